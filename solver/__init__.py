@@ -1,0 +1,29 @@
+"""examplan's solver. The names below are the public API; docs/library.md describes them."""
+
+from solver.errors import InputError, StoredFormatError
+from solver.formats.problem_files import read_problem
+from solver.formats.timetable_files import read_timetable, write_timetable
+from solver.model.problem import Problem
+from solver.model.timetable import Timetable
+from solver.scoring.diagnosis import Inspection, inspect_problem
+from solver.scoring.score import Score, score
+from solver.search.search import Progress, Search, solve
+from solver.search.settings import Settings
+
+__all__ = [
+    "InputError",
+    "Inspection",
+    "Problem",
+    "Progress",
+    "Score",
+    "Search",
+    "Settings",
+    "StoredFormatError",
+    "Timetable",
+    "inspect_problem",
+    "read_problem",
+    "read_timetable",
+    "score",
+    "solve",
+    "write_timetable",
+]

@@ -1,0 +1,56 @@
+"""The errors that the solver raises on purpose."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+MOST_FAULTS_SHOWN = 20
+
+
+class InputError(ValueError):
+    """Bad input. Each of `faults` names a place, what is wrong there and the cure."""
+
+    def __init__(self, *faults: str) -> None:
+        self.faults = list(faults[:MOST_FAULTS_SHOWN])
+        if len(faults) > MOST_FAULTS_SHOWN:
+            self.faults.append(f"There are {len(faults) - MOST_FAULTS_SHOWN:,} more errors.")
+        super().__init__("\n".join(self.faults))
+
+
+class StoredFormatError(ValueError):
+    """A stored problem or checkpoint is damaged, too new, or made for another problem."""
+
+
+class Findings:
+    """Collects faults and warnings, so that the user gets all of them at once."""
+
+    def __init__(self) -> None:
+        self.faults: list[str] = []
+        self.warnings: list[str] = []
+
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        """Record an `InputError` from the block under `place`, and carry on."""
+        try:
+            yield
+        except InputError as error:
+            self.faults.extend(f"{place}: {fault}" for fault in error.faults)
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise InputError(*self.faults)
+
+
+def quoted(text: object, longest: int = 60) -> str:
+    """A user's text for a message: in quotes, printable and of bounded length."""
+    shown = "".join(letter if letter.isprintable() else "?" for letter in str(text)[:longest])
+    return f'"{shown}…"' if len(str(text)) > longest else f'"{shown}"'
+
+
+def some_of(names: Iterable[str], most: int = 5) -> str:
+    listed = list(names)
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"

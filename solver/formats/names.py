@@ -1,0 +1,63 @@
+"""Finding exams and students by the names that files give them."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cached_property
+
+from solver.errors import InputError, quoted
+
+
+class Names:
+    """Numbers names in order of first appearance. Letter case does not tell names apart."""
+
+    def __init__(self, noun: str, names: Iterable[str] = ()) -> None:
+        self.noun = noun
+        self.spellings: list[str] = []
+        self.other_spellings: dict[str, str] = {}
+        self._positions: dict[str, int] = {}
+        self._hints_left = 20  # a search for near misses is slow on a long list
+        for name in names:
+            self.add(name)
+
+    def __contains__(self, name: str) -> bool:
+        return name.casefold() in self._positions
+
+    def __len__(self) -> int:
+        return len(self.spellings)
+
+    def add(self, name: str) -> int:
+        position = self._positions.setdefault(name.casefold(), len(self.spellings))
+        if position == len(self.spellings):
+            self.spellings.append(name)
+        elif name != self.spellings[position]:
+            self.other_spellings[name] = self.spellings[position]
+        return position
+
+    def find(self, name: str, among: str) -> int:
+        if name in self:
+            return self._positions[name.casefold()]
+        raise InputError(
+            f"{self.noun} {quoted(name)} is not in {among}. {self._hint(name)}"
+            "Correct the name, or add it there."
+        )
+
+    def find_unpadded(self, name: str, among: str) -> int:
+        """As `find`, but `7` finds `0007` if nothing else could be meant."""
+        if name not in self and len(matches := self._unpadded.get(name.lstrip("0"), [])) == 1:
+            return matches[0]
+        return self.find(name, among)
+
+    @cached_property
+    def _unpadded(self) -> dict[str, list[int]]:
+        positions: dict[str, list[int]] = {}
+        for position, name in enumerate(self.spellings):
+            if name.isdigit():
+                positions.setdefault(name.lstrip("0"), []).append(position)
+        return positions
+
+    def _hint(self, name: str) -> str:
+        self._hints_left -= 1
+        if self._hints_left < 0 or len(self) > 10_000:
+            return ""
+        close = get_close_matches(name[:100], self.spellings, n=1, cutoff=0.8)
+        return f"Did you mean {quoted(close[0])}? " if close else ""

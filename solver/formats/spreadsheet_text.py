@@ -1,0 +1,30 @@
+"""Writing CSV whose cells a spreadsheet shows as text and never runs as formulas."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    output = io.StringIO()
+    writer = csv.writer(output, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows([_guarded(cell) for cell in row] for row in rows)
+    text = output.getvalue()
+    # Excel needs the mark to read UTF-8; scripts are better off without it.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def unguarded(cell: str) -> str:
+    """The text that `csv_bytes` was given for this cell."""
+    return cell.removeprefix("'") if _looks_like_formula(cell) else cell
+
+
+def _guarded(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and _looks_like_formula(cell) else cell
+
+
+def _looks_like_formula(cell: str) -> bool:
+    return cell.lstrip("'").lstrip().startswith(FORMULA_STARTS)

@@ -1,0 +1,57 @@
+"""A whole problem as versioned bytes, for the database."""
+
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any
+
+from solver.formats.envelope import seal, unseal
+from solver.model.calendar import Period
+from solver.model.problem import Exam, Problem, Room, Student
+from solver.model.rules import PeriodRule
+from solver.model.weights import Weights
+
+KIND, VERSION = "examplan problem", 1
+
+
+def dump_problem(problem: Problem) -> bytes:
+    body = {
+        "name": problem.name,
+        "exams": [asdict(exam) for exam in problem.exams],
+        "students": [(student.name, student.exams, student.group) for student in problem.students],
+        "periods": [
+            asdict(period) | {"start": period.start and period.start.isoformat()}
+            for period in problem.periods
+        ],
+        "rules": [asdict(rule) for rule in problem.rules],
+        "rooms": [asdict(room) for room in problem.rooms],
+        "weights": asdict(problem.weights),
+        "warnings": problem.warnings,
+    }
+    return seal(KIND, VERSION, body)
+
+
+def load_problem(data: bytes) -> Problem:
+    body = unseal(KIND, VERSION, data)
+    return Problem(
+        exams=tuple(Exam(**exam) for exam in body["exams"]),
+        students=tuple(
+            Student(name, tuple(exams), group) for name, exams, group in body["students"]
+        ),
+        periods=tuple(
+            Period(
+                **period | {"start": period["start"] and datetime.fromisoformat(period["start"])}
+            )
+            for period in body["periods"]
+        ),
+        rules=tuple(PeriodRule(**_frozen(rule)) for rule in body["rules"]),
+        rooms=tuple(Room(**room) for room in body["rooms"]),
+        weights=Weights(**_frozen(body["weights"])),
+        name=body["name"],
+        warnings=tuple(body["warnings"]),
+    )
+
+
+def _frozen(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _frozen(item) for key, item in value.items()}
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

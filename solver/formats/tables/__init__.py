@@ -1,0 +1,1 @@
+"""The tables of a problem, one reader each."""

@@ -1,0 +1,100 @@
+"""Numbers, times and dates as people type them."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime, time
+
+from solver.errors import InputError, quoted
+from solver.limits import MOST_SECONDS
+
+WHOLE_NUMBER = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:[, '’]\d{3}){1,5})(?:[.,]0{1,2})?", re.ASCII)
+CLOCK = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)? ?(am|pm)?", re.ASCII)
+HOURS_AND_MINUTES = re.compile(r"(\d{1,2}) ?(?::|h|hrs?|hours?) ?(\d\d?)(?::00| ?m| ?mins?)?")
+AMOUNT_AND_UNIT = re.compile(r"(\d{1,12}(?:[.,]\d{1,2}|\.\d{3,9})?|\.\d{1,9}) ?([a-z]*)", re.ASCII)
+UNIT_SECONDS = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600),
+}
+SHORTEST_SITTING, LONGEST_SITTING = 10, 24 * 60
+# Spreadsheets add this to a plain date.
+MIDNIGHT = re.compile(r"[ T]0?0:00(:00(\.0+)?)?$")
+LEADING_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", re.IGNORECASE)
+ORDINAL_ENDING = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
+PLAIN_DATE_FORMS = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
+DAY_FIRST = (*PLAIN_DATE_FORMS, "%d %m %Y", "%d %m %y")
+MONTH_FIRST = (*PLAIN_DATE_FORMS, "%m %d %Y", "%m %d %y")
+
+
+def whole_number(value: object, what: str, least: int, most: int) -> int:
+    match = WHOLE_NUMBER.fullmatch(str(value).strip())
+    number = int(re.sub(r"\D", "", match[1])) if match else None
+    if number is None or not least <= number <= most:
+        raise InputError(
+            f"{what} is {quoted(value)}. Give a whole number from {least:,} to {most:,}."
+        )
+    return number
+
+
+def search_seconds(value: object) -> float:
+    """`90s`, `10m`, `8h`; a bare number is seconds."""
+    seconds = _seconds(str(value), bare_unit="s")
+    if seconds is None or not 0 < seconds <= MOST_SECONDS:
+        raise InputError(
+            f"The time is {quoted(value)}. Give one such as 90s, 10m or 8h, "
+            f"above 0 and up to {MOST_SECONDS // 3600}h."
+        )
+    return seconds
+
+
+def sitting_minutes(text: str) -> int:
+    """`90`, `1:30`, `2h`, `1h30`; a bare number is minutes."""
+    if both := HOURS_AND_MINUTES.fullmatch(text.lower()):
+        minutes = int(both[1]) * 60 + int(both[2])
+    else:
+        minutes = round((_seconds(text, bare_unit="m") or 0) / 60)
+    # The floor catches a bare "2" that means hours.
+    if not SHORTEST_SITTING <= minutes <= LONGEST_SITTING:
+        raise InputError(
+            f"the duration is {quoted(text)}. Give minutes (90) or hours with their unit "
+            f"(2h, 1:30), from {SHORTEST_SITTING} minutes to a day."
+        )
+    return minutes
+
+
+def clock_time(text: str) -> time | None:
+    """`14:00`, `14.00`, `2pm`. A bare number is no time."""
+    match = CLOCK.fullmatch(text.lower().replace("a.m.", "am").replace("p.m.", "pm"))
+    if not match or not (match[2] or match[3]):
+        return None
+    hour, minute = int(match[1]), int(match[2] or 0)
+    if match[3]:
+        if not 1 <= hour <= 12:
+            return None
+        hour = hour % 12 + (12 if match[3] == "pm" else 0)
+    return time(hour, minute) if hour < 24 and minute < 60 else None
+
+
+def date_readings(text: str) -> tuple[date | None, date | None]:
+    """The date if days come before months, and the date if months come first."""
+    bare = ORDINAL_ENDING.sub("", LEADING_WEEKDAY.sub("", MIDNIGHT.sub("", text)))
+    words = " ".join(re.split(r"[-/., ]+", bare)).strip()
+    return _first_date(words, DAY_FIRST), _first_date(words, MONTH_FIRST)
+
+
+def _first_date(words: str, forms: Iterable[str]) -> date | None:
+    for form in forms:
+        try:
+            day = datetime.strptime(words, form).date()
+        except ValueError:
+            continue
+        if 1900 <= day.year < 3000:
+            return day
+    return None
+
+
+def _seconds(text: str, bare_unit: str) -> float | None:
+    match = AMOUNT_AND_UNIT.fullmatch(text.strip().lower())
+    if not match or (unit := match[2] or bare_unit) not in UNIT_SECONDS:
+        return None
+    return float(match[1].replace(",", ".")) * UNIT_SECONDS[unit]

@@ -1,0 +1,14 @@
+"""Sizes far above real use, beyond which input is refused before it exhausts the machine."""
+
+MOST_BYTES = 200_000_000
+MOST_FILES = 100
+MOST_EXAMS = 50_000
+MOST_STUDENTS = 2_000_000
+MOST_PERIODS = 500
+MOST_EXAMS_PER_STUDENT = 200
+MOST_SEATS = 10_000_000
+# Keeps weighted totals inside the kernels' 64-bit integers.
+MOST_WEIGHT = 1_000_000
+MOST_SECONDS = 30 * 24 * 3600
+# The largest whole number that JSON clients and both databases hold exactly.
+MOST_COUNT = 2**53 - 1

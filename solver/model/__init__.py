@@ -1,0 +1,1 @@
+"""Problems and timetables as plain frozen data."""

@@ -1,0 +1,46 @@
+"""The periods in which exams can sit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import count, islice
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+NOON = 12
+
+
+@dataclass(frozen=True)
+class Period:
+    """One sitting. What the input does not say is None; no `seats` means no limit."""
+
+    day: int | None = None  # calendar days since a Monday
+    morning: bool | None = None
+    start: datetime | None = None  # local time
+    minutes: int | None = None
+    seats: int | None = None
+    penalty: int = 0
+
+    @property
+    def weekday(self) -> int | None:
+        return None if self.day is None else self.day % 7
+
+    @property
+    def end(self) -> datetime | None:
+        if self.start is None or self.minutes is None:
+            return None
+        return self.start + timedelta(minutes=self.minutes)
+
+
+def dated_period(start: datetime, minutes: int, seats: int | None, penalty: int) -> Period:
+    # Ordinal 1 is a Monday.
+    return Period(start.toordinal() - 1, start.hour < NOON, start, minutes, seats, penalty)
+
+
+def weekly_periods(periods: int, week: Sequence[int]) -> tuple[Period, ...]:
+    """The first `periods` of a repeating week. The first half of a day's periods are morning."""
+    endless = (
+        Period(day, morning=position < max(1, week[day % 7] // 2))
+        for day in count()
+        for position in range(week[day % 7])
+    )
+    return tuple(islice(endless, periods))

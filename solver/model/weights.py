@@ -1,0 +1,14 @@
+"""How much each part of the cost counts."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Weights:
+    """As in a rule, None makes clashes or seats hard. A weight of 0 turns any part off."""
+
+    spreads: tuple[tuple[str, int], ...] = (("proximity", 1),)
+    clashes: int | None = None
+    seats: int | None = None
+    wishes: int = 1
+    periods: int = 1

@@ -1,0 +1,1 @@
+"""Engines, their moves and their compiled kernels."""

@@ -1,0 +1,1 @@
+"""Numba kernels. They allocate nothing, and keep all state in the arrays they are given."""
