@@ -1,0 +1,1 @@
+"""The record of accounts, problems and runs, in SQL."""

@@ -1,0 +1,115 @@
+"""Connecting to SQLite or PostgreSQL, and bringing the schema up to date."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import Connection, Engine, NullPool, Update, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
+from sqlalchemy.orm import Session
+
+from store.config import make_private_folder
+from store.errors import SetupError
+from store.timing import DATABASE_WAIT_SECONDS
+
+MIGRATIONS = Path(__file__).parent / "migrations"
+MIGRATION_LOCK = 0x6578616D
+
+
+class Database:
+    """With `pooled` off no connection stays open, which a process that forks needs."""
+
+    def __init__(self, url: str, *, pooled: bool = True) -> None:
+        self.engine = _make_engine(url, pooled)
+
+    @property
+    def is_sqlite(self) -> bool:
+        return self.engine.dialect.name == "sqlite"
+
+    def session(self) -> Session:
+        return Session(self.engine, expire_on_commit=False)
+
+    @contextmanager
+    def transaction(self) -> Iterator[Session]:
+        with self.session() as session, session.begin():
+            yield session
+
+    def migrate(self, revision: str = "head") -> None:
+        """All or nothing, and safe when several parts start at once."""
+        from alembic import command
+        from alembic.config import Config
+        from alembic.util import CommandError
+
+        if self.is_sqlite:
+            make_private_folder(Path(self.engine.url.database or "").parent)
+        alembic = Config()
+        alembic.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+        try:
+            with self._schema_lock() as connection:
+                alembic.attributes["connection"] = connection
+                command.upgrade(alembic, revision)
+        except CommandError:
+            raise SetupError(
+                "The database comes from a newer examplan. Upgrade to use it."
+            ) from None
+        except DBAPIError as error:
+            raise SetupError(
+                f"The database {self.engine.url} cannot be used ({first_line(error)}). "
+                "Check --data or EXAMPLAN_DATABASE_URL."
+            ) from None
+
+    @contextmanager
+    def _schema_lock(self) -> Iterator[Connection]:
+        with self.engine.begin() as connection:
+            if self.is_sqlite:
+                # Altering a table in SQLite drops and remakes it, which must not cascade.
+                connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({MIGRATION_LOCK})")
+            yield connection
+        self.engine.dispose()
+
+
+def changed(session: Session, statement: Update) -> int:
+    """Run a conditional UPDATE, and return how many rows met its condition."""
+    session.flush()
+    return session.connection().execute(statement).rowcount
+
+
+def first_line(error: SQLAlchemyError) -> str:
+    """The driver's own complaint, without the statement and its data."""
+    return str(getattr(error, "orig", error)).strip().partition("\n")[0]
+
+
+def _make_engine(text: str, pooled: bool) -> Engine:
+    options: dict[str, object] = {"pool_pre_ping": True} if pooled else {"poolclass": NullPool}
+    options["hide_parameters"] = True
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        url = None
+    if url and url.get_backend_name() == "sqlite" and url.database:
+        engine = create_engine(url, connect_args={"timeout": DATABASE_WAIT_SECONDS}, **options)
+        event.listen(engine, "connect", _prepare_sqlite)
+        return engine
+    if url and url.get_backend_name() in ("postgres", "postgresql"):
+        try:
+            return create_engine(
+                url.set(drivername="postgresql+psycopg"),
+                connect_args={"connect_timeout": DATABASE_WAIT_SECONDS},
+                **options,
+            )
+        except ImportError:
+            raise SetupError('PostgreSQL needs its driver: pip install ".[postgres]"') from None
+    raise SetupError(
+        "EXAMPLAN_DATABASE_URL is not understood. "
+        "Give sqlite:////path/to/file or postgresql://user:password@host/database."
+    )
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    connection.execute("PRAGMA journal_mode = WAL")
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA secure_delete = ON")

@@ -1,0 +1,164 @@
+"""The schema. Every change to it needs a migration."""
+
+from enum import StrEnum
+from typing import Any, ClassVar
+
+from sqlalchemy import JSON, BigInteger, Double, Enum, ForeignKey, MetaData, Text
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
+
+from store.clock import Now
+
+# Links and queue messages outlive deleted rows, so an id is never used twice.
+LASTING_IDS = {"sqlite_autoincrement": True}
+
+
+class State(StrEnum):
+    QUEUED = "queued"
+    RUNNING = "running"
+    PAUSED = "paused"
+    FINISHED = "finished"
+    CANCELLED = "cancelled"
+    FAILED = "failed"
+
+    @property
+    def is_open(self) -> bool:
+        return self in OPEN_STATES
+
+
+OPEN_STATES = (State.QUEUED, State.RUNNING, State.PAUSED)
+
+
+class Base(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "pk": "pk_%(table_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_name)s",
+        }
+    )
+    type_annotation_map: ClassVar = {
+        str: Text,
+        float: Double,
+        dict[str, Any]: JSON(none_as_null=True),
+        list[Any]: JSON(none_as_null=True),
+        State: Enum(State, native_enum=False, length=16, values_callable=lambda kind: list(kind)),
+    }
+
+
+def _belongs_to(table: str) -> Mapped[int]:
+    return mapped_column(ForeignKey(f"{table}.id", ondelete="CASCADE"), index=True)
+
+
+class User(Base):
+    __tablename__ = "users"
+    __table_args__ = LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str] = mapped_column(unique=True)
+    is_admin: Mapped[bool] = mapped_column(default=False)
+    password_hash: Mapped[str | None]
+    # Part of every session cookie; a new one signs the user out everywhere.
+    session_stamp: Mapped[str]
+    created_at: Mapped[float] = mapped_column(default=Now())
+
+
+class ApiToken(Base):
+    __tablename__ = "api_tokens"
+    __table_args__ = LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    user_id: Mapped[int] = _belongs_to("users")
+    label: Mapped[str]
+    digest: Mapped[str] = mapped_column(unique=True)
+    created_at: Mapped[float] = mapped_column(default=Now())
+
+
+class SignInLink(Base):
+    __tablename__ = "sign_in_links"
+
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    user_id: Mapped[int] = _belongs_to("users")
+    expires_at: Mapped[float]
+
+
+class Instance(Base):
+    """A problem as it was read. The uploaded files are not kept."""
+
+    __tablename__ = "instances"
+    __table_args__ = LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    owner_id: Mapped[int] = _belongs_to("users")
+    name: Mapped[str]
+    created_at: Mapped[float] = mapped_column(default=Now())
+    summary: Mapped[dict[str, Any]]
+
+    owner: Mapped[User] = relationship()
+
+
+class StoredProblem(Base):
+    """Apart from its instance, so that listing instances never reads past megabytes."""
+
+    __tablename__ = "problems"
+
+    instance_id: Mapped[int] = mapped_column(
+        ForeignKey("instances.id", ondelete="CASCADE"), primary_key=True
+    )
+    data: Mapped[bytes]
+
+
+class Run(Base):
+    __tablename__ = "runs"
+    __table_args__ = LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    instance_id: Mapped[int] = _belongs_to("instances")
+    owner_id: Mapped[int] = _belongs_to("users")
+    created_at: Mapped[float] = mapped_column(default=Now())
+
+    engine: Mapped[str]
+    seed: Mapped[int] = mapped_column(BigInteger)
+    seconds_limit: Mapped[float | None]
+    iterations_limit: Mapped[int | None] = mapped_column(BigInteger)
+    parameters: Mapped[dict[str, Any]]
+
+    state: Mapped[State] = mapped_column(default=State.QUEUED, index=True)
+    # Rises with every claim. A message or a write with an older token is ignored.
+    token: Mapped[int] = mapped_column(default=0)
+    published_at: Mapped[float | None]
+    lease_until: Mapped[float | None] = mapped_column(index=True)
+    worker_name: Mapped[str | None]
+    last_turn_at: Mapped[float | None]
+    dead_slices: Mapped[int] = mapped_column(default=0)
+    ended_at: Mapped[float | None]
+    error: Mapped[str | None]
+
+    seconds: Mapped[float] = mapped_column(default=0.0)
+    iterations: Mapped[int] = mapped_column(BigInteger, default=0)
+    progress: Mapped[float] = mapped_column(default=0.0)
+    # The best timetable so far, as the reference scorer sees it.
+    violations: Mapped[int | None] = mapped_column(BigInteger)
+    cost: Mapped[int | None] = mapped_column(BigInteger)
+    score: Mapped[dict[str, Any] | None]
+    timetable: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
+    history: Mapped[list[Any]] = mapped_column(default=list, deferred=True)
+
+    instance: Mapped[Instance] = relationship()
+    owner: Mapped[User] = relationship()
+
+
+class Checkpoint(Base):
+    __tablename__ = "checkpoints"
+
+    run_id: Mapped[int] = mapped_column(ForeignKey("runs.id", ondelete="CASCADE"), primary_key=True)
+    token: Mapped[int] = mapped_column(primary_key=True)
+    data: Mapped[bytes]
+
+
+class Worker(Base):
+    __tablename__ = "workers"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    slots: Mapped[int]
+    seen_at: Mapped[float]

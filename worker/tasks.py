@@ -1,0 +1,44 @@
+"""What runs in the pool's processes. Each sets itself up from the environment."""
+
+import logging
+import signal
+from functools import cache
+from threading import Event
+
+from celery import Task, shared_task, signals
+from sqlalchemy.exc import SQLAlchemyError
+
+from store.config import Config
+from store.database import first_line
+from worker.broker import SLICE_TASK, Broker
+from worker.scheduler import dispatch
+from worker.slice import SliceRunner
+
+log = logging.getLogger("examplan.worker")
+
+# The main process sends this when it shuts down. Celery has its own uses for TERM and USR1.
+WIND_UP = signal.SIGUSR2
+
+_winding_up = Event()
+
+
+@signals.worker_process_init.connect
+def _listen_for_shutdown(**_: object) -> None:
+    signal.signal(WIND_UP, lambda *_: _winding_up.set())
+
+
+@cache
+def _runner(worker_name: str) -> SliceRunner:
+    return SliceRunner(Config.from_environment(), worker_name, _winding_up.is_set)
+
+
+@shared_task(name=SLICE_TASK, bind=True)
+def run_slice(task: Task, run_id: int, token: int) -> None:
+    runner = _runner(task.request.hostname)
+    try:
+        if not _winding_up.is_set():
+            runner.run(run_id, token)
+        if not _winding_up.is_set():
+            dispatch(runner.database, Broker(task.app))
+    except SQLAlchemyError as error:
+        log.error("run=%d waits, as the database cannot be used: %s", run_id, first_line(error))
