@@ -1,0 +1,26 @@
+"""Mounting the API and its OpenAPI description."""
+
+from flask import Flask
+from flask_smorest import Api
+
+from dashboard.api import instances, runs
+from dashboard.api.schemas import ErrorSchema
+from dashboard.context import API_PREFIX
+
+
+class ExamplanApi(Api):  # type: ignore[misc]
+    ERROR_SCHEMA = ErrorSchema
+
+
+def install(app: Flask) -> None:
+    app.config.update(
+        API_TITLE="examplan",
+        API_VERSION="1",
+        OPENAPI_VERSION="3.0.3",
+        OPENAPI_URL_PREFIX=API_PREFIX,
+        API_SPEC_OPTIONS={"security": [{"token": []}]},
+    )
+    api = ExamplanApi(app)
+    api.spec.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
+    for area in (instances, runs):
+        api.register_blueprint(area.blueprint, url_prefix=API_PREFIX)

@@ -1,0 +1,26 @@
+"""Putting the Flask app together."""
+
+from flask import Flask
+from jinja2 import StrictUndefined
+
+from dashboard import context, display, errors, health, security
+from dashboard.api import setup as api
+from dashboard.pages import account, instances, runs, sign_in
+from solver.limits import MOST_BYTES
+from store.config import Config
+from store.database import Database
+from worker.broker import Broker, make_celery
+
+
+def create_app(config: Config, database: Database) -> Flask:
+    app = Flask(__name__)
+    app.config["MAX_CONTENT_LENGTH"] = MOST_BYTES
+    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
+    context.install(app, context.Services(config, database, Broker(make_celery(config))))
+    display.install(app)
+    for area in (health, sign_in, account, instances, runs):
+        app.register_blueprint(area.blueprint)
+    api.install(app)
+    security.install(app, config)
+    errors.install(app)
+    return app

@@ -1,0 +1,63 @@
+"""Signing in and out."""
+
+import re
+
+from flask import Blueprint, flash, redirect, render_template, request, session, url_for
+from flask.typing import ResponseReturnValue
+from flask_login import current_user
+
+from dashboard import security
+from dashboard.context import db
+from store import accounts
+
+blueprint = Blueprint("sign_in", __name__)
+
+LOCAL_PATH = re.compile(r"(/[\w.-]+)+", re.ASCII)
+
+
+@blueprint.get("/sign-in")
+@security.public
+def form() -> ResponseReturnValue:
+    return _onwards() if current_user.is_authenticated else _page()
+
+
+@blueprint.post("/sign-in")
+@security.public
+def with_password() -> ResponseReturnValue:
+    name, password = request.form.get("name", ""), request.form.get("password", "")
+    user = accounts.user_by_password(db(), name, password)
+    if user is None:
+        return _page("The name or the password is wrong. Try again."), 401
+    security.sign_in(user)
+    return _onwards()
+
+
+@blueprint.get("/sign-in/<secret>")
+@security.public
+def with_link(secret: str) -> ResponseReturnValue:
+    if request.method == "HEAD":  # a link checker must not use the link up
+        return ""
+    user = accounts.redeem_link(db(), secret)
+    db().commit()
+    if user:
+        security.sign_in(user)
+    elif not current_user.is_authenticated:
+        return _page("This link has been used or has expired. Ask for a new one."), 401
+    return _onwards()
+
+
+@blueprint.post("/sign-out")
+def sign_out() -> ResponseReturnValue:
+    session.clear()
+    flash("You are signed out.")
+    return redirect(url_for(".form"))
+
+
+def _page(*faults: str) -> str:
+    return render_template("sign_in.html", faults=faults)
+
+
+def _onwards() -> ResponseReturnValue:
+    wanted = request.args.get("next", "")
+    is_local = LOCAL_PATH.fullmatch(wanted)
+    return redirect(request.script_root + wanted if is_local else url_for("runs.index"))

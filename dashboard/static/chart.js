@@ -1,0 +1,81 @@
+// Draws #chart from its data-curves: [{label, points: [[seconds, violations, cost]], until}].
+
+const HEIGHT = 340;
+const MORE_COLOURS = ["#d1701f", "#7d62d9", "#cf4b8b", "#3f86d6", "#8a9420", "#a56b4f", "#7d8b92"];
+
+let plot = null;
+let shownLabels = "";
+
+const colour = (name) => getComputedStyle(document.body).getPropertyValue(name);
+const count = (value) => (value == null ? "–" : value.toLocaleString("en"));
+
+function elapsed(seconds, longest) {
+  const [unit, size] = longest > 7200 ? ["h", 3600] : longest > 180 ? ["min", 60] : ["s", 1];
+  return `${+(seconds / size).toFixed(2)} ${unit}`;
+}
+
+// The first draft and timetables with violations give way to later points, which they would dwarf.
+function asColumns({ points, until }) {
+  const fewest = points.at(-1)[1];
+  const comparable = fewest ? points : points.filter(([, violations]) => violations === 0);
+  const kept = comparable.length > 2 ? comparable.filter(([seconds]) => seconds > 0) : comparable;
+  const [lastTime, , lastCost] = kept.at(-1);
+  const all = until > lastTime ? [...kept, [until, fewest, lastCost]] : kept;
+  return [all.map((point) => point[0]), all.map((point) => point[2])];
+}
+
+function options(box, curves) {
+  const axis = {
+    stroke: () => colour("--muted"),
+    grid: { stroke: () => colour("--line"), width: 1 },
+    ticks: { show: false },
+  };
+  const longest = (chart) => chart.scales.x.max;
+  return {
+    width: box.clientWidth,
+    height: HEIGHT,
+    scales: { x: { time: false, range: (_, __, last) => [0, Math.max(last, 1)] } },
+    cursor: { drag: { x: false }, y: false },
+    axes: [
+      { ...axis, space: 70, values: (chart, ticks) => ticks.map((at) => elapsed(at, longest(chart))) },
+      {
+        ...axis,
+        size: (_, labels) => 24 + 7 * Math.max(2, ...(labels ?? []).map((label) => label.length)),
+        values: (_, ticks) => ticks.map(count),
+      },
+    ],
+    series: [
+      { label: "Search time", value: (chart, at) => (at == null ? "–" : elapsed(at, longest(chart))) },
+      ...curves.map(({ label }, index) => ({
+        label,
+        stroke: () => (index ? MORE_COLOURS[(index - 1) % MORE_COLOURS.length] : colour("--accent")),
+        width: 2,
+        spanGaps: true,
+        paths: uPlot.paths.stepped({ align: 1 }),
+        points: { show: (chart) => chart.data[0].length === 1 },
+        value: (chart, value, series, at) =>
+          count(at == null ? chart.data[series].findLast((cost) => cost != null) : value),
+      })),
+    ],
+  };
+}
+
+function draw() {
+  const box = document.getElementById("chart");
+  if (!box) return;
+  const curves = JSON.parse(box.dataset.curves);
+  const data = uPlot.join(curves.map(asColumns));
+  const labels = curves.map(({ label }) => label).join();
+  if (box.contains(plot?.root ?? null) && labels === shownLabels) {
+    plot.setSize({ width: box.clientWidth, height: HEIGHT });
+    plot.setData(data);
+  } else {
+    plot?.destroy();
+    plot = new uPlot(options(box, curves), data, box);
+    shownLabels = labels;
+  }
+}
+
+draw();
+document.addEventListener("refreshed", draw);
+window.addEventListener("resize", draw);
