@@ -1,0 +1,122 @@
+"""`up`, and its parts for a deployment of their own: `serve`, `worker` and `scheduler`."""
+
+import logging
+import os
+import sys
+
+import click
+
+from examplan.commands.options import together
+from examplan.stopping import stop_requests
+
+
+def _export_data_folder(_: click.Context, __: click.Parameter, folder: str | None) -> None:
+    # Child processes and pool processes read their settings from the environment.
+    if folder:
+        os.environ["EXAMPLAN_DATA"] = folder
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+data_option = click.option(
+    "--data",
+    metavar="DIR",
+    expose_value=False,
+    callback=_export_data_folder,
+    help="The data folder.  [default: EXAMPLAN_DATA, or ./examplan-data]",
+)
+address_options = together(
+    click.option("--host", default="127.0.0.1", envvar="EXAMPLAN_HOST", show_default=True),
+    click.option(
+        "--port",
+        type=click.IntRange(0, 65535),
+        default=8000,
+        envvar="EXAMPLAN_PORT",
+        show_default=True,
+    ),
+)
+workers_option = click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    default=usable_cores,
+    envvar="EXAMPLAN_WORKERS",
+    help="Runs searched at once.  [default: one for each core]",
+)
+
+
+@click.command()
+@address_options
+@data_option
+@workers_option
+@click.option("--no-browser", is_flag=True, help="Do not open the dashboard in a browser.")
+def up(host: str, port: int, workers: int, no_browser: bool) -> None:
+    """Start the whole server: Redis, workers, scheduler and dashboard."""
+    from examplan.supervisor import run_everything
+
+    run_everything(host, port, workers, open_browser=not no_browser)
+
+
+@click.command()
+@address_options
+@data_option
+@click.option("--socket-fd", type=int, hidden=True, help="A socket that `up` has opened.")
+def serve(host: str, port: int, socket_fd: int | None) -> None:
+    """Run the dashboard and the API alone."""
+    import socket
+
+    from dashboard.app import create_app
+    from dashboard.serving import serve_forever
+    from examplan.first_start import address_of, admit_admin, listen, sign_in_link
+    from store.config import Config
+    from store.database import Database
+
+    _start_logging()
+    config = Config.from_environment()
+    database = Database(config.database_url)
+    listener = listen(host, port) if socket_fd is None else socket.socket(fileno=socket_fd)
+    app = create_app(config, database)
+    database.migrate()
+    if admit_admin(config, database):
+        click.echo(f"Sign in (works once): {sign_in_link(database, address_of(listener))}")
+    serve_forever(app, listener)
+
+
+@click.command()
+@data_option
+@workers_option
+def worker(workers: int) -> None:
+    """Run a pool of Celery workers alone."""
+    from store.config import Config
+    from worker.pool import run_worker
+
+    _start_logging()
+    sys.exit(run_worker(Config.from_environment(), workers))
+
+
+@click.command()
+@data_option
+def scheduler() -> None:
+    """Run the scheduler alone."""
+    from store.config import Config
+    from store.database import Database
+    from worker.broker import Broker, make_celery
+    from worker.scheduler import run_scheduler
+
+    _start_logging()
+    config = Config.from_environment()
+    broker, database = Broker(make_celery(config)), Database(config.database_url)
+    database.migrate()
+    with stop_requests() as should_stop:
+        run_scheduler(database, broker, should_stop)
+
+
+def _start_logging() -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    logging.getLogger("examplan").setLevel(logging.INFO)
+    # Waitress warns whenever a request waits at all.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+
+
+COMMANDS = (up, serve, worker, scheduler)

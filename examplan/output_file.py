@@ -1,0 +1,58 @@
+"""Writing results without losing them, or anything of the user's."""
+
+import os
+import tempfile
+import zipfile
+from collections.abc import Iterable, Mapping
+from itertools import count
+from pathlib import Path
+
+import click
+
+from solver import InputError, Problem, Timetable, write_timetable
+from solver.formats.timetable_files import timetable_format
+
+
+def choose(asked: Path | None, name: str, inputs: Iterable[Path]) -> Path:
+    """The timetable's path, checked now and not after a night's search."""
+    path = asked or unused_path(f"{name}-timetable", ".csv")
+    timetable_format(path)
+    if any(path.resolve() == given.resolve() for given in inputs):
+        raise InputError(f"{path} is one of the problem's files. Choose another name with -o.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}. Make it, or change -o.")
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"{path}: cannot be written. Choose another place with -o.")
+    return path
+
+
+def unused_path(stem: str, ending: str) -> Path:
+    paths = (Path(f"{stem}-{n}{ending}" if n > 1 else stem + ending) for n in count(1))
+    return next(path for path in paths if not path.exists())
+
+
+def save(problem: Problem, timetable: Timetable, path: Path) -> Path:
+    """Write to `path`, or to the temporary folder if that fails. Returns where it went."""
+    try:
+        write_timetable(problem, timetable, path)
+    except OSError as error:
+        click.echo(f"{path} cannot be written ({error.strerror}).", err=True)
+        path = Path(tempfile.mkdtemp(prefix="examplan-")) / path.name
+        write_timetable(problem, timetable, path)
+    return path
+
+
+def write_bundle(path: Path, files: Mapping[str, bytes]) -> None:
+    if path.is_file() or any(path.glob("*")):
+        raise InputError(f"{path} is in use. Name a new folder or .zip file with -o.")
+    try:
+        if path.suffix.lower() == ".zip":
+            with zipfile.ZipFile(path, "x", zipfile.ZIP_DEFLATED) as archive:
+                for name, data in files.items():
+                    archive.writestr(name, data)
+            return
+        path.mkdir(parents=True, exist_ok=True)
+        for name, data in files.items():
+            (path / name).write_bytes(data)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written ({error.strerror}). Change -o.") from None

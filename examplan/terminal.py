@@ -1,0 +1,98 @@
+"""What the commands print for people. Progress and warnings go to standard error."""
+
+from collections.abc import Callable, Iterable
+
+import click
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+from rich.table import Table
+
+from solver import Inspection, Problem, Score, Search, inspect_problem
+from solver.errors import counted
+from solver.scoring.parts import PARTS
+from solver.scoring.score import Scorer
+
+REFRESH_SECONDS = 0.25
+LOG_LINES = 10
+
+
+def announce_compilation() -> None:
+    click.echo(
+        "Compiling the search kernels. This happens once, and takes under a minute.", err=True
+    )
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
+
+
+def print_findings(problem: Problem) -> None:
+    inspection = inspect_problem(problem)
+    print_warnings(inspection.warnings)
+    for obstacle in inspection.obstacles:
+        click.echo(f"Obstacle: {obstacle}", err=True)
+
+
+def watch_search(problem: Problem, search: Search, should_stop: Callable[[], bool]) -> None:
+    """Search with a progress bar, or with a few lines when standard error is no terminal."""
+    console, scorer = Console(stderr=True), Scorer(problem)
+    sizes = f"{counted(len(problem.exams), 'exam')} in {counted(len(problem.periods), 'period')}"
+    click.echo(f"Searching: {sizes}. Ctrl-C keeps the best so far.", err=True)
+    columns = (
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeRemainingColumn(),
+        TextColumn("{task.description}"),
+    )
+    lines = 0
+    with Progress(
+        *columns, console=console, auto_refresh=False, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("", total=1)
+        while not (search.progress.done or should_stop()):
+            share = search.advance(REFRESH_SECONDS).share
+            if console.is_terminal:
+                standing = _standing(scorer.score(search.best))
+                bar.update(task, completed=share, description=standing, refresh=True)
+            elif int(share * LOG_LINES) > lines:
+                lines = int(share * LOG_LINES)
+                click.echo(f"{share:4.0%} {_standing(scorer.score(search.best))}", err=True)
+
+
+def print_score(score: Score) -> None:
+    rows = [
+        (PARTS[name].title, kind, f"{amount:,}")
+        for kind, parts in (("hard", score.hard), ("cost", score.soft))
+        for name, amount in parts.items()
+    ]
+    print_table(("Part", "Kind", "Amount"), rows, right=("Amount",))
+    verdict = "No hard rule is broken." if score.feasible else "Hard rules are BROKEN."
+    click.echo(f"{verdict} Cost {score.cost:,} ({score.cost_per_student:.2f} per student).")
+
+
+def print_inspection(inspection: Inspection) -> None:
+    for name in ("exams", "students", "enrolments", "rules"):
+        click.echo(f"{name.capitalize():<11} {getattr(inspection, name):,}")
+    needed = f"at least {inspection.least_periods} needed"
+    click.echo(f"{'Periods':<11} {inspection.periods or 'not given'} ({needed})")
+    for label, notes in (("Warning", inspection.warnings), ("Obstacle", inspection.obstacles)):
+        for note in notes:
+            click.echo(f"{label}: {note}")
+    if inspection.periods and not inspection.obstacles:
+        click.echo("No obstacle was found.")
+
+
+def print_table(
+    header: Iterable[str], rows: Iterable[Iterable[str]], right: tuple[str, ...] = ()
+) -> None:
+    table = Table(box=None, pad_edge=False)
+    for title in header:
+        table.add_column(title, justify="right" if title in right else "left")
+    for row in rows:
+        table.add_row(*row)
+    Console(markup=False, emoji=False, highlight=False).print(table)
+
+
+def _standing(score: Score) -> str:
+    return f"cost {score.cost:,}, {counted(score.violations, 'hard violation')}"
