@@ -1,0 +1,53 @@
+# Put EXAMPLAN_DATABASE_PASSWORD=<letters and digits> in .env, then: docker compose up --build
+# docs/operating.md has the rest.
+name: examplan
+
+x-examplan: &examplan
+  build: .
+  init: true
+  restart: unless-stopped
+  environment:
+    EXAMPLAN_DATABASE_URL: postgresql://examplan:${EXAMPLAN_DATABASE_PASSWORD:?set it in .env}@postgres:5432/examplan
+    EXAMPLAN_REDIS_URL: redis://redis:6379/0
+    EXAMPLAN_DATA: /data
+  depends_on:
+    postgres: {condition: service_healthy}
+    redis: {condition: service_healthy}
+
+services:
+  dashboard:
+    <<: *examplan
+    command: [examplan, serve, --host, 0.0.0.0, --port, "8000"]
+    ports: ["${EXAMPLAN_PUBLISH:-127.0.0.1:8000}:8000"]
+    volumes: ["dashboard:/data"]
+
+  scheduler:
+    <<: *examplan
+    command: [examplan, scheduler]
+
+  worker:
+    <<: *examplan
+    command: [examplan, worker, --workers, "${EXAMPLAN_WORKERS:-2}"]
+
+  redis:
+    image: redis:7-alpine
+    restart: unless-stopped
+    command: [redis-server, --port, "6379", --save, "", --appendonly, "no"]
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 5s
+
+  postgres:
+    image: postgres:15-alpine
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: examplan
+      POSTGRES_PASSWORD: ${EXAMPLAN_DATABASE_PASSWORD:?set it in .env}
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, examplan]
+      interval: 5s
+
+volumes:
+  dashboard:
+  postgres:

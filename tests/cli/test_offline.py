@@ -1,0 +1,98 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks.local_server import EXAMPLAN
+from solver import read_problem, read_timetable
+from tests.support.problems import ENROLMENTS, EXAMPLE
+from tests.support.servers import examplan
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.sol"])
+def test_check_agrees_with_solve(tmp_path, name):
+    solved = examplan("solve", EXAMPLE, "--iterations", 20_000, "-o", tmp_path / name, "--json")
+    checked = examplan("check", EXAMPLE, "--timetable", tmp_path / name, "--json")
+    assert (solved.returncode, checked.returncode) == (0, 0)
+    result = json.loads(checked.stdout)
+    assert result.items() <= json.loads(solved.stdout).items()
+    assert result.keys() == {"feasible", "cost", "cost_per_student", "hard", "soft"}
+    assert "100% cost" in solved.stderr
+
+
+def test_an_impossible_problem_exits_1_and_still_gets_a_timetable(write, tmp_path):
+    (file,) = write(term_csv=ENROLMENTS)
+    (tmp_path / "term-timetable.csv").write_text("precious")
+    solved = examplan("solve", file, "--periods", 1, cwd=tmp_path)
+    assert solved.returncode == 1
+    assert "Use at least 2 periods" in solved.stderr
+    assert "BROKEN" in solved.stdout
+    assert (tmp_path / "term-timetable.csv").read_text() == "precious"
+    assert "BIO,1" in (tmp_path / "term-timetable-2.csv").read_text()
+    assert examplan("inspect", file, "--periods", 1).returncode == 1
+
+
+def test_inspect_needs_no_periods(write):
+    result = examplan("inspect", *write(a_csv=ENROLMENTS + "ann,ART\n"), "--json")
+    assert result.returncode == 0
+    expected = {"exams": 3, "students": 3, "enrolments": 6, "obstacles": []}
+    assert expected.items() <= json.loads(result.stdout).items()
+    assert json.loads(result.stdout)["warnings"] == ["a.csv: 1 repeated enrolment counted once."]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["absent.csv"], "absent.csv: cannot be read"),
+        (["a.csv"], "--periods N"),
+        (["a.csv", "--periods", 3, "--time", "8h", "-o", "no/such.csv"], "there is no folder"),
+        (["a.csv", "--periods", 3, "--time", "8h", "-o", "t.doc"], "End the name in .csv"),
+        (["a.csv", "--periods", 3, "-o", "a.csv"], "one of the problem's files"),
+    ],
+)
+def test_bad_input_exits_2_before_any_search(write, tmp_path, arguments, complaint):
+    write(a_csv=ENROLMENTS)
+    result = examplan("solve", *arguments, "--json", cwd=tmp_path)
+    assert result.returncode == 2
+    assert complaint in result.stderr
+    assert json.loads(result.stdout) == {"error": result.stderr.strip()}
+
+
+def test_a_terminal_gets_a_progress_bar_and_ctrl_c_writes_the_best_so_far(tmp_path):
+    screen, terminal = pty.openpty()
+    command = [*EXAMPLAN, "solve", EXAMPLE, "--time", "2m", "-o", tmp_path / "t.csv", "--json"]
+    environment = os.environ | {"TERM": "xterm", "COLUMNS": "120"}
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=terminal, env=environment
+    ) as solving:
+        os.close(terminal)
+        shown = b""
+        while b" 0 hard violations" not in shown:
+            shown += os.read(screen, 4096)
+        solving.send_signal(signal.SIGINT)
+        result = json.loads(solving.communicate()[0])
+    os.close(screen)
+    assert "━" in shown.decode(errors="ignore")
+    assert (solving.returncode, result["feasible"]) == (0, True)
+    assert result["seconds"] < 120
+    assert len(read_timetable(read_problem(EXAMPLE), tmp_path / "t.csv").periods) == 120
+
+
+def test_generate_labels_its_files_and_overwrites_nothing(tmp_path):
+    command = ("generate", "--exams", 30, "--students", 200, "-o", tmp_path / "made")
+    assert examplan(*command).returncode == 0
+    assert len(read_problem(tmp_path / "made").exams) == 30
+    assert "Generated data" in (tmp_path / "made" / "README.md").read_text()
+    assert "is in use" in examplan(*command).stderr
+
+
+def test_help_loads_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "examplan", "--help"]
+    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
+    assert "click" in loaded
+    assert loaded.isdisjoint({"numpy", "numba", "flask", "sqlalchemy", "celery", "requests"})

@@ -1,0 +1,47 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from benchmarks.public_data import DATA, MISSING
+
+pytest_plugins = ["tests.support.browser", "tests.support.databases", "tests.support.servers"]
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("EXAMPLAN_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"EXAMPLAN_NO_SKIPS forbids this skip: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not DATA.is_dir():
+        pytest.skip(MISSING)
+    return DATA
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes files from keywords, `rules_csv` as rules.csv, and returns their paths."""
+
+    def write_files(**files):
+        paths = [tmp_path / ".".join(name.rsplit("_", 1)) for name in files]
+        for path, content in zip(paths, files.values(), strict=True):
+            path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return paths
+
+    return write_files

@@ -1,0 +1,66 @@
+"""The Flask app on a real database, with no worker: runs stay queued."""
+
+import io
+import re
+
+import pytest
+
+from dashboard.app import create_app
+from store import accounts
+from store.config import Config, sqlite_url
+from tests.support.problems import ENROLMENTS
+
+
+@pytest.fixture
+def database_url(tmp_path):
+    return sqlite_url(tmp_path / "test.sqlite3")
+
+
+@pytest.fixture
+def config(tmp_path, database_url):
+    return Config(tmp_path, database_url, f"redis+socket://{tmp_path}/absent.sock")
+
+
+@pytest.fixture
+def app(config, database):
+    return create_app(config, database)
+
+
+class Person:
+    """Someone with a signed-in browser and an API token."""
+
+    def __init__(self, app, database, name, is_admin=False):
+        with database.transaction() as session:
+            user = accounts.add_user(session, name, is_admin=is_admin)
+            link = accounts.issue_link(session, user)
+            self.token = accounts.issue_token(session, user, "test")
+        self.id, self.browser, self._script = user.id, app.test_client(), app.test_client()
+        self.browser.get(f"/sign-in/{link}")
+
+    def api(self, method, path, **more):
+        headers = {"Authorization": f"Bearer {self.token}"}
+        return self._script.open(f"/api/v1/{path}", method=method, headers=headers, **more)
+
+    def submit(self, path, **fields):
+        return self.browser.post(path, data={"csrf_token": csrf_token(self.browser), **fields})
+
+    def upload(self, content=ENROLMENTS, file="term.csv", **fields):
+        return self.api("POST", "instances", data={"files": as_file(content, file), **fields})
+
+    def start_run(self, **settings):
+        instance = self.upload(periods=5).json["id"]
+        return self.api("POST", "runs", json={"instance": instance, **settings}).json
+
+
+def as_file(content, name="term.csv"):
+    return io.BytesIO(content.encode()), name
+
+
+def csrf_token(browser):
+    page = browser.get("/account", follow_redirects=True).text
+    return re.search(r'name="csrf_token" value="(.*?)"', page)[1]
+
+
+@pytest.fixture
+def ann(app, database):
+    return Person(app, database, "ann")

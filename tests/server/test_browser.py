@@ -1,0 +1,63 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.problems import ENROLMENTS
+from tests.support.servers import EXAMPLE_FILES
+
+pytestmark = pytest.mark.xdist_group("shared server")
+
+DROP = """text => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], "dropped.csv"));
+  const zone = document.getElementById("drop-zone");
+  zone.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+def tab_to(page, text):
+    for _ in range(40):
+        page.keyboard.press("Tab")
+        if page.evaluate("document.activeElement.textContent").strip() == text:
+            return
+    pytest.fail(f"Tab never reaches {text!r}")
+
+
+def test_the_example_is_run_watched_and_cancelled_by_keyboard(signed_in, server):
+    page = signed_in
+    page.goto(f"{server.url}/problems/new")
+    for button, next_heading in [
+        ("Try the example", "generated data"),
+        ("Start the search", "Run"),
+    ]:
+        tab_to(page, button)
+        page.keyboard.press("Enter")
+        expect(page.locator("h1")).to_contain_text(next_heading)
+    expect(page.locator("#chart canvas")).to_be_visible()
+    expect(page.locator("#time-left")).to_contain_text("of search left")
+
+    tab_to(page, "Cancel and keep the best")
+    shown = page.locator("#progress progress").get_attribute("value")
+    expect(page.locator("#progress progress")).not_to_have_attribute("value", shown)
+    page.keyboard.press("Enter")  # the live update has left the focus where it was
+    expect(page.locator("#state")).to_have_text("Cancelled")
+    expect(page.get_by_role("link", name="Download timetable")).to_be_visible()
+
+
+def test_dropped_files_stay_in_the_form_while_a_fault_is_mended(signed_in, server):
+    page = signed_in
+    page.goto(f"{server.url}/problems/new")
+    page.evaluate(DROP, ENROLMENTS)
+    page.get_by_role("button", name="Read the files").click()
+    expect(page.get_by_role("alert")).to_contain_text("dropped.csv does not say how many periods")
+    page.get_by_label("Number of periods").fill("4")
+    page.get_by_role("button", name="Read the files").click()
+    expect(page.locator("h1")).to_have_text("dropped")
+
+
+def test_no_page_scrolls_sideways_on_a_phone(signed_in, server):
+    instance = server.api.upload(EXAMPLE_FILES, name="W" * 100)
+    run = server.api.wait_to_end(server.api.start(instance, iterations=1000))["id"]
+    signed_in.set_viewport_size({"width": 360, "height": 700})
+    for path in ("", "problems", "problems/new", f"problems/{instance}", f"runs/{run}", "account"):
+        assert signed_in.goto(f"{server.url}/{path}").ok
+        assert signed_in.evaluate("document.documentElement.scrollWidth") <= 360, path

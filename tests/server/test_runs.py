@@ -1,0 +1,55 @@
+"""Runs through real Redis and real Celery workers."""
+
+import re
+
+import pytest
+
+from benchmarks.local_server import wait_for
+from solver import read_problem, score, solve
+from solver.formats.timetable_csv import write_csv
+from tests.support.problems import EXAMPLE
+from tests.support.servers import EXAMPLE_FILES
+
+pytestmark = pytest.mark.xdist_group("shared server")
+
+
+@pytest.fixture(scope="module")
+def instance(server):
+    return server.api.upload(EXAMPLE_FILES, name='Été "2027"\r\nX: y')
+
+
+@pytest.mark.parametrize("engine", ["tabu", "tandem"])
+def test_a_run_in_slices_ends_as_an_undisturbed_search(server, instance, engine):
+    settings = {"engine": engine, "iterations": 300_000, "seed": 4}
+    run_id = server.api.start(instance, **settings)
+    problem = read_problem(EXAMPLE)
+    expected = solve(problem, **settings)
+    run = server.api.wait_to_end(run_id)
+    assert (run["state"], run["progress"]) == ("finished", 1)
+    assert score(problem, expected).as_json().items() <= run.items()
+    download = server.api.send("GET", f"runs/{run_id}/timetable.csv")
+    assert download.content == write_csv(problem, expected)
+    assert f"filename=Ete-2027-X-y-run-{run_id}.csv" in download.headers["Content-Disposition"]
+    assert len(re.findall(rf"run={run_id} token=\d+ queued", server.log.read_text())) >= 1
+
+
+def test_pause_holds_resume_goes_on_and_cancel_keeps_the_best(server, instance):
+    api = server.api
+    run_id = api.start(instance, time="1h")
+    api.wait(run_id, lambda run: run["seconds"] > 0)
+    paused = api.call("POST", f"runs/{run_id}/pause")
+    api.wait_to_end(api.start(instance, time="1s"))
+    assert api.run(run_id) == paused
+    api.call("POST", f"runs/{run_id}/resume")
+    api.wait(run_id, lambda run: run["seconds"] > paused["seconds"])
+    cancelled = api.call("POST", f"runs/{run_id}/cancel")
+    assert cancelled["state"] == "cancelled"
+    assert len(api.send("GET", f"runs/{run_id}/timetable.sol").text.splitlines()) == 120
+
+
+def test_a_short_run_is_not_held_up_by_long_ones(server, instance):
+    long_runs = [server.api.start(instance, time="1h") for _ in range(3)]
+    wait_for(lambda: server.api.run(long_runs[0])["seconds"])
+    assert server.api.wait_to_end(server.api.start(instance, time="0.5s"))["state"] == "finished"
+    for run_id in long_runs:
+        assert server.api.call("POST", f"runs/{run_id}/cancel")["progress"] < 0.1

@@ -1,0 +1,53 @@
+"""Real Chromium. A test fails if its page logs an error."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from examplan.first_start import sign_in_link
+from store.config import sqlite_url
+from store.database import Database
+
+QUIET_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+PATIENCE_MS = 60_000
+
+
+def find_chromium():
+    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not (path := find_chromium()):
+        pytest.skip("Chromium is not on the PATH; install it or set CHROMIUM")
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+
+
+@pytest.fixture
+def page(browser):
+    errors = []
+
+    def note(message):
+        # Chromium also logs each 4xx that a test provokes on purpose.
+        if message.type == "error" and "status of 4" not in message.text:
+            errors.append(message.text)
+
+    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
+        context.set_default_timeout(PATIENCE_MS)
+        opened = context.new_page()
+        opened.on("console", note)
+        opened.on("pageerror", errors.append)
+        yield opened
+        assert errors == []
+
+
+@pytest.fixture
+def signed_in(page, server):
+    database = Database(sqlite_url(server.data / "examplan.sqlite3"), pooled=False)
+    page.goto(sign_in_link(database, server.url))
+    return page
