@@ -1,4 +1,4 @@
-# Put EXAMPLAN_DATABASE_PASSWORD=<letters and digits> in .env, then: docker compose up --build
+# Put EXAMPLAN_DATABASE_PASSWORD=<letters and digits> in .env, then: docker compose up --build --scale worker=2
 # docs/operating.md has the rest.
 name: examplan
 
@@ -10,9 +10,18 @@ x-examplan: &examplan
     EXAMPLAN_DATABASE_URL: postgresql://examplan:${EXAMPLAN_DATABASE_PASSWORD:?set it in .env}@postgres:5432/examplan
     EXAMPLAN_REDIS_URL: redis://redis:6379/0
     EXAMPLAN_DATA: /data
+    EXAMPLAN_TIMEZONE: ${EXAMPLAN_TIMEZONE:-UTC}
+    EXAMPLAN_NIGHT: ${EXAMPLAN_NIGHT:-}
+    EXAMPLAN_LONG_RUN: ${EXAMPLAN_LONG_RUN:-}
+    EXAMPLAN_PUBLIC_URL: ${EXAMPLAN_PUBLIC_URL:-}
+    EXAMPLAN_TRUSTED_PROXY: ${EXAMPLAN_TRUSTED_PROXY:-}
+    EXAMPLAN_SMTP_URL: ${EXAMPLAN_SMTP_URL:-}
+    EXAMPLAN_MAIL_FROM: ${EXAMPLAN_MAIL_FROM:-}
   depends_on:
     postgres: {condition: service_healthy}
     redis: {condition: service_healthy}
+
+x-gentle-check: &gentle-check {interval: 30s, timeout: 20s, start_period: 90s}
 
 services:
   dashboard:
@@ -20,14 +29,24 @@ services:
     command: [examplan, serve, --host, 0.0.0.0, --port, "8000"]
     ports: ["${EXAMPLAN_PUBLISH:-127.0.0.1:8000}:8000"]
     volumes: ["dashboard:/data"]
+    healthcheck:
+      <<: *gentle-check
+      # Not /healthz: the dashboard is well even while no worker is.
+      test: [CMD, python, -c, "import urllib.request as web; web.urlopen('http://127.0.0.1:8000/sign-in')"]
 
   scheduler:
     <<: *examplan
     command: [examplan, scheduler]
+    healthcheck:
+      <<: *gentle-check
+      test: [CMD, examplan, health, scheduler]
 
   worker:
     <<: *examplan
     command: [examplan, worker, --workers, "${EXAMPLAN_WORKERS:-2}"]
+    healthcheck:
+      <<: *gentle-check
+      test: [CMD, examplan, health, worker]
 
   redis:
     image: redis:7-alpine

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any, Self, TypeVar
 
 import psutil
-import requests
+
+from examplan.client import Client
 
 Value = TypeVar("Value")
 
@@ -49,26 +50,10 @@ def kill_all(processes: Iterable[psutil.Process]) -> None:
             process.kill()
 
 
-class Api:
-    def __init__(self, url: str, token: str) -> None:
-        self.url, self.token = url, token
-
-    def send(self, method: str, path: str, **more: Any) -> requests.Response:
-        headers = {"Authorization": f"Bearer {self.token}"}
-        with requests.Session() as session:
-            session.trust_env = False
-            address = f"{self.url}/api/v1/{path}"
-            return session.request(method, address, headers=headers, timeout=60, **more)
-
-    def call(self, method: str, path: str, **more: Any) -> Any:
-        response = self.send(method, path, **more)
-        if not response.ok:
-            raise RuntimeError(f"{method} {path}: {response.status_code} {response.text}")
-        return response.json()
-
+class Api(Client):
     def upload(self, paths: Iterable[Path], **options: object) -> int:
-        files = [("files", (path.name, path.read_bytes())) for path in paths]
-        return int(self.call("POST", "instances", files=files, data=options)["id"])
+        files = ((path.name, path.read_bytes()) for path in paths)
+        return int(self.upload_files(files, options)["id"])
 
     def start(self, instance: int, **settings: object) -> int:
         return int(self.call("POST", "runs", json={"instance": instance, **settings})["id"])
@@ -94,7 +79,8 @@ class LocalServer:
 
     def start(self) -> Self:
         """A second start uses the same folder and port."""
-        with self.log.open("w") as log:
+        with self.log.open("a") as log:
+            self._log_start = log.tell()
             self.process = subprocess.Popen(
                 [*self._command, "--port", str(self.port)],
                 env=self._environment,
@@ -104,11 +90,12 @@ class LocalServer:
                 start_new_session=True,
             )
         try:
-            found = wait_for(self._printed_link)
+            self.link = wait_for(self._printed_link)[0]
         except BaseException:
             self.stop()
             raise
-        self.link, self.url, self.port = found[0], found[1], int(found[2])
+        self.url = (self.data / "address").read_text()
+        self.port = int(self.url.rpartition(":")[2])
         self.api = Api(self.url, (self.data / "admin.token").read_text())
         return self
 
@@ -147,4 +134,6 @@ class LocalServer:
     def _printed_link(self) -> re.Match[str] | None:
         if self.process.poll() is not None:
             raise RuntimeError(f"examplan up ended:\n{self.log.read_text()}")
-        return re.search(r"(http://127\.0\.0\.1:(\d+))\S*/sign-in/\S+(?=\n)", self.log.read_text())
+        return re.search(
+            r"http\S+/sign-in/\S+(?=\n)", self.log.read_bytes()[self._log_start :].decode()
+        )

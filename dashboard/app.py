@@ -3,9 +3,9 @@
 from flask import Flask
 from jinja2 import StrictUndefined
 
-from dashboard import context, display, errors, health, security
+from dashboard import context, display, errors, health, metrics, proxy, security
 from dashboard.api import setup as api
-from dashboard.pages import account, instances, runs, sign_in
+from dashboard.pages import account, batches, instances, people, runs, sign_in, status
 from solver.limits import MOST_BYTES
 from store.config import Config
 from store.database import Database
@@ -17,10 +17,11 @@ def create_app(config: Config, database: Database) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = MOST_BYTES
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     context.install(app, context.Services(config, database, Broker(make_celery(config))))
-    display.install(app)
-    for area in (health, sign_in, account, instances, runs):
+    display.install(app, config)
+    for area in (health, metrics, sign_in, account, people, status, instances, runs, batches):
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)
     errors.install(app)
+    proxy.install(app, config.public_url)
     return app

@@ -1,12 +1,19 @@
 """Template filters: figures and times in plain words."""
 
-from datetime import UTC, date, datetime
+from collections.abc import Mapping
+from datetime import date
 
 from flask import Flask
 
+from dashboard.context import db, me
 from solver.errors import counted
 from solver.scoring.parts import PARTS
+from store.access import can_change
+from store.config import Config
+from store.schedule import PRIORITY_NAMES
 from store.tables import Run, State
+from store.turns import is_night_only, seconds_left
+from store.workers import live_workers
 
 STATE_LABELS = {
     State.QUEUED: "Waiting",
@@ -18,7 +25,10 @@ STATE_LABELS = {
 }
 
 
-def install(app: Flask) -> None:
+def install(app: Flask, config: Config) -> None:
+    def moment(timestamp: float) -> str:
+        return f"{config.hours.local(timestamp):%-d %b %H:%M}"
+
     app.jinja_env.filters.update(
         number=lambda value: "–" if value is None else f"{value:,}",
         counted=counted,
@@ -27,8 +37,22 @@ def install(app: Flask) -> None:
         day=lambda text: f"{date.fromisoformat(text):%a %-d %b %Y}",
         budget=budget,
         seconds_left=seconds_left,
+        assignments=as_assignments,
     )
-    app.jinja_env.globals.update(PARTS=PARTS, STATE_LABELS=STATE_LABELS)
+    app.jinja_env.globals.update(
+        PARTS=PARTS,
+        STATE_LABELS=STATE_LABELS,
+        PRIORITY_NAMES=PRIORITY_NAMES,
+        hours=config.hours,
+        sends_mail=bool(config.smtp_url),
+        can_change=lambda record: can_change(me(), record),
+        is_night_only=lambda run: is_night_only(run, config.hours),
+        has_workers=lambda: bool(live_workers(db())),
+    )
+
+
+def as_assignments(values: Mapping[str, object] | None) -> str:
+    return " ".join(f"{name}={value}" for name, value in (values or {}).items())
 
 
 def duration(seconds: float) -> str:
@@ -39,20 +63,9 @@ def duration(seconds: float) -> str:
     return shown or ("under 1 s" if seconds else "0 s")
 
 
-def moment(timestamp: float) -> str:
-    return f"{datetime.fromtimestamp(timestamp, UTC).astimezone():%-d %b %H:%M}"
-
-
 def budget(run: Run) -> str:
     limits = (
         run.seconds_limit and duration(run.seconds_limit),
         run.iterations_limit and counted(run.iterations_limit, "iteration"),
     )
     return " or ".join(limit for limit in limits if limit)
-
-
-def seconds_left(run: Run) -> float | None:
-    """Of search. With only an iteration limit, it is judged by the pace so far."""
-    if run.progress > 0:
-        return run.seconds * (1 - run.progress) / run.progress
-    return run.seconds_limit

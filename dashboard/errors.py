@@ -1,5 +1,6 @@
 """Errors as JSON for the API and as pages for people."""
 
+import errno
 import logging
 from collections.abc import Iterator
 from typing import Any
@@ -7,7 +8,8 @@ from typing import Any
 from flask import Flask, current_app, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import IntegrityError, InvalidRequestError, OperationalError
+from sqlalchemy.orm.exc import StaleDataError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
 from werkzeug.http import HTTP_STATUS_CODES
 
@@ -15,11 +17,17 @@ from dashboard.context import API_PREFIX, is_api_request
 from solver import InputError
 from solver.limits import MOST_BYTES
 from store.database import first_line
-from store.errors import ConflictError, NotFoundError
+from store.errors import ConflictError, ForbiddenError, NotFoundError, ThrottledError
 
 log = logging.getLogger("examplan.dashboard")
 
-STATUSES = {InputError: 400, NotFoundError: 404, ConflictError: 409}
+STATUSES = {
+    InputError: 400,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    ConflictError: 409,
+    ThrottledError: 429,
+}
 MESSAGES = {
     CSRFError: "This form is out of date. Go back, reload the page and try again.",
     NotFound: "There is nothing at this address. Check its spelling.",
@@ -38,6 +46,9 @@ def install(app: Flask) -> None:
         app.register_error_handler(kind, lambda error: _answer(str(error), STATUSES[type(error)]))
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(OperationalError, _database_error)
+    app.register_error_handler(OSError, _file_error)
+    for race in (IntegrityError, InvalidRequestError, StaleDataError):
+        app.register_error_handler(race, _lost_race)
 
 
 def _answer(message: str, status: int) -> ResponseReturnValue:
@@ -61,6 +72,20 @@ def _field_faults(messages: Any, field: str) -> Iterator[str]:
     else:
         place = "The request body" if field in ("json", "_schema") else f'The field "{field}"'
         yield f"{place}: {' '.join(messages)} See {API_PREFIX}/openapi.json for what to send."
+
+
+def _lost_race(error: Exception) -> ResponseReturnValue:
+    log.warning("%s %s met another change: %r", request.method, request.url_rule, error)
+    return _answer(
+        "Someone changed or deleted this at the same moment. Reload and look again.", 409
+    )
+
+
+def _file_error(error: OSError) -> ResponseReturnValue:
+    """A large upload passes through a temporary file."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return _answer(DISK_FULL, 507)
+    raise error
 
 
 def _database_error(error: OperationalError) -> ResponseReturnValue:

@@ -22,7 +22,7 @@ from flask_login import LoginManager, UserMixin, current_user, login_user
 from flask_wtf import CSRFProtect
 
 from dashboard.context import db, is_api_request
-from store import accounts
+from store import accounts, throttle
 from store.config import Config
 from store.tables import User
 
@@ -50,6 +50,16 @@ class Visitor(UserMixin):  # type: ignore[misc]
 def public(view: View) -> View:
     vars(view)["is_public"] = True
     return view
+
+
+def check_password(name: str, password: str) -> User | None:
+    """Raises `ThrottledError` after too many wrong ones."""
+    address = request.remote_addr or ""
+    throttle.count_attempt(db(), name, address)
+    if user := accounts.user_by_password(db(), name, password):
+        throttle.forgive(db(), name, address)
+        db().commit()
+    return user
 
 
 def sign_in(user: User) -> None:
@@ -99,14 +109,14 @@ def _turn_away() -> ResponseReturnValue:
         abort(
             401,
             'The API token is missing, wrong or revoked. Send "Authorization: Bearer TOKEN"; '
-            "the administrator's is in admin.token in the data folder.",
+            "make one on the Account page.",
         )
     wanted = request.path if request.method == "GET" and request.path != "/" else None
     return redirect(url_for("sign_in.form", next=wanted))
 
 
 def _visitor_by_cookie(identity: str) -> Visitor | None:
-    user = db().get(User, int(identity.partition(":")[0]))
+    user = accounts.active_user(db(), int(identity.partition(":")[0]))
     return Visitor(user) if user and Visitor(user).get_id() == identity else None
 
 
@@ -122,6 +132,8 @@ def _visitor_by_token(incoming: Request) -> Visitor | None:
 
 def _add_headers(response: Response) -> Response:
     response.headers.update(HEADERS)
+    if request.is_secure:
+        response.headers["Strict-Transport-Security"] = "max-age=31536000"
     if request.endpoint != "static":
         response.headers["Cache-Control"] = "no-store"
     if response.status_code == 401 and is_api_request():

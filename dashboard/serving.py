@@ -10,7 +10,10 @@ from flask import Flask
 THREADS = 8
 
 
-def serve_forever(app: Flask, listener: socket) -> None:
+def serve_forever(app: Flask, listener: socket, trusted_proxy: str | None) -> None:
     # Waitress winds up its threads on SystemExit.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    waitress.serve(app, sockets=[listener], threads=THREADS, ident="examplan")
+    # Throttling goes by the visitor's address, which only the proxy knows.
+    behind = {"trusted_proxy": trusted_proxy, "trusted_proxy_headers": {"x-forwarded-for"}}
+    options = behind if trusted_proxy else {}
+    waitress.serve(app, sockets=[listener], threads=THREADS, ident="examplan", **options)

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from examplan.commands import generate, offline, server
+from examplan.commands import backup, generate, offline, remote, server, users
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -40,5 +40,6 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-for command in (*offline.COMMANDS, *generate.COMMANDS, *server.COMMANDS):
-    main.add_command(command)
+for area in (offline, generate, server, remote, users, backup):
+    for command in area.COMMANDS:
+        main.add_command(command)

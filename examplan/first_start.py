@@ -2,13 +2,21 @@
 
 import errno
 import socket
+from contextlib import suppress
+
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
 
 from store import accounts
 from store.config import Config, write_secret
 from store.database import Database
 from store.errors import SetupError
+from store.tables import User
 
 ADMIN_NAME = "admin"
+TOKEN_FILE = "admin.token"
+ADDRESS_FILE = "address"
+DEFAULT_ADDRESS = "http://127.0.0.1:8000"
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -29,15 +37,40 @@ def address_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
+def note_address(config: Config, listener: socket.socket) -> None:
+    """For the commands that are run beside the server."""
+    with suppress(SetupError):  # a full disk must not keep the dashboard from saying so
+        write_secret(config.make_data_folder() / ADDRESS_FILE, address_of(listener))
+
+
+def known_address(config: Config) -> str:
+    with suppress(OSError):
+        return config.public_url or (config.data / ADDRESS_FILE).read_text()
+    return DEFAULT_ADDRESS
+
+
 def admit_admin(config: Config, database: Database) -> bool:
     """Make the administrator and their token file, unless there is one. True if it did."""
-    with database.transaction() as session:
+    with suppress(IntegrityError), database.transaction() as session:  # another start was first
         if accounts.first_admin(session):
             return False
-        admin = accounts.add_user(session, ADMIN_NAME, is_admin=True)
-        token = accounts.issue_token(session, admin, "admin.token")
-        write_secret(config.make_data_folder() / "admin.token", token)
-    return True
+        _write_admin_token(config, session, accounts.add_user(session, ADMIN_NAME, is_admin=True))
+        return True
+    return False
+
+
+def mend_admin_token(config: Config, database: Database) -> None:
+    """After a restore, the file's token may be one that the database does not know."""
+    path = config.data / TOKEN_FILE
+    with database.transaction() as session:
+        is_valid = path.exists() and accounts.user_by_token(session, path.read_text().strip())
+        if not is_valid and (admin := accounts.first_admin(session)):
+            _write_admin_token(config, session, admin)
+
+
+def _write_admin_token(config: Config, session: Session, admin: User) -> None:
+    token = accounts.issue_token(session, admin, TOKEN_FILE)
+    write_secret(config.make_data_folder() / TOKEN_FILE, token)
 
 
 def sign_in_link(database: Database, address: str) -> str:

@@ -1,5 +1,6 @@
 """Writing results without losing them, or anything of the user's."""
 
+import io
 import os
 import tempfile
 import zipfile
@@ -17,13 +18,17 @@ def choose(asked: Path | None, name: str, inputs: Iterable[Path]) -> Path:
     """The timetable's path, checked now and not after a night's search."""
     path = asked or unused_path(f"{name}-timetable", ".csv")
     timetable_format(path)
+    check_writable(path, inputs)
+    return path
+
+
+def check_writable(path: Path, inputs: Iterable[Path]) -> None:
     if any(path.resolve() == given.resolve() for given in inputs):
         raise InputError(f"{path} is one of the problem's files. Choose another name with -o.")
     if not path.parent.is_dir():
         raise InputError(f"{path}: there is no folder {path.parent}. Make it, or change -o.")
     if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
         raise InputError(f"{path}: cannot be written. Choose another place with -o.")
-    return path
 
 
 def unused_path(stem: str, ending: str) -> Path:
@@ -42,14 +47,20 @@ def save(problem: Problem, timetable: Timetable, path: Path) -> Path:
     return path
 
 
+def zipped(files: Mapping[str, bytes]) -> bytes:
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return output.getvalue()
+
+
 def write_bundle(path: Path, files: Mapping[str, bytes]) -> None:
     if path.is_file() or any(path.glob("*")):
         raise InputError(f"{path} is in use. Name a new folder or .zip file with -o.")
     try:
         if path.suffix.lower() == ".zip":
-            with zipfile.ZipFile(path, "x", zipfile.ZIP_DEFLATED) as archive:
-                for name, data in files.items():
-                    archive.writestr(name, data)
+            path.write_bytes(zipped(files))
             return
         path.mkdir(parents=True, exist_ok=True)
         for name, data in files.items():

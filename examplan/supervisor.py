@@ -97,7 +97,7 @@ def run_everything(host: str, port: int, workers: int, *, open_browser: bool) ->
         address = address_of(listener)
         _wait_until_healthy(address, parts, should_stop)
         if not should_stop():
-            _welcome(database, address, open_browser)
+            _welcome(database, config.public_url or address, open_browser)
         while not should_stop():
             for part in parts:
                 part.restart_if_dead()

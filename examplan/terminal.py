@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.table import Table
 
-from solver import Inspection, Problem, Score, Search, inspect_problem
+from solver import Inspection, Problem, Score, Search
 from solver.errors import counted
 from solver.scoring.parts import PARTS
 from solver.scoring.score import Scorer
@@ -22,16 +22,12 @@ def announce_compilation() -> None:
     )
 
 
-def print_warnings(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        click.echo(f"Warning: {warning}", err=True)
-
-
-def print_findings(problem: Problem) -> None:
-    inspection = inspect_problem(problem)
-    print_warnings(inspection.warnings)
-    for obstacle in inspection.obstacles:
-        click.echo(f"Obstacle: {obstacle}", err=True)
+def print_findings(
+    warnings: Iterable[str], obstacles: Iterable[str] = (), err: bool = True
+) -> None:
+    for label, notes in (("Warning", warnings), ("Obstacle", obstacles)):
+        for note in notes:
+            click.echo(f"{label}: {note}", err=err)
 
 
 def watch_search(problem: Problem, search: Search, should_stop: Callable[[], bool]) -> None:
@@ -76,9 +72,7 @@ def print_inspection(inspection: Inspection) -> None:
         click.echo(f"{name.capitalize():<11} {getattr(inspection, name):,}")
     needed = f"at least {inspection.least_periods} needed"
     click.echo(f"{'Periods':<11} {inspection.periods or 'not given'} ({needed})")
-    for label, notes in (("Warning", inspection.warnings), ("Obstacle", inspection.obstacles)):
-        for note in notes:
-            click.echo(f"{label}: {note}")
+    print_findings(inspection.warnings, inspection.obstacles, err=False)
     if inspection.periods and not inspection.obstacles:
         click.echo("No obstacle was found.")
 

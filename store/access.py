@@ -1,35 +1,70 @@
-"""Who may see what. Every lookup by id goes through here."""
+"""Who may see and change what. Every lookup by id goes through here.
+
+Runs follow their instance. Sharing it lets everyone look, and nobody else change anything.
+"""
+
+from typing import TypeVar
 
 from sqlalchemy import ColumnElement, Select, select, true
 from sqlalchemy.orm import Session, contains_eager
 
-from store.errors import NotFoundError
-from store.tables import Instance, Run, User
+from store.errors import ForbiddenError, NotFoundError
+from store.tables import Batch, Instance, Run, User
+
+Record = TypeVar("Record", Instance, Run, Batch)
 
 LARGEST_ID = 2**31 - 1
 
 
+def can_see(user: User) -> ColumnElement[bool]:
+    return true() if user.is_admin else (Instance.owner_id == user.id) | Instance.is_shared
+
+
+def can_change(user: User, record: Instance | Run | Batch) -> bool:
+    owner_id = record.instance.owner_id if isinstance(record, Run) else record.owner_id
+    return user.is_admin or owner_id == user.id
+
+
 def visible_instances(user: User) -> Select[Instance]:
-    return select(Instance).where(_can_see(user))
+    return select(Instance).where(can_see(user))
+
+
+def changeable_instances(user: User) -> Select[Instance]:
+    return select(Instance).where(true() if user.is_admin else Instance.owner_id == user.id)
 
 
 def visible_runs(user: User) -> Select[Run]:
-    return select(Run).join(Instance).options(contains_eager(Run.instance)).where(_can_see(user))
+    return select(Run).join(Instance).options(contains_eager(Run.instance)).where(can_see(user))
 
 
-def find_instance(session: Session, user: User, instance_id: int) -> Instance:
-    query = visible_instances(user).where(Instance.id == instance_id)
-    if 0 < instance_id <= LARGEST_ID and (instance := session.scalar(query)):
-        return instance
-    raise NotFoundError(f"There is no problem {instance_id} that you can see. Check its number.")
+def visible_batches(user: User) -> Select[Batch]:
+    a_run = select(Run.id).join(Instance).where(Run.batch_id == Batch.id, can_see(user))
+    return select(Batch).where(a_run.exists())
 
 
-def find_run(session: Session, user: User, run_id: int) -> Run:
-    query = visible_runs(user).where(Run.id == run_id)
-    if 0 < run_id <= LARGEST_ID and (run := session.scalar(query)):
-        return run
-    raise NotFoundError(f"There is no run {run_id} that you can see. Check its number.")
+def find_instance(session: Session, user: User, key: int, *, to_change: bool = False) -> Instance:
+    query = visible_instances(user).where(Instance.id == key)
+    return _find(session, user, query, "problem", key, to_change)
 
 
-def _can_see(user: User) -> ColumnElement[bool]:
-    return true() if user.is_admin else Instance.owner_id == user.id
+def find_run(session: Session, user: User, key: int, *, to_change: bool = False) -> Run:
+    return _find(session, user, visible_runs(user).where(Run.id == key), "run", key, to_change)
+
+
+def find_batch(session: Session, user: User, key: int, *, to_change: bool = False) -> Batch:
+    query = visible_batches(user).where(Batch.id == key)
+    return _find(session, user, query, "batch", key, to_change)
+
+
+def _find(
+    session: Session, user: User, query: Select[Record], noun: str, key: int, to_change: bool
+) -> Record:
+    record = session.scalar(query) if 0 < key <= LARGEST_ID else None
+    if record is None:
+        raise NotFoundError(f"There is no {noun} {key} that you can see. Check its number.")
+    if to_change and not can_change(user, record):
+        raise ForbiddenError(
+            f"{noun.capitalize()} {key} is shared for reading only. "
+            "Ask its owner or an administrator."
+        )
+    return record

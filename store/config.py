@@ -2,18 +2,23 @@
 
 import os
 import secrets
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import NamedTemporaryFile
-from typing import Self
+from typing import Self, TypeVar
+from urllib.parse import urlsplit
 
 from sqlalchemy import URL
 
+from solver.formats.values import search_seconds
 from store.errors import SetupError
+from store.hours import DEFAULT_NIGHT, Hours, local_zone, read_night, read_zone
 from store.timing import LEASE_SECONDS, SLICE_SECONDS
 
 DEFAULT_DATA = "examplan-data"
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -22,23 +27,44 @@ class Config:
     database_url: str
     redis_url: str | None = None
     secret_key: str | None = None
+    public_url: str | None = None
+    trusted_proxy: str | None = None
+    smtp_url: str | None = None
+    mail_from: str | None = None
+    hours: Hours = field(default_factory=Hours)
     slice_seconds: float = SLICE_SECONDS
     lease_seconds: float = LEASE_SECONDS
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
-        def setting(name: str) -> str | None:
-            return environment.get(f"EXAMPLAN_{name}") or None
+        def setting(name: str, read: Callable[[str], Value]) -> Value | None:
+            text = environment.get(f"EXAMPLAN_{name}", "").strip()
+            try:
+                return read(text) if text else None
+            except ValueError as error:
+                raise SetupError(f"EXAMPLAN_{name} is not understood. {error}") from None
 
-        data = Path(setting("DATA") or DEFAULT_DATA).expanduser().resolve()
-        return cls(
+        data = (setting("DATA", Path) or Path(DEFAULT_DATA)).expanduser().resolve()
+        config = cls(
             data=data,
-            database_url=setting("DATABASE_URL") or sqlite_url(data / "examplan.sqlite3"),
-            redis_url=setting("REDIS_URL"),
-            secret_key=setting("SECRET_KEY"),
-            slice_seconds=_seconds("SLICE_SECONDS", setting("SLICE_SECONDS"), SLICE_SECONDS),
-            lease_seconds=_seconds("LEASE_SECONDS", setting("LEASE_SECONDS"), LEASE_SECONDS),
+            database_url=setting("DATABASE_URL", str) or sqlite_url(data / "examplan.sqlite3"),
+            redis_url=setting("REDIS_URL", str),
+            secret_key=setting("SECRET_KEY", str),
+            public_url=setting("PUBLIC_URL", lambda text: _url(text, "https", "http")),
+            trusted_proxy=setting("TRUSTED_PROXY", str),
+            smtp_url=setting("SMTP_URL", lambda text: _url(text, "smtp", "smtps")),
+            mail_from=setting("MAIL_FROM", str),
+            hours=Hours(
+                setting("TIMEZONE", read_zone) or local_zone(),
+                setting("NIGHT", read_night) or DEFAULT_NIGHT,
+                setting("LONG_RUN", search_seconds),
+            ),
+            slice_seconds=setting("SLICE_SECONDS", _interval) or SLICE_SECONDS,
+            lease_seconds=setting("LEASE_SECONDS", _interval) or LEASE_SECONDS,
         )
+        if config.smtp_url and not config.mail_from:
+            raise SetupError("EXAMPLAN_SMTP_URL needs a sender. Set EXAMPLAN_MAIL_FROM too.")
+        return config
 
     def make_data_folder(self) -> Path:
         make_private_folder(self.data)
@@ -69,18 +95,24 @@ def make_private_folder(folder: Path) -> None:
 
 def write_secret(path: Path, secret: str) -> None:
     """Write a file that only its owner can read, whole or not at all."""
-    with NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
-        draft.write(secret)
-        draft.flush()
-        os.fsync(draft.fileno())
-    Path(draft.name).replace(path)
-
-
-def _seconds(name: str, text: str | None, default: float) -> float:
     try:
-        seconds = float(text or default)
-    except ValueError:
-        seconds = 0
-    if not 0.1 <= seconds <= 600:
-        raise SetupError(f"EXAMPLAN_{name} is {text!r}. Give a number of seconds from 0.1 to 600.")
+        with NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
+            draft.write(secret)
+            draft.flush()
+            os.fsync(draft.fileno())
+        Path(draft.name).replace(path)
+    except OSError as error:
+        raise SetupError(f"{path} cannot be written ({error.strerror}). Check --data.") from None
+
+
+def _interval(text: str) -> float:
+    if not 0.1 <= (seconds := search_seconds(text)) <= 600:
+        raise ValueError("Give a number of seconds from 0.1 to 600.")
     return seconds
+
+
+def _url(text: str, *schemes: str) -> str:
+    parts = urlsplit(text)
+    if parts.scheme not in schemes or not parts.hostname or parts.port == 0:
+        raise ValueError(f"Give an address that starts with {'://, or '.join(schemes)}://.")
+    return text.rstrip("/")

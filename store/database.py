@@ -18,10 +18,14 @@ MIGRATION_LOCK = 0x6578616D
 
 
 class Database:
-    """With `pooled` off no connection stays open, which a process that forks needs."""
+    """With `pooled` off no connection stays open, which a process that forks needs.
 
-    def __init__(self, url: str, *, pooled: bool = True) -> None:
-        self.engine = _make_engine(url, pooled)
+    PostgreSQL ends a transaction that idles for `idle_seconds`, so that a frozen process
+    does not hold its locks for ever.
+    """
+
+    def __init__(self, url: str, *, pooled: bool = True, idle_seconds: float = 0) -> None:
+        self.engine = _make_engine(url, pooled, idle_seconds)
 
     @property
     def is_sqlite(self) -> bool:
@@ -34,6 +38,11 @@ class Database:
     def transaction(self) -> Iterator[Session]:
         with self.session() as session, session.begin():
             yield session
+
+    def check_exists(self) -> None:
+        """Connecting would make an empty SQLite file, and hide a wrong path."""
+        if self.is_sqlite and not Path(path := self.engine.url.database or "").exists():
+            raise SetupError(f"There is no database at {path}. Check --data, or start the server.")
 
     def migrate(self, revision: str = "head") -> None:
         """All or nothing, and safe when several parts start at once."""
@@ -59,6 +68,12 @@ class Database:
                 "Check --data or EXAMPLAN_DATABASE_URL."
             ) from None
 
+    def forget_deleted_rows(self) -> None:
+        """SQLite overwrites deleted rows, but its write-ahead log holds them until emptied."""
+        if self.is_sqlite:
+            with self.engine.connect() as connection:
+                connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+
     @contextmanager
     def _schema_lock(self) -> Iterator[Connection]:
         with self.engine.begin() as connection:
@@ -83,7 +98,7 @@ def first_line(error: SQLAlchemyError) -> str:
     return str(getattr(error, "orig", error)).strip().partition("\n")[0]
 
 
-def _make_engine(text: str, pooled: bool) -> Engine:
+def _make_engine(text: str, pooled: bool, idle_seconds: float) -> Engine:
     options: dict[str, object] = {"pool_pre_ping": True} if pooled else {"poolclass": NullPool}
     options["hide_parameters"] = True
     try:
@@ -95,10 +110,15 @@ def _make_engine(text: str, pooled: bool) -> Engine:
         event.listen(engine, "connect", _prepare_sqlite)
         return engine
     if url and url.get_backend_name() in ("postgres", "postgresql"):
+        arguments: dict[str, object] = {"connect_timeout": DATABASE_WAIT_SECONDS}
+        if idle_seconds:
+            arguments["options"] = (
+                f"-c idle_in_transaction_session_timeout={idle_seconds * 1000:.0f}"
+            )
         try:
             return create_engine(
                 url.set(drivername="postgresql+psycopg"),
-                connect_args={"connect_timeout": DATABASE_WAIT_SECONDS},
+                connect_args=arguments,
                 **options,
             )
         except ImportError:

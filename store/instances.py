@@ -3,10 +3,12 @@
 from dataclasses import asdict
 from typing import Any
 
+from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from solver import Problem, inspect_problem
 from solver.formats.stored_problem import dump_problem, load_problem
+from store.runs import drop_empty_batches
 from store.tables import Instance, StoredProblem, User
 
 LONGEST_NAME = 120
@@ -24,6 +26,12 @@ def add_instance(session: Session, owner: User, problem: Problem, name: str = ""
 
 def problem_of(session: Session, instance_id: int) -> Problem:
     return load_problem(session.get_one(StoredProblem, instance_id).data)
+
+
+def delete_instance(session: Session, instance: Instance) -> None:
+    """With its enrolments, runs and checkpoints."""
+    session.execute(delete(Instance).where(Instance.id == instance.id))
+    drop_empty_batches(session)
 
 
 def tidy_name(text: str) -> str:

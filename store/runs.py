@@ -1,26 +1,51 @@
-"""What users do to runs: start, pause, resume and cancel them, and fetch their timetables."""
+"""What users do to runs: start, pause, resume, cancel, extend and delete them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 
-from sqlalchemy import case, update
+from sqlalchemy import case, delete, exists, update
 from sqlalchemy.orm import Session
 
 from solver import Settings, Timetable
 from store.clock import Now
 from store.database import changed
 from store.errors import ConflictError
-from store.tables import OPEN_STATES, Instance, Run, State, User
+from store.schedule import Schedule
+from store.tables import OPEN_STATES, Batch, Instance, Run, State, User
+
+ENDED_STATES = tuple(state for state in State if not state.is_open)
+# If a slice has not yet noticed that its run was stopped, it simply carries on.
+GOING_ON = case((Run.lease_until.is_(None), State.QUEUED), else_=State.RUNNING)
 
 
-def add_run(session: Session, owner: User, instance: Instance, settings: Settings) -> Run:
+@dataclass(frozen=True)
+class Order:
+    """All that a user says about a run. With a deadline, the time in `settings` is a ceiling."""
+
+    settings: Settings
+    schedule: Schedule = field(default_factory=Schedule)
+    weights: Mapping[str, int] = field(default_factory=dict)
+
+
+def add_run(
+    session: Session, owner: User, instance: Instance, order: Order, batch: Batch | None = None
+) -> Run:
+    settings, schedule = order.settings, order.schedule
     run = Run(
         instance=instance,
         owner_id=owner.id,
+        batch=batch,
         engine=settings.engine,
         seed=settings.seed,
         seconds_limit=settings.seconds,
+        seconds_asked=settings.seconds,
         iterations_limit=settings.iterations,
         parameters=dict(settings.parameters),
+        weights=dict(order.weights) or None,
+        priority=schedule.priority,
+        start_at=schedule.start_at,
+        finish_by=schedule.finish_by,
+        at_night=schedule.at_night,
     )
     session.add(run)
     session.flush()
@@ -51,12 +76,29 @@ def pause(session: Session, run: Run) -> None:
 
 
 def resume(session: Session, run: Run) -> None:
-    # If the slice has not noticed the pause yet, it simply carries on.
-    state = case((Run.lease_until.is_(None), State.QUEUED), else_=State.RUNNING)
-    _change(session, run, "resumed", OPEN_STATES, state=state)
+    _change(session, run, "resumed", OPEN_STATES, state=GOING_ON)
 
 
 CONTROLS = {"cancel": cancel, "pause": pause, "resume": resume}
+
+
+def extend(session: Session, run: Run, seconds: float) -> None:
+    """Search on from the last checkpoint for `seconds` more."""
+    limit = Settings(seconds=run.seconds + seconds).seconds
+    budget = {"seconds_limit": limit, "iterations_limit": None, "finish_by": None}
+    afresh = {"ended_at": None, "error": None, "dead_slices": 0}
+    progress = run.seconds / (run.seconds + seconds)
+    values = {"state": GOING_ON, "progress": progress, **budget, **afresh}
+    _change(session, run, "given more time", ENDED_STATES, **values)
+
+
+def delete_run(session: Session, run: Run) -> None:
+    session.execute(delete(Run).where(Run.id == run.id))
+    drop_empty_batches(session)
+
+
+def drop_empty_batches(session: Session) -> None:
+    session.execute(delete(Batch).where(~exists().where(Run.batch_id == Batch.id)))
 
 
 def _change(
@@ -66,4 +108,5 @@ def _change(
     happened = changed(session, statement.values(published_at=None, **values))
     session.refresh(run)
     if not happened:
-        raise ConflictError(f"Run {run.id} cannot be {done}: it is {run.state}. Start a new run.")
+        cure = "Wait until it ends." if run.state.is_open else "Give it more time, or copy it."
+        raise ConflictError(f"Run {run.id} cannot be {done}: it is {run.state}. {cure}")

@@ -10,6 +10,7 @@ from store.clock import Now
 from store.database import changed
 from store.history import with_point
 from store.tables import Checkpoint, Run, State
+from store.usage import charge_for_turn
 
 MOST_DEAD_SLICES = 3
 # The one before the newest stands in if the newest cannot be read.
@@ -36,6 +37,7 @@ class Report:
     progress: Progress
     best: Timetable
     score: Score
+    common_score: Score  # under the instance's own weights
 
 
 def claim(session: Session, run_id: int, token: int, worker: str, seconds: float) -> Lease | None:
@@ -62,13 +64,13 @@ def renew(session: Session, lease: Lease) -> Run | None:
     return None
 
 
-def report(session: Session, lease: Lease, news: Report) -> bool:
-    """Write progress and any better timetable. False tells the slice to end."""
+def report(session: Session, lease: Lease, news: Report) -> Run | None:
+    """Write progress and any better timetable. None tells the slice to end."""
     run = renew(session, lease)
     if run is None or run.state != State.RUNNING:
-        return False
+        return None
     _record(run, news)
-    return True
+    return run
 
 
 def release(session: Session, lease: Lease, news: Report, checkpoint: bytes) -> State | None:
@@ -82,6 +84,7 @@ def release(session: Session, lease: Lease, news: Report, checkpoint: bytes) -> 
         run.state = State.FINISHED if news.progress.done else State.QUEUED
         run.ended_at = Now() if news.progress.done else None
     run.lease_until, run.dead_slices = None, 0
+    charge_for_turn(session, run)
     session.add(Checkpoint(run_id=run.id, token=lease.token, data=checkpoint))
     mine = Checkpoint.run_id == run.id
     kept = select(Checkpoint.token).where(mine).order_by(Checkpoint.token.desc())
@@ -95,6 +98,14 @@ def fail(session: Session, lease: Lease, reason: str) -> None:
         run.lease_until = None
         if run.state.is_open:
             run.state, run.error, run.ended_at = State.FAILED, reason, Now()
+
+
+def abandon(session: Session, lease: Lease) -> None:
+    """Give the run back without a checkpoint, and without blame."""
+    if run := renew(session, lease):
+        run.lease_until = None
+        if run.state == State.RUNNING:
+            run.state = State.QUEUED
 
 
 def forfeit(session: Session, lease: Lease, worker: str) -> None:
@@ -112,6 +123,7 @@ def recover_expired(session: Session) -> list[Run]:
             continue
         run = session.get_one(Run, run_id, populate_existing=True)
         recovered.append(run)
+        charge_for_turn(session, run)
         if run.state == State.RUNNING:
             run.dead_slices += 1
             run.state = State.QUEUED
@@ -127,5 +139,8 @@ def _record(run: Run, news: Report) -> None:
     # After a crash the search goes back to its checkpoint, but the best timetable must not.
     if run.cost is None or (score.violations, score.cost) < (run.violations, run.cost):
         run.violations, run.cost, run.score = score.violations, score.cost, score.as_json()
+        common = news.common_score
+        run.common_violations, run.common_cost = common.violations, common.cost
         run.timetable = {"periods": news.best.periods}
-        run.history = with_point(run.history, progress.seconds, score.violations, score.cost)
+        figures = (score.violations, score.cost, common.cost)
+        run.history = with_point(run.history, progress.seconds, *figures)

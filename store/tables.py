@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import Any, ClassVar
 
-from sqlalchemy import JSON, BigInteger, Double, Enum, ForeignKey, MetaData, Text
+from sqlalchemy import JSON, BigInteger, Double, Enum, ForeignKey, MetaData, Text, false
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 from store.clock import Now
@@ -60,6 +60,11 @@ class User(Base):
     password_hash: Mapped[str | None]
     # Part of every session cookie; a new one signs the user out everywhere.
     session_stamp: Mapped[str]
+    email: Mapped[str | None]
+    is_disabled: Mapped[bool] = mapped_column(server_default=false())
+    # Seconds of slots used, as they stood at `usage_at`. They fade with time.
+    usage: Mapped[float] = mapped_column(server_default="0")
+    usage_at: Mapped[float] = mapped_column(server_default="0")
     created_at: Mapped[float] = mapped_column(default=Now())
 
 
@@ -82,6 +87,18 @@ class SignInLink(Base):
     expires_at: Mapped[float]
 
 
+class SignInAttempt(Base):
+    """One that failed, or is being checked."""
+
+    __tablename__ = "sign_in_attempts"
+    __table_args__ = LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name_digest: Mapped[str]
+    address: Mapped[str]
+    made_at: Mapped[float] = mapped_column(default=Now())
+
+
 class Instance(Base):
     """A problem as it was read. The uploaded files are not kept."""
 
@@ -93,6 +110,7 @@ class Instance(Base):
     name: Mapped[str]
     created_at: Mapped[float] = mapped_column(default=Now())
     summary: Mapped[dict[str, Any]]
+    is_shared: Mapped[bool] = mapped_column(server_default=false())
 
     owner: Mapped[User] = relationship()
 
@@ -108,6 +126,21 @@ class StoredProblem(Base):
     data: Mapped[bytes]
 
 
+class Batch(Base):
+    __tablename__ = "batches"
+    __table_args__ = LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    owner_id: Mapped[int] = _belongs_to("users")
+    name: Mapped[str]
+    created_at: Mapped[float] = mapped_column(default=Now())
+    # When the e-mail may next be tried; None if none is wanted any more.
+    mail_after: Mapped[float | None] = mapped_column(index=True)
+    mail_attempts: Mapped[int] = mapped_column(default=0)
+
+    owner: Mapped[User] = relationship()
+
+
 class Run(Base):
     __tablename__ = "runs"
     __table_args__ = LASTING_IDS
@@ -116,12 +149,23 @@ class Run(Base):
     instance_id: Mapped[int] = _belongs_to("instances")
     owner_id: Mapped[int] = _belongs_to("users")
     created_at: Mapped[float] = mapped_column(default=Now())
+    batch_id: Mapped[int | None] = mapped_column(
+        ForeignKey("batches.id", ondelete="CASCADE"), index=True
+    )
 
     engine: Mapped[str]
     seed: Mapped[int] = mapped_column(BigInteger)
     seconds_limit: Mapped[float | None]
     iterations_limit: Mapped[int | None] = mapped_column(BigInteger)
     parameters: Mapped[dict[str, Any]]
+    weights: Mapped[dict[str, Any] | None]  # changes to the instance's
+
+    priority: Mapped[int] = mapped_column(server_default="0")
+    start_at: Mapped[float | None]
+    at_night: Mapped[bool] = mapped_column(server_default=false())
+    # With a deadline the scheduler sets `seconds_limit`, up to `seconds_asked`.
+    finish_by: Mapped[float | None]
+    seconds_asked: Mapped[float | None]
 
     state: Mapped[State] = mapped_column(default=State.QUEUED, index=True)
     # Rises with every claim. A message or a write with an older token is ignored.
@@ -140,11 +184,15 @@ class Run(Base):
     # The best timetable so far, as the reference scorer sees it.
     violations: Mapped[int | None] = mapped_column(BigInteger)
     cost: Mapped[int | None] = mapped_column(BigInteger)
+    # The same under the instance's own weights, by which variants can be compared.
+    common_violations: Mapped[int | None] = mapped_column(BigInteger)
+    common_cost: Mapped[int | None] = mapped_column(BigInteger)
     score: Mapped[dict[str, Any] | None]
     timetable: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
     history: Mapped[list[Any]] = mapped_column(default=list, deferred=True)
 
     instance: Mapped[Instance] = relationship()
+    batch: Mapped[Batch | None] = relationship()
     owner: Mapped[User] = relationship()
 
 
@@ -157,6 +205,8 @@ class Checkpoint(Base):
 
 
 class Worker(Base):
+    """The heartbeat of a worker, or of a scheduler, which has no slots."""
+
     __tablename__ = "workers"
 
     name: Mapped[str] = mapped_column(primary_key=True)

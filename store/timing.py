@@ -17,3 +17,10 @@ WORKER_SILENCE_SECONDS = 12.0
 DATABASE_WAIT_SECONDS = 10
 BROKER_WAIT_SECONDS = 2.0
 SIGN_IN_LINK_SECONDS = 3 * 24 * 3600
+# A person's use of the slots counts half after this long: enough for a newcomer's short run to
+# go straight through, too little to hold last night against anyone.
+USAGE_HALF_LIFE_SECONDS = 300.0
+# How often the time before a deadline is shared out anew.
+PLANNING_SECONDS = 1.0
+MAIL_POLL_SECONDS = 1.0
+MAIL_RETRY_SECONDS = 60.0

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from benchmarks.public_data import DATA, MISSING
+from solver.search.warm_up import load_kernels
 
 pytest_plugins = ["tests.support.browser", "tests.support.databases", "tests.support.servers"]
 
@@ -16,6 +17,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    # Once, and not in every parallel test process at the same time.
+    if not hasattr(session.config, "workerinput"):
+        load_kernels(lambda: print("Compiling the search kernels"))
 
 
 @pytest.hookimpl(wrapper=True)

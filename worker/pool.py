@@ -2,8 +2,6 @@
 
 import logging
 import os
-import secrets
-import socket
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -32,7 +30,7 @@ def run_worker(config: Config, slots: int) -> int:
     database.migrate()
     # Pool processes have only seconds to start, so they inherit the kernels.
     load_kernels(lambda: log.info("Compiling the search kernels; this happens once"))
-    name = f"{os.getpid()}-{secrets.token_hex(2)}@{socket.gethostname()}"
+    name = workers.new_name()
 
     def write(change: Callable[[Session], None]) -> None:
         try:

@@ -3,63 +3,67 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from threading import Event, Thread
 from time import monotonic, sleep
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from solver import Problem, Search, Settings, StoredFormatError
-from solver.scoring.score import Scorer
-from store import instances, runs, slices
+from store import slices
 from store.config import Config
 from store.database import Database, first_line
-from store.slices import Lease, Report
-from store.tables import Run
+from store.slices import Lease
+from store.tables import State
 from store.timing import REPORT_SECONDS
+from worker.job import Job
 
 log = logging.getLogger("examplan.worker")
 
 STEP_SECONDS = 0.1
 
 
-@dataclass(frozen=True)
-class Loaded:
-    instance_id: int
-    problem: Problem
-    scorer: Scorer
-
-
 class SliceRunner:
     """Serves one slot of a worker."""
 
     def __init__(self, config: Config, worker_name: str, should_stop: Callable[[], bool]) -> None:
-        self.database = Database(config.database_url)
-        self._config = config
+        self.config = config
+        self.database = Database(config.database_url, idle_seconds=config.lease_seconds)
         self._worker_name = worker_name
         self._should_stop = should_stop
-        self._last_loaded: Loaded | None = None
 
     def run(self, run_id: int, token: int) -> None:
         with self.database.transaction() as session:
             lease = slices.claim(
-                session, run_id, token, self._worker_name, self._config.lease_seconds
+                session, run_id, token, self._worker_name, self.config.lease_seconds
             )
         if lease is None:
             log.info("run=%d token=%d is a duplicate or no longer wanted", run_id, token)
             return
         try:
-            with self._keeping_alive(lease):
-                search, scorer = self._prepare(run_id)
-            self._search(lease, search, scorer)
-            self._hand_back(lease, _report_on(search, scorer), search.save())
+            self._work(lease)
         except SQLAlchemyError:
-            raise  # Not the run's fault: its lease expires and it is tried again.
+            # Not the run's fault. If this fails too, the lease expires.
+            with suppress(SQLAlchemyError), self.database.transaction() as session:
+                slices.abandon(session, lease)
+            raise
         except Exception as error:
             log.exception("run=%d failed", run_id)
             reason = f"The search stopped on an error ({error!r}). The worker's log says more."
             with self.database.transaction() as session:
                 slices.fail(session, lease, reason)
+
+    def _work(self, lease: Lease) -> None:
+        this = f"run={lease.run_id} token={lease.token}"
+        log.info("%s begins", this)
+        with self._keeping_alive(lease):
+            job = Job.load(self.database, lease.run_id)
+        first = job.search.progress.iterations
+        self._search(lease, job)
+        if (state := self._hand_back(lease, job)) is None:
+            log.warning("%s has lost its lease, so its slice is dropped", this)
+        else:
+            news = job.report()
+            last, cost = news.progress.iterations, news.score.cost
+            log.info("%s %s iterations=%d..%d cost=%d", this, state, first, last, cost)
 
     @contextmanager
     def _keeping_alive(self, lease: Lease) -> Iterator[None]:
@@ -79,64 +83,39 @@ class SliceRunner:
             ready.set()
             thread.join()
 
-    def _prepare(self, run_id: int) -> tuple[Search, Scorer]:
-        with self.database.transaction() as session:
-            run = session.get_one(Run, run_id)
-            checkpoints = slices.checkpoints_of(session, run_id)
-            loaded = self._last_loaded
-            if loaded is None or loaded.instance_id != run.instance_id:
-                problem = instances.problem_of(session, run.instance_id)
-                loaded = self._last_loaded = Loaded(run.instance_id, problem, Scorer(problem))
-        return _resume(run_id, loaded.problem, runs.settings_of(run), checkpoints), loaded.scorer
-
-    def _search(self, lease: Lease, search: Search, scorer: Scorer) -> None:
-        ends = monotonic() + self._config.slice_seconds
-        reported = None
+    def _search(self, lease: Lease, job: Job) -> None:
+        search, ends = job.search, monotonic() + self.config.slice_seconds
+        reported = float("-inf")
         while not (search.progress.done or self._should_stop() or monotonic() >= ends):
             # A young run improves fast, so its chart gets points more often.
             interval = min(REPORT_SECONDS, lease.seconds / 4, search.progress.seconds / 4)
-            if reported is None or monotonic() - reported >= interval:
-                if not self._report(lease, _report_on(search, scorer)):
+            if monotonic() - reported >= interval:
+                if not self._report(lease, job):
                     return
                 reported = monotonic()
             search.advance(STEP_SECONDS)
 
-    def _report(self, lease: Lease, news: Report) -> bool:
+    def _report(self, lease: Lease, job: Job) -> bool:
+        """False if the slice should end."""
+        news = job.report()
         try:
             with self.database.transaction() as session:
-                return slices.report(session, lease, news)
+                run = slices.report(session, lease, news)
         except SQLAlchemyError as error:
             log.warning("run=%d searches on without reporting: %s", lease.run_id, first_line(error))
             return True
+        if run:
+            job.search.set_limits(run.seconds_limit, run.iterations_limit)
+        return run is not None
 
-    def _hand_back(self, lease: Lease, news: Report, checkpoint: bytes) -> None:
+    def _hand_back(self, lease: Lease, job: Job) -> State | None:
+        news, checkpoint = job.report(), job.search.save()
         gives_up = monotonic() + lease.seconds
         while True:
             try:
                 with self.database.transaction() as session:
-                    state = slices.release(session, lease, news, checkpoint)
-                break
+                    return slices.release(session, lease, news, checkpoint)
             except SQLAlchemyError:
                 if self._should_stop() or monotonic() > gives_up:
                     raise
                 sleep(REPORT_SECONDS / 2)
-        if state is None:
-            log.warning("run=%d token=%d lost its lease; slice dropped", lease.run_id, lease.token)
-        else:
-            log.info(
-                "run=%d token=%d %s cost=%d", lease.run_id, lease.token, state, news.score.cost
-            )
-
-
-def _resume(run_id: int, problem: Problem, settings: Settings, checkpoints: list[bytes]) -> Search:
-    for checkpoint in checkpoints:
-        try:
-            return Search.restore(problem, checkpoint)
-        except StoredFormatError as error:
-            log.warning("run=%d falls back to an earlier state: %s", run_id, error)
-    return Search(problem, settings)
-
-
-def _report_on(search: Search, scorer: Scorer) -> Report:
-    best = search.best
-    return Report(search.progress, best, scorer.score(best))

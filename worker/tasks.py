@@ -39,6 +39,6 @@ def run_slice(task: Task, run_id: int, token: int) -> None:
         if not _winding_up.is_set():
             runner.run(run_id, token)
         if not _winding_up.is_set():
-            dispatch(runner.database, Broker(task.app))
+            dispatch(runner.database, Broker(task.app), runner.config.hours)
     except SQLAlchemyError as error:
         log.error("run=%d waits, as the database cannot be used: %s", run_id, first_line(error))

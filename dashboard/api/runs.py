@@ -4,35 +4,41 @@ from typing import Any
 
 from flask import Response
 
-from dashboard.api.schemas import ApiBlueprint, NewRunSchema, RunSchema
+from dashboard import changes
+from dashboard.api.answers import LISTED_AT_ONCE, RunSchema, describe_runs
+from dashboard.api.parsing import FILE, ApiBlueprint
+from dashboard.api.requests import ListingSchema, MoreTimeSchema, NewRunSchema, RunChangesSchema
 from dashboard.context import db, me
 from dashboard.downloads import timetable_response
-from solver import Settings
-from store import runs
-from store.access import find_instance, find_run
+from dashboard.submissions import as_asked, submit_run
+from store.access import find_run, visible_runs
 from store.tables import Run
 
 blueprint = ApiBlueprint("api_runs", __name__, description="Searches and their timetables.")
-
-FILE = {"type": "string", "format": "binary"}
 
 
 @blueprint.route("/runs", methods=["POST"])
 @blueprint.arguments(NewRunSchema)
 @blueprint.response(201, RunSchema)
-def start(asked: dict[str, Any]) -> Run:
+def start(asked: dict[str, Any]) -> dict[str, Any]:
     """Start a run"""
-    instance = find_instance(db(), me(), asked.pop("instance"))
-    run = runs.add_run(db(), me(), instance, Settings.parse(**asked))
-    db().commit()
-    return run
+    return _describe(submit_run(asked["instance"], asked))
+
+
+@blueprint.route("/runs")
+@blueprint.arguments(ListingSchema, location="query")
+@blueprint.response(200, RunSchema(many=True))
+def index(listing: dict[str, int]) -> list[dict[str, Any]]:
+    """List runs, newest first"""
+    query = visible_runs(me()).where(Run.id < listing["before"]).order_by(Run.id.desc())
+    return describe_runs(db().scalars(query.limit(LISTED_AT_ONCE)).all())
 
 
 @blueprint.route("/runs/<int:run_id>")
 @blueprint.response(200, RunSchema)
-def show(run_id: int) -> Run:
+def show(run_id: int) -> dict[str, Any]:
     """Read a run's state, progress and best score"""
-    return find_run(db(), me(), run_id)
+    return _describe(find_run(db(), me(), run_id))
 
 
 @blueprint.route("/runs/<int:run_id>/timetable.<ending>")
@@ -44,9 +50,34 @@ def timetable(run_id: int, ending: str) -> Response:
 
 @blueprint.route("/runs/<int:run_id>/<any(cancel, pause, resume):action>", methods=["POST"])
 @blueprint.response(200, RunSchema)
-def control(run_id: int, action: str) -> Run:
+def control(run_id: int, action: str) -> dict[str, Any]:
     """Cancel, pause or resume a run; it keeps its best timetable"""
+    return _describe(changes.control_run(run_id, action))
+
+
+@blueprint.route("/runs/<int:run_id>/extend", methods=["POST"])
+@blueprint.arguments(MoreTimeSchema)
+@blueprint.response(200, RunSchema)
+def extend(asked: dict[str, Any], run_id: int) -> dict[str, Any]:
+    """Give more time to a run that has ended"""
+    return _describe(changes.extend_run(run_id, asked["time"]))
+
+
+@blueprint.route("/runs/<int:run_id>/copy", methods=["POST"])
+@blueprint.arguments(RunChangesSchema)
+@blueprint.response(201, RunSchema)
+def copy(asked: dict[str, Any], run_id: int) -> dict[str, Any]:
+    """Start a new run like this one, with changes"""
     run = find_run(db(), me(), run_id)
-    runs.CONTROLS[action](db(), run)
-    db().commit()
-    return run
+    return _describe(submit_run(asked.get("instance", run.instance_id), as_asked(run) | asked))
+
+
+@blueprint.route("/runs/<int:run_id>", methods=["DELETE"])
+@blueprint.response(204)
+def delete(run_id: int) -> None:
+    """Delete a run and its timetable"""
+    changes.delete_run(run_id)
+
+
+def _describe(run: Run) -> dict[str, Any]:
+    return describe_runs([run])[0]

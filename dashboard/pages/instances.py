@@ -1,16 +1,23 @@
 """Uploading a problem, seeing what was read, and starting a run on it."""
 
-from flask import Blueprint, redirect, render_template, request, url_for
+from collections.abc import Mapping
+from typing import Any
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from dashboard import changes
 from dashboard.context import db, me
 from dashboard.pages.listing import current_page
+from dashboard.pages.run_form import asked_in_form
+from dashboard.submissions import as_asked, submit_run
 from dashboard.uploads import store_upload
-from solver import InputError, Settings
+from dashboard.waiting import forecasts
+from solver import InputError
 from solver.generator import Recipe, generate_problem
 from solver.model.spread import SPREADS
-from store import instances, runs
-from store.access import find_instance, visible_instances, visible_runs
+from store import instances
+from store.access import find_instance, find_run, visible_instances, visible_runs
 from store.tables import Instance, Run
 
 blueprint = Blueprint("instances", __name__, url_prefix="/problems")
@@ -47,36 +54,48 @@ def example() -> ResponseReturnValue:
 
 @blueprint.get("/<int:instance_id>")
 def show(instance_id: int) -> str:
-    return _instance_page(find_instance(db(), me(), instance_id))
+    typed: dict[str, Any] = {}
+    if original := request.args.get("copy", type=int):
+        asked = as_asked(find_run(db(), me(), original))
+        typed = asked | {"other_time": asked["time"]}
+    return _instance_page(instance_id, typed)
 
 
 @blueprint.post("/<int:instance_id>")
 def start_run(instance_id: int) -> ResponseReturnValue:
-    instance, form = find_instance(db(), me(), instance_id), request.form
-    time = form.get("other_time", "").strip() or form.get("time")
     try:
-        if not (time or form.get("iterations")):
-            raise InputError("No time is chosen. Pick one, or type one such as 90s or 2h.")
-        settings = Settings.parse(
-            form.get("engine"),
-            time,
-            form.get("iterations"),
-            form.get("seed"),
-            form.get("parameters"),
-        )
+        run = submit_run(instance_id, asked_in_form())
     except InputError as error:
-        return _instance_page(instance, *error.faults), 400
-    run = runs.add_run(db(), me(), instance, settings)
-    db().commit()
+        return _instance_page(instance_id, request.form, *error.faults), 400
     return redirect(url_for("runs.show", run_id=run.id))
+
+
+@blueprint.post("/<int:instance_id>/<any(share, unshare):action>")
+def share(instance_id: int, action: str) -> ResponseReturnValue:
+    changes.share_instance(instance_id, shared=action == "share")
+    return redirect(url_for(".show", instance_id=instance_id))
+
+
+@blueprint.post("/<int:instance_id>/delete")
+def delete(instance_id: int) -> ResponseReturnValue:
+    changes.delete_instance(instance_id)
+    flash("The problem is deleted, with its student data and its runs.")
+    return redirect(url_for(".index"))
 
 
 def _upload_page(*faults: str) -> str:
     return render_template("upload.html", faults=faults, spreads=SPREADS)
 
 
-def _instance_page(instance: Instance, *faults: str) -> str:
+def _instance_page(instance_id: int, typed: Mapping[str, Any], *faults: str) -> str:
+    instance = find_instance(db(), me(), instance_id)
     its_runs = visible_runs(me()).where(Run.instance_id == instance.id).order_by(Run.id.desc())
+    page = current_page(its_runs)
     return render_template(
-        "instance.html", instance=instance, page=current_page(its_runs), faults=faults
+        "instance.html",
+        instance=instance,
+        page=page,
+        ahead=forecasts(page.rows),
+        typed=typed,
+        faults=faults,
     )

@@ -1,36 +1,51 @@
 """The list of runs, and one run's live page."""
 
-from flask import Blueprint, flash, redirect, render_template, url_for
+from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from dashboard import changes
 from dashboard.context import db, me
 from dashboard.pages.listing import current_page
-from store import runs
-from store.access import find_run, visible_runs
+from dashboard.waiting import forecasts
+from solver import InputError
+from store.access import find_run, visible_batches, visible_runs
+from store.batches import standings
 from store.errors import ConflictError
-from store.tables import Run
-from store.workers import live_workers
+from store.tables import Batch, Run
 
 blueprint = Blueprint("runs", __name__)
+
+BATCHES_ON_TOP = 6
 
 
 @blueprint.get("/")
 def index() -> str:
     page = current_page(visible_runs(me()).order_by(Run.id.desc()))
-    return render_template("runs.html", page=page, has_workers=bool(live_workers(db())))
+    newest = visible_batches(me()).order_by(Batch.id.desc()).limit(BATCHES_ON_TOP)
+    on_top = standings(db(), me(), db().scalars(newest).all()) if page.number == 1 else []
+    return render_template("runs.html", page=page, standings=on_top, ahead=forecasts(page.rows))
 
 
 @blueprint.get("/runs/<int:run_id>")
 def show(run_id: int) -> str:
     run = find_run(db(), me(), run_id)
-    return render_template("run.html", run=run, has_workers=bool(live_workers(db())))
+    return render_template("run.html", run=run, ahead=forecasts([run]))
 
 
-@blueprint.post("/runs/<int:run_id>/<any(cancel, pause, resume):action>")
+@blueprint.post("/runs/<int:run_id>/<any(cancel, pause, resume, extend):action>")
 def control(run_id: int, action: str) -> ResponseReturnValue:
     try:
-        runs.CONTROLS[action](db(), find_run(db(), me(), run_id))
-    except ConflictError as error:  # the run ended while the page was open
-        flash(str(error))
-    db().commit()
+        if action == "extend":
+            changes.extend_run(run_id, request.form.get("time", ""))
+        else:
+            changes.control_run(run_id, action)
+    except (ConflictError, InputError) as error:
+        flash(str(error), "bad")
     return redirect(url_for(".show", run_id=run_id))
+
+
+@blueprint.post("/runs/<int:run_id>/delete")
+def delete(run_id: int) -> ResponseReturnValue:
+    changes.delete_run(run_id)
+    flash(f"Run {run_id} is deleted.")
+    return redirect(url_for(".index"))

@@ -25,7 +25,7 @@ def form() -> ResponseReturnValue:
 @security.public
 def with_password() -> ResponseReturnValue:
     name, password = request.form.get("name", ""), request.form.get("password", "")
-    user = accounts.user_by_password(db(), name, password)
+    user = security.check_password(name, password)
     if user is None:
         return _page("The name or the password is wrong. Try again."), 401
     security.sign_in(user)
@@ -41,6 +41,10 @@ def with_link(secret: str) -> ResponseReturnValue:
     db().commit()
     if user:
         security.sign_in(user)
+        # The first administrator can always get a link from the server; others need a password.
+        if not user.password_hash and user != accounts.first_admin(db()):
+            flash("Welcome. Choose a password, so that you can sign in again.")
+            return redirect(url_for("account.show"))
     elif not current_user.is_authenticated:
         return _page("This link has been used or has expired. Ask for a new one."), 401
     return _onwards()

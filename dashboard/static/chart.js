@@ -1,10 +1,10 @@
-// Draws #chart from its data-curves: [{label, points: [[seconds, violations, cost]], until}].
+// Draws each .chart from its data-curves: [{label, points, costAt, until}].
+// A point is [seconds, violations, ...], with the cost to draw at index costAt.
 
 const HEIGHT = 340;
 const MORE_COLOURS = ["#d1701f", "#7d62d9", "#cf4b8b", "#3f86d6", "#8a9420", "#a56b4f", "#7d8b92"];
 
-let plot = null;
-let shownLabels = "";
+const drawn = new WeakMap();
 
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(name);
 const count = (value) => (value == null ? "–" : value.toLocaleString("en"));
@@ -15,13 +15,12 @@ function elapsed(seconds, longest) {
 }
 
 // The first draft and timetables with violations give way to later points, which they would dwarf.
-function asColumns({ points, until }) {
+function asColumns({ points, costAt, until }) {
   const fewest = points.at(-1)[1];
   const comparable = fewest ? points : points.filter(([, violations]) => violations === 0);
   const kept = comparable.length > 2 ? comparable.filter(([seconds]) => seconds > 0) : comparable;
-  const [lastTime, , lastCost] = kept.at(-1);
-  const all = until > lastTime ? [...kept, [until, fewest, lastCost]] : kept;
-  return [all.map((point) => point[0]), all.map((point) => point[2])];
+  const all = until > kept.at(-1)[0] ? [...kept, kept.at(-1).with(0, until)] : kept;
+  return [all.map((point) => point[0]), all.map((point) => point[costAt])];
 }
 
 function options(box, curves) {
@@ -60,22 +59,22 @@ function options(box, curves) {
   };
 }
 
-function draw() {
-  const box = document.getElementById("chart");
-  if (!box) return;
+function draw(box) {
   const curves = JSON.parse(box.dataset.curves);
   const data = uPlot.join(curves.map(asColumns));
   const labels = curves.map(({ label }) => label).join();
-  if (box.contains(plot?.root ?? null) && labels === shownLabels) {
-    plot.setSize({ width: box.clientWidth, height: HEIGHT });
-    plot.setData(data);
+  const before = drawn.get(box);
+  if (before?.labels === labels) {
+    before.plot.setSize({ width: box.clientWidth, height: HEIGHT });
+    before.plot.setData(data);
   } else {
-    plot?.destroy();
-    plot = new uPlot(options(box, curves), data, box);
-    shownLabels = labels;
+    before?.plot.destroy();
+    drawn.set(box, { labels, plot: new uPlot(options(box, curves), data, box) });
   }
 }
 
-draw();
-document.addEventListener("refreshed", draw);
-window.addEventListener("resize", draw);
+const drawAll = () => document.querySelectorAll(".chart").forEach(draw);
+
+drawAll();
+document.addEventListener("refreshed", drawAll);
+window.addEventListener("resize", drawAll);

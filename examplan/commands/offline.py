@@ -30,13 +30,13 @@ BREAKS_HARD_RULES = 1
 def solve(paths: tuple[Path, ...], output: Path | None, as_json: bool, **options: Any) -> None:
     """Search for a timetable. Ctrl-C stops and writes the best so far."""
     from examplan import output_file, terminal
-    from solver import Search, Settings, read_problem, score
+    from solver import Search, Settings, inspect_problem, read_problem, score
 
     names = ("engine", "time", "iterations", "seed", "parameters")
     settings = Settings.parse(**{name: options.pop(name) for name in names})
     problem = read_problem(*paths, **options)
     output = output_file.choose(output, problem.name, paths)
-    terminal.print_findings(problem)
+    terminal.print_findings(problem.warnings, inspect_problem(problem).obstacles)
     search = Search(problem, settings, on_compile=terminal.announce_compilation)
     with stop_requests() as should_stop:
         terminal.watch_search(problem, search, should_stop)
@@ -64,7 +64,7 @@ def check(paths: tuple[Path, ...], timetable: Path, as_json: bool, **options: An
     from solver import read_problem, read_timetable, score
 
     problem = read_problem(*paths, **options)
-    terminal.print_warnings(problem.warnings)
+    terminal.print_findings(problem.warnings)
     result = score(problem, read_timetable(problem, timetable))
     if as_json:
         click.echo(json.dumps(result.as_json()))

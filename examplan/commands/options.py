@@ -1,5 +1,6 @@
 """Options that several commands share. The solver checks their values, as it does for the API."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -25,6 +26,12 @@ def _joined(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> s
 def _remember_json(context: click.Context, _: click.Parameter, value: bool) -> bool:
     context.meta["json"] = value
     return value
+
+
+def _export_data_folder(_: click.Context, __: click.Parameter, folder: str | None) -> None:
+    # Child processes and pool processes read their settings from the environment.
+    if folder:
+        os.environ["EXAMPLAN_DATA"] = folder
 
 
 def assignments(flag: str, name: str, help: str) -> Decorator:
@@ -58,4 +65,11 @@ limit_options = together(
 )
 json_flag = click.option(
     "--json", "as_json", is_flag=True, callback=_remember_json, help="Print one JSON object."
+)
+data_option = click.option(
+    "--data",
+    metavar="DIR",
+    expose_value=False,
+    callback=_export_data_folder,
+    help="The data folder.  [default: EXAMPLAN_DATA, or ./examplan-data]",
 )

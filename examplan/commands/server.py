@@ -6,27 +6,14 @@ import sys
 
 import click
 
-from examplan.commands.options import together
+from examplan.commands.options import data_option, together
 from examplan.stopping import stop_requests
-
-
-def _export_data_folder(_: click.Context, __: click.Parameter, folder: str | None) -> None:
-    # Child processes and pool processes read their settings from the environment.
-    if folder:
-        os.environ["EXAMPLAN_DATA"] = folder
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
-data_option = click.option(
-    "--data",
-    metavar="DIR",
-    expose_value=False,
-    callback=_export_data_folder,
-    help="The data folder.  [default: EXAMPLAN_DATA, or ./examplan-data]",
-)
 address_options = together(
     click.option("--host", default="127.0.0.1", envvar="EXAMPLAN_HOST", show_default=True),
     click.option(
@@ -68,7 +55,7 @@ def serve(host: str, port: int, socket_fd: int | None) -> None:
 
     from dashboard.app import create_app
     from dashboard.serving import serve_forever
-    from examplan.first_start import address_of, admit_admin, listen, sign_in_link
+    from examplan.first_start import address_of, admit_admin, listen, note_address, sign_in_link
     from store.config import Config
     from store.database import Database
 
@@ -78,9 +65,11 @@ def serve(host: str, port: int, socket_fd: int | None) -> None:
     listener = listen(host, port) if socket_fd is None else socket.socket(fileno=socket_fd)
     app = create_app(config, database)
     database.migrate()
+    note_address(config, listener)
     if admit_admin(config, database):
-        click.echo(f"Sign in (works once): {sign_in_link(database, address_of(listener))}")
-    serve_forever(app, listener)
+        link = sign_in_link(database, config.public_url or address_of(listener))
+        click.echo(f"Sign in (works once): {link}")
+    serve_forever(app, listener, config.trusted_proxy)
 
 
 @click.command()
@@ -102,21 +91,39 @@ def scheduler() -> None:
     from store.config import Config
     from store.database import Database
     from worker.broker import Broker, make_celery
-    from worker.scheduler import run_scheduler
+    from worker.scheduler import Scheduler
 
     _start_logging()
     config = Config.from_environment()
-    broker, database = Broker(make_celery(config)), Database(config.database_url)
+    broker = Broker(make_celery(config))
+    database = Database(config.database_url, idle_seconds=config.lease_seconds)
     database.migrate()
     with stop_requests() as should_stop:
-        run_scheduler(database, broker, should_stop)
+        Scheduler(config, database, broker).run(should_stop)
+
+
+@click.command()
+@click.argument("part", type=click.Choice(["worker", "scheduler"]))
+@data_option
+def health(part: str) -> None:
+    """Exit with 0 if this host's worker or scheduler is alive, and else with 1."""
+    from socket import gethostname
+
+    from examplan.records import open_records
+    from store.workers import live_schedulers, live_workers
+
+    with open_records() as session:
+        alive = live_workers(session) if part == "worker" else live_schedulers(session)
+    is_here = any(each.name.endswith(f"@{gethostname()}") for each in alive)
+    click.echo(f"{'A' if is_here else 'No'} {part} is alive on this host.")
+    sys.exit(0 if is_here else 1)
 
 
 def _start_logging() -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s[%(process)d]: %(message)s")
     logging.getLogger("examplan").setLevel(logging.INFO)
     # Waitress warns whenever a request waits at all.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
 
 
-COMMANDS = (up, serve, worker, scheduler)
+COMMANDS = (up, serve, worker, scheduler, health)

@@ -9,6 +9,7 @@ from solver.errors import InputError, quoted
 from solver.formats.values import whole_number
 from solver.limits import MOST_PERIODS, MOST_SEATS, MOST_WEIGHT
 from solver.model.calendar import Period, weekly_periods
+from solver.model.problem import Problem
 from solver.model.spread import SPREADS
 from solver.model.weights import Weights
 
@@ -40,7 +41,7 @@ class ProblemOptions:
             _read_week(week) if week else None,
             _optional_number(seats, "The number of seats", MOST_SEATS),
             _read_spread(spread) if spread else None,
-            _read_weights(weights or {}),
+            read_weights(weights or {}),
         )
 
     def make_periods(self, listed: tuple[Period, ...]) -> tuple[Period, ...]:
@@ -61,11 +62,23 @@ class ProblemOptions:
 
     def make_weights(self, periods: Sequence[Period]) -> Weights:
         default = "calendar" if periods and periods[0].start else "proximity"
-        chosen = {self.spread or default: 1, **self.weights}
-        spreads = tuple((name, chosen[name]) for name in SPREADS if chosen.get(name))
-        for name, _ in spreads if periods else ():
-            _check_spread_fits(name, periods[0])
-        return Weights(spreads, **{name: chosen[name] for name in WEIGHTED_PARTS if name in chosen})
+        return _changed(Weights(((self.spread or default, 1),)), self.weights, periods)
+
+
+def with_weights(problem: Problem, changes: Mapping[str, int]) -> Problem:
+    """The problem with some of its weights changed."""
+    if not changes:
+        return problem
+    return replace(problem, weights=_changed(problem.weights, changes, problem.periods))
+
+
+def _changed(weights: Weights, changes: Mapping[str, int], periods: Sequence[Period]) -> Weights:
+    chosen = {**dict(weights.spreads), **changes}
+    spreads = tuple((name, chosen[name]) for name in SPREADS if chosen.get(name))
+    for name, _ in spreads if periods else ():
+        _check_spread_fits(name, periods[0])
+    parts = {name: changes[name] for name in WEIGHTED_PARTS if name in changes}
+    return replace(weights, spreads=spreads, **parts)
 
 
 def read_assignments(text: str, what: str) -> dict[str, str]:
@@ -102,7 +115,7 @@ def _read_spread(text: str) -> str:
     return name
 
 
-def _read_weights(weights: Mapping[str, int] | str) -> dict[str, int]:
+def read_weights(weights: Mapping[str, int] | str) -> dict[str, int]:
     given = read_assignments(weights, "weight") if isinstance(weights, str) else weights
     known = (*WEIGHTED_PARTS, *SPREADS)
     if unknown := [name for name in given if name not in known]:

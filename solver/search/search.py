@@ -84,6 +84,10 @@ class Search:
             self._run_burst(count)
         return self.progress
 
+    def set_limits(self, seconds: float | None = None, iterations: int | None = None) -> None:
+        """Replace the budget. Both limits count from the start of the search."""
+        self.settings = replace(self.settings, seconds=seconds, iterations=iterations)
+
     def save(self) -> bytes:
         """A checkpoint that holds everything but the problem."""
         # Defaults are written out, so that a release with other defaults goes on the same way.

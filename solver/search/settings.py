@@ -57,10 +57,10 @@ class Settings:
         if not isinstance(parameters, Mapping | None):
             raise InputError('The parameters must be a map of names to numbers: {"name": 1}.')
         return cls(
-            str(engine).strip().lower() if _is_given(engine) else "auto",
-            search_seconds(time) if _is_given(time) else None,
-            _read_iterations(iterations) if _is_given(iterations) else None,
-            _read_seed(seed) if _is_given(seed) else 0,
+            str(engine).strip().lower() if is_given(engine) else "auto",
+            search_seconds(time) if is_given(time) else None,
+            _read_iterations(iterations) if is_given(iterations) else None,
+            _read_seed(seed) if is_given(seed) else 0,
             dict(parameters or {}),
         )
 
@@ -75,7 +75,7 @@ class Settings:
         return min(1.0, max(shares))
 
 
-def _is_given(value: object) -> bool:
+def is_given(value: object) -> bool:
     return value is not None and bool(str(value).strip())
 
 

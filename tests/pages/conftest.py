@@ -6,9 +6,11 @@ import re
 import pytest
 
 from dashboard.app import create_app
-from store import accounts
+from solver import Progress
+from store import accounts, slices
 from store.config import Config, sqlite_url
 from tests.support.problems import ENROLMENTS
+from worker.job import Job
 
 
 @pytest.fixture
@@ -64,3 +66,24 @@ def csrf_token(browser):
 @pytest.fixture
 def ann(app, database):
     return Person(app, database, "ann")
+
+
+@pytest.fixture
+def bob(app, database, ann):
+    return Person(app, database, "bob")
+
+
+@pytest.fixture
+def admin(app, database, ann):
+    return Person(app, database, "admin", is_admin=True)
+
+
+def finish(database, run_id, timetable):
+    """Record a result as a worker would."""
+    job = Job.load(database, run_id)
+    scores = job.scorer.score(timetable), job.common_scorer.score(timetable)
+    with database.transaction() as session:
+        lease = slices.claim(session, run_id, 0, "worker", 60)
+        slices.release(
+            session, lease, slices.Report(Progress(1, 1, 1, True), timetable, *scores), b""
+        )

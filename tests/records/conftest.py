@@ -1,10 +1,15 @@
 import pytest
 
-from solver import Settings
-from store import accounts, instances, runs
+from solver import Progress, Settings, score
+from store import accounts, instances, runs, slices
 from tests.support.problems import problem_of
 
 PROBLEM = problem_of([0, 1], [1, 2], periods=4)
+
+
+def news(timetable, share=0.5):
+    result = score(PROBLEM, timetable)
+    return slices.Report(Progress(60 * share, 9, share, share == 1), timetable, result, result)
 
 
 @pytest.fixture
@@ -19,4 +24,4 @@ def instance(session, user):
 
 @pytest.fixture
 def run(session, user, instance):
-    return runs.add_run(session, user, instance, Settings(seed=2**40))
+    return runs.add_run(session, user, instance, runs.Order(Settings(seed=2**40)))

@@ -3,20 +3,14 @@ from itertools import pairwise
 
 import pytest
 
-from solver import Progress, Timetable, score
+from solver import Timetable
 from store import runs, slices
 from store.errors import ConflictError
 from store.history import MOST_POINTS, with_point
 from store.tables import State
-from tests.records.conftest import PROBLEM
+from tests.records.conftest import news
 
 POOR, GOOD, CLASHING = Timetable((0, 1, 2)), Timetable((0, 3, 0)), Timetable((0, 0, 0))
-
-
-def news(timetable, share=0.5):
-    return slices.Report(
-        Progress(60 * share, 9, share, share == 1), timetable, score(PROBLEM, timetable)
-    )
 
 
 @pytest.fixture
@@ -117,3 +111,18 @@ def test_the_history_of_a_long_run_is_bounded_and_covers_all_of_it():
     assert len(history) == MOST_POINTS
     assert (times[0], times[-1]) == (0, 8 * 3600 - 5)
     assert max(b - a for a, b in pairwise(times)) < 3 * 8 * 3600 / MOST_POINTS
+
+
+def test_more_time_goes_on_from_the_checkpoint(session, run, claim):
+    with pytest.raises(ConflictError, match="Wait until it ends"):
+        runs.extend(session, run, 30)
+    slices.release(session, claim(), news(GOOD, 1), b"end")
+    runs.extend(session, run, 180)
+    assert (run.state, run.seconds_limit, run.progress) == (State.QUEUED, 240, 0.25)
+    assert slices.checkpoints_of(session, run.id) == [b"end"]
+
+
+def test_a_slice_that_cannot_be_saved_is_not_counted_as_dead(session, run, claim):
+    for _ in range(5):
+        slices.abandon(session, claim())
+    assert (run.state, run.dead_slices) == (State.QUEUED, 0)

@@ -32,7 +32,7 @@ def test_the_example_is_run_watched_and_cancelled_by_keyboard(signed_in, server)
         tab_to(page, button)
         page.keyboard.press("Enter")
         expect(page.locator("h1")).to_contain_text(next_heading)
-    expect(page.locator("#chart canvas")).to_be_visible()
+    expect(page.locator(".chart canvas")).to_be_visible()
     expect(page.locator("#time-left")).to_contain_text("of search left")
 
     tab_to(page, "Cancel and keep the best")
@@ -56,8 +56,43 @@ def test_dropped_files_stay_in_the_form_while_a_fault_is_mended(signed_in, serve
 
 def test_no_page_scrolls_sideways_on_a_phone(signed_in, server):
     instance = server.api.upload(EXAMPLE_FILES, name="W" * 100)
-    run = server.api.wait_to_end(server.api.start(instance, iterations=1000))["id"]
+    batch = server.api.call("POST", "batches", json={"instances": [instance], "iterations": 1000})
+    run = server.api.wait_to_end(batch["runs"][0]["id"])["id"]
     signed_in.set_viewport_size({"width": 360, "height": 700})
-    for path in ("", "problems", "problems/new", f"problems/{instance}", f"runs/{run}", "account"):
+    lists = (
+        "",
+        "problems",
+        "problems/new",
+        "batches",
+        "batches/new",
+        "status",
+        "people",
+        "account",
+    )
+    for path in (*lists, f"problems/{instance}", f"runs/{run}", f"batches/{batch['id']}"):
         assert signed_in.goto(f"{server.url}/{path}").ok
         assert signed_in.evaluate("document.documentElement.scrollWidth") <= 360, path
+
+
+def test_a_batch_is_started_compared_and_deleted(signed_in, server):
+    page = signed_in
+    page.goto(f"{server.url}/problems/{server.api.upload(EXAMPLE_FILES)}")
+    page.get_by_role("link", name="Or start a batch").click()
+    page.get_by_label("Number of seeds").fill("2")
+    page.get_by_label("Other weights to try").fill("wishes=9")
+    page.get_by_text("More settings").click()
+    page.get_by_label("Most iterations").fill("20000")
+    page.get_by_role("button", name="Start the batch").click()
+    expect(page.locator("#progress")).to_contain_text("4 finished")
+    expect(page.locator(".chart .u-series")).to_have_count(1 + 4)
+    costs = [
+        int(cell.split()[0].replace(",", ""))
+        for cell in page.locator("td.number").all_inner_texts()
+    ]
+    assert costs == sorted(costs)
+    page.get_by_role("link", name="Runs", exact=True).click()
+    expect(page.locator("article").first).to_contain_text(f"Best: cost {costs[0]:,}")
+    page.locator("article").first.get_by_role("link").first.click()
+    page.get_by_text("Delete this batch").click()
+    page.get_by_role("button", name="Delete for good").click()
+    expect(page.get_by_text("is deleted")).to_be_visible()

@@ -48,10 +48,11 @@ def test_hec_s_92_goes_from_upload_to_a_clash_free_download(
     data, page, tmp_path, monkeypatch, source_kind
 ):
     command = install(tmp_path, source_kind)
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    if is_first_use := source_kind == "wheel":
+        monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     stu = data / "toronto/hec-s-92.stu"
     with LocalServer(tmp_path, workers=1, command=command) as server:
-        assert "Compiling the search kernels" in server.log.read_text()
+        assert ("Compiling the search kernels" in server.log.read_text()) == is_first_use
         page.goto(server.link)
         page.get_by_role("link", name="Upload a problem").click()
         page.locator("#files").set_input_files([stu, stu.with_suffix(".crs")])

@@ -1,6 +1,7 @@
 """Runs through real Redis and real Celery workers."""
 
 import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -53,3 +54,25 @@ def test_a_short_run_is_not_held_up_by_long_ones(server, instance):
     assert server.api.wait_to_end(server.api.start(instance, time="0.5s"))["state"] == "finished"
     for run_id in long_runs:
         assert server.api.call("POST", f"runs/{run_id}/cancel")["progress"] < 0.1
+
+
+def test_more_time_goes_on_from_where_the_run_ended(server, instance):
+    ended = server.api.wait_to_end(run_id := server.api.start(instance, iterations=5000))
+    server.api.call("POST", f"runs/{run_id}/extend", json={"time": "0.3s"})
+    again = server.api.wait_to_end(run_id)
+    assert again["seconds"] >= ended["seconds"] + 0.3
+    assert again["cost"] <= ended["cost"]
+    assert re.search(rf"run={run_id} token=2 \w+ iterations=5000\.\.", server.log.read_text())
+
+
+def test_a_batch_waits_for_its_start_and_shares_out_the_time_to_its_deadline(server, instance):
+    start = datetime.now(UTC) + timedelta(seconds=2)
+    times = {"start_at": start.isoformat(), "finish_by": (start + timedelta(seconds=9)).isoformat()}
+    batch = server.api.call("POST", "batches", json={"instances": [instance], "seeds": 3, **times})
+    runs = [server.api.wait_to_end(run["id"]) for run in batch["runs"]]
+    assert {(run["state"], run["progress"]) for run in runs} == {("finished", 1)}
+    assert all(0.5 <= run["seconds"] < 9 for run in runs)
+    began = re.search(
+        rf"(\S+ \S+) INFO \S+ run={runs[0]['id']} token=1 begins", server.log.read_text()
+    )
+    assert datetime.fromisoformat(began[1]).astimezone() >= start - timedelta(milliseconds=5)

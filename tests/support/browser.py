@@ -37,7 +37,9 @@ def page(browser):
         if message.type == "error" and "status of 4" not in message.text:
             errors.append(message.text)
 
-    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
+    with browser.new_context(
+        viewport={"width": 1280, "height": 800}, ignore_https_errors=True
+    ) as context:
         context.set_default_timeout(PATIENCE_MS)
         opened = context.new_page()
         opened.on("console", note)

@@ -5,6 +5,7 @@ import subprocess
 import pytest
 
 from benchmarks.local_server import EXAMPLAN, LocalServer, clean_environment
+from tests.support.databases import free_port
 from tests.support.problems import EXAMPLE
 
 # Short slices, so that a run of a second or two crosses several checkpoints.
@@ -24,9 +25,15 @@ def examplan(*arguments, cwd=None, command=EXAMPLAN, **settings):
 
 
 @pytest.fixture(scope="session")
-def server(tmp_path_factory):
+def smtp_port():
+    return free_port()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory, smtp_port):
     """Shared by tests that leave it whole."""
-    with LocalServer(tmp_path_factory.mktemp("server"), **QUICK) as running:
+    mail = {"smtp_url": f"smtp://127.0.0.1:{smtp_port}", "mail_from": "examplan@example.org"}
+    with LocalServer(tmp_path_factory.mktemp("server"), **QUICK, **mail) as running:
         yield running
 
 

@@ -3,12 +3,15 @@
 import hashlib
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import InTreeCacheLocator
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,11 +26,19 @@ def kernel(function: Function) -> Function:
 
 def entry_point(function: Function) -> Function:
     """A kernel that Python calls. Its machine code, callees included, is cached on disk."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder())
+    usual = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{SourceHashLocator.__name__}"
     try:
-        return cast(Function, numba.njit(cache=True, **OPTIONS)(function))
+        return cast(Function, numba.njit(cache=bool(_cache_folder()), **OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = usual
+        numba.config.CACHE_LOCATOR_CLASSES = usual
+
+
+class SourceHashLocator(InTreeCacheLocator):  # type: ignore[misc]
+    """Numba notices a change only in an entry point's own file, and would run stale callees."""
+
+    def get_cache_path(self) -> str:
+        return str(_cache_folder())
 
 
 @contextmanager
@@ -49,17 +60,17 @@ def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
         yield
 
 
-def _home() -> Path:
-    try:
-        return Path.home()
-    except RuntimeError:  # a container's user may have none; Numba then finds another place
-        return Path("/nonexistent")
-
-
-def _cache_folder() -> Path:
-    # Numba notices a change only in the entry point's own file, and would run stale callees.
-    digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
+@cache
+def _cache_folder() -> Path | None:
+    """Named by a hash of the search's source, in the first place that can be written."""
+    package, digest = Path(__file__).parents[1], hashlib.sha256(numba.__version__.encode())
+    for source in sorted(package.rglob("*.py")):
         digest.update(source.read_bytes())
-    caches = os.environ.get("XDG_CACHE_HOME") or _home() / ".cache"
-    return Path(numba.config.CACHE_DIR or caches, "examplan", digest.hexdigest()[:16])
+    preferred = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    for parent in (Path(preferred), package / "__pycache__"):
+        with suppress(OSError, RuntimeError):  # a container's user may have no home
+            folder = parent.expanduser() / "examplan" / digest.hexdigest()[:16]
+            folder.mkdir(parents=True, exist_ok=True)
+            TemporaryFile(dir=folder).close()
+            return folder
+    return None

@@ -1,0 +1,125 @@
+"""The shapes of the API's answers."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from marshmallow import Schema, fields
+
+from dashboard.context import services
+from dashboard.waiting import forecasts
+from store.batches import Standing
+from store.schedule import PRIORITY_NAMES
+from store.tables import Run, State
+from store.turns import seconds_left
+
+LISTED_AT_ONCE = 100
+
+
+def about(description: str) -> dict[str, Any]:
+    return {"metadata": {"description": description}, "allow_none": True}
+
+
+def amounts() -> fields.Dict:
+    return fields.Dict(fields.String(), fields.Integer())
+
+
+class Moment(fields.String):
+    def _serialize(self, value: Any, *_: Any, **__: Any) -> str | None:
+        local = services().config.hours.local
+        return None if value is None else local(value).isoformat(timespec="seconds")
+
+
+class ErrorSchema(Schema):
+    error = fields.String(metadata={"description": "What is wrong, where, and what to do."})
+
+
+class InstanceSchema(Schema):
+    id = fields.Integer()
+    name = fields.String()
+    shared = fields.Boolean(attribute="is_shared")
+    exams = fields.Integer(attribute="summary.exams")
+    students = fields.Integer(attribute="summary.students")
+    enrolments = fields.Integer(attribute="summary.enrolments")
+    periods = fields.Integer(attribute="summary.periods")
+    warnings = fields.List(fields.String(), attribute="summary.warnings")
+    obstacles = fields.List(fields.String(), attribute="summary.obstacles")
+
+
+class RunSchema(Schema):
+    id = fields.Integer()
+    instance = fields.Integer()
+    name = fields.String(**about("The instance's."))
+    batch = fields.Integer(allow_none=True)
+    state = fields.Enum(State, by_value=fields.String())
+    progress = fields.Float(**about("From 0 to 1."))
+    engine = fields.String()
+    seed = fields.Integer()
+    weights = amounts()
+    priority = fields.String()
+    start_at = Moment(allow_none=True)
+    finish_by = Moment(allow_none=True)
+    ended_at = Moment(allow_none=True)
+    place = fields.Integer(**about("Among the waiting runs, from 1."))
+    expected_start = Moment(**about("Of a waiting run's next turn."))
+    seconds = fields.Float(**about("Search time so far."))
+    seconds_left = fields.Float(**about("Search time still to come."))
+    iterations = fields.Integer(**about("Iterations so far."))
+    feasible = fields.Boolean(**about("Null until the run has started."))
+    cost = fields.Integer(allow_none=True)
+    cost_per_student = fields.Float(allow_none=True)
+    common_cost = fields.Integer(**about("The cost under the instance's own weights."))
+    hard = amounts()
+    soft = amounts()
+    failure = fields.String(**about("Why it failed."))
+
+
+class BatchSchema(Schema):
+    id = fields.Integer()
+    name = fields.String()
+    state = fields.Enum(State, by_value=fields.String())
+    progress = fields.Float()
+    counts = amounts()
+    best = fields.List(fields.Integer(), **about("The best run of each instance."))
+    runs = fields.List(fields.Nested(RunSchema), **about("By instance, best first. Not in lists."))
+
+
+NO_SCORE: dict[str, Any] = {
+    **dict.fromkeys(("feasible", "cost", "cost_per_student")),
+    "hard": {},
+    "soft": {},
+}
+SAME_NAMES = (
+    *("id", "state", "progress", "engine", "seed", "start_at", "finish_by", "ended_at"),
+    *("seconds", "iterations", "common_cost"),
+)
+
+
+def describe_runs(runs: Sequence[Run]) -> list[dict[str, Any]]:
+    ahead = forecasts(runs)
+    return [
+        {
+            **{name: getattr(run, name) for name in SAME_NAMES},
+            **(run.score or NO_SCORE),
+            "instance": run.instance_id,
+            "name": run.instance.name,
+            "batch": run.batch_id,
+            "weights": run.weights or {},
+            "priority": PRIORITY_NAMES[run.priority],
+            "place": ahead[run.id].place if run.id in ahead else None,
+            "expected_start": ahead[run.id].start if run.id in ahead else None,
+            "seconds_left": seconds_left(run) if run.state.is_open else 0,
+            "failure": run.error,
+        }
+        for run in runs
+    ]
+
+
+def describe_standing(standing: Standing) -> dict[str, Any]:
+    return {
+        "id": standing.batch.id,
+        "name": standing.batch.name,
+        "state": standing.state,
+        "progress": standing.progress,
+        "counts": standing.counts,
+        "best": [run.id for run in standing.best],
+    }

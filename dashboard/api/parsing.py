@@ -1,0 +1,36 @@
+"""How the API reads requests."""
+
+from typing import Any
+
+from flask import Request
+from flask_smorest import Blueprint
+from marshmallow import RAISE, Schema, fields
+from webargs.core import parse_json
+from webargs.flaskparser import FlaskParser
+from werkzeug.datastructures import CombinedMultiDict
+
+FILE = {"type": "string", "format": "binary"}
+
+
+class Id(fields.Integer):
+    def _deserialize(self, value: Any, *more: Any, **named: Any) -> int:
+        # As text, so that 1.5 is refused and not rounded to another record's id.
+        return super()._deserialize(str(value), *more, **named)
+
+
+class StrictParser(FlaskParser):
+    """A misspelt field is an error, never a silent default."""
+
+    DEFAULT_UNKNOWN_BY_LOCATION = dict.fromkeys(("json", "query", "files"), RAISE)
+
+    def load_files(self, req: Request, schema: Schema) -> Any:
+        """Files and fields as one body, which is how OpenAPI describes them."""
+        return self._makeproxy(CombinedMultiDict([req.files, req.form]), schema)
+
+    def _raw_load_json(self, req: Request) -> Any:
+        # `curl -d` labels its body as a form.
+        return parse_json(req.get_data(cache=True))
+
+
+class ApiBlueprint(Blueprint):  # type: ignore[misc]
+    ARGUMENTS_PARSER = StrictParser()

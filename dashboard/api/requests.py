@@ -1,0 +1,83 @@
+"""The shapes of the API's requests. The solver and the store check the values."""
+
+from flask_smorest.fields import Upload
+from marshmallow import Schema, fields, validate
+
+from dashboard.api.parsing import Id
+from solver.search.settings import ENGINE_PARAMETERS
+from store.access import LARGEST_ID
+from store.schedule import PRIORITIES
+
+
+def text(description: str) -> fields.String:
+    return fields.String(allow_none=True, metadata={"description": description})
+
+
+def either(description: str, *kinds: str, required: bool = False) -> fields.Raw:
+    choices = [{"type": kind, **({"items": {}} if kind == "array" else {})} for kind in kinds]
+    about = {"description": description, "oneOf": choices}
+    return fields.Raw(required=required, allow_none=not required, metadata=about)
+
+
+class UploadSchema(Schema):
+    files = fields.List(Upload(), required=True, metadata={"description": "Files, or a zip."})
+    name = text("By default, the file's.")
+    periods = text("How many periods, where no table gives them.")
+    week = text("Periods on each weekday: 3,3,3,3,3,1,0.")
+    seats = text("Seats in each period.")
+    spread = text("The spreading cost, such as proximity.")
+    weights = text("Weights by name: wishes=2 seats=100.")
+
+
+class SharingSchema(Schema):
+    shared = fields.Boolean(required=True, metadata={"description": "Every member may read it."})
+
+
+class EffortSchema(Schema):
+    time = either('Search time: "90s", "10m", "8h", or seconds.', "string", "number")
+    iterations = either("A limit on iterations, for a repeatable run.", "string", "integer")
+    parameters = either("The engine's, by name.", "object", "string")
+    priority = text(f"Among your own runs: {', '.join(PRIORITIES)}.")
+    start_at = text('"18:00" or "2027-01-11 18:00", in the server\'s time zone, or ISO 8601.')
+    finish_by = text("A deadline, in the same forms. With it, `time` is a ceiling.")
+    night = fields.Boolean(metadata={"description": "Search only in the night window."})
+
+
+class RunChangesSchema(EffortSchema):
+    instance = Id()
+    engine = text(", ".join(ENGINE_PARAMETERS))
+    seed = either("0 unless given.", "string", "integer")
+    weights = either("Changes to the problem's weights, by name.", "object", "string")
+
+
+class NewRunSchema(RunChangesSchema):
+    instance = Id(required=True)
+
+
+class MoreTimeSchema(Schema):
+    time = either("How much more.", "string", "number", required=True)
+
+
+class NewBatchSchema(EffortSchema):
+    instances = fields.List(Id(), required=True)
+    engines = fields.List(fields.String())
+    seeds = either("The seeds, or how many.", "array", "integer")
+    variants = fields.List(either("Changes to the weights; {} for none.", "object", "string"))
+    name = text("By default, the problems' names.")
+    email = fields.Boolean(metadata={"description": "Send you an e-mail at the end."})
+
+
+class ListingSchema(Schema):
+    before = Id(
+        load_default=LARGEST_ID,
+        validate=validate.Range(0, LARGEST_ID),
+        metadata={"description": "For the next hundred, the last id seen."},
+    )
+
+
+class BestSchema(Schema):
+    instance = Id(load_default=None, metadata={"description": "Needed if the batch has several."})
+
+
+class ZipSchema(Schema):
+    format = fields.String(load_default="csv", metadata={"description": "csv or sol"})

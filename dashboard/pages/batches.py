@@ -1,0 +1,75 @@
+"""Submitting a batch, and comparing its runs."""
+
+from itertools import groupby
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from dashboard import changes
+from dashboard.context import db, me
+from dashboard.pages.listing import current_page
+from dashboard.pages.run_form import asked_in_form
+from dashboard.submissions import submit_batch
+from dashboard.waiting import forecasts
+from solver import InputError
+from store.access import changeable_instances, find_batch, visible_batches
+from store.batches import ranked_runs, standings
+from store.tables import Batch, Instance
+
+blueprint = Blueprint("batches", __name__, url_prefix="/batches")
+
+
+@blueprint.get("")
+def index() -> str:
+    page = current_page(visible_batches(me()).order_by(Batch.id.desc()))
+    return render_template("batches.html", page=page, standings=standings(db(), me(), page.rows))
+
+
+@blueprint.get("/new")
+def form() -> str:
+    return _form_page()
+
+
+@blueprint.post("/new")
+def start() -> ResponseReturnValue:
+    lines = (line.strip() for line in request.form.get("variants", "").splitlines())
+    try:
+        axes = {
+            "instances": request.form.getlist("instances", type=int),
+            "engines": request.form.getlist("engines"),
+            "variants": ["", *filter(None, lines)],
+        }
+        batch = submit_batch(asked_in_form() | axes)
+    except InputError as error:
+        return _form_page(*error.faults), 400
+    return redirect(url_for(".show", batch_id=batch.id))
+
+
+@blueprint.get("/<int:batch_id>")
+def show(batch_id: int) -> str:
+    batch = find_batch(db(), me(), batch_id)
+    ranked = ranked_runs(db(), me(), batch)
+    return render_template(
+        "batch.html",
+        standing=standings(db(), me(), [batch])[0],
+        rankings=[list(its_runs) for _, its_runs in groupby(ranked, lambda run: run.instance_id)],
+        ahead=forecasts(ranked),
+    )
+
+
+@blueprint.post("/<int:batch_id>/<any(cancel, pause, resume):action>")
+def control(batch_id: int, action: str) -> ResponseReturnValue:
+    changes.control_batch(batch_id, action)
+    return redirect(url_for(".show", batch_id=batch_id))
+
+
+@blueprint.post("/<int:batch_id>/delete")
+def delete(batch_id: int) -> ResponseReturnValue:
+    changes.delete_batch(batch_id)
+    flash(f"Batch {batch_id} is deleted.")
+    return redirect(url_for(".index"))
+
+
+def _form_page(*faults: str) -> str:
+    offered = db().scalars(changeable_instances(me()).order_by(Instance.id.desc())).all()
+    return render_template("batch_form.html", instances=offered, faults=faults)

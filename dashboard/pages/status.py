@@ -1,0 +1,25 @@
+"""Workers and the queue, for everyone."""
+
+import shutil
+from pathlib import Path
+
+from flask import Blueprint, render_template
+
+from dashboard.context import db, services
+from store.overview import read_overview
+
+blueprint = Blueprint("status", __name__)
+
+LITTLE_SPACE = 200_000_000
+
+
+@blueprint.get("/status")
+def show() -> str:
+    database = services().database
+    folder = Path(database.engine.url.database or "").parent
+    return render_template(
+        "status.html",
+        overview=read_overview(db()),
+        has_broker=services().broker.answers(),
+        is_short_of_space=database.is_sqlite and shutil.disk_usage(folder).free < LITTLE_SPACE,
+    )

@@ -1,0 +1,129 @@
+"""Starting runs and batches from what a form or the API asked for. All is stored, or nothing."""
+
+import logging
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+from dashboard.context import db, me, services
+from dashboard.display import as_assignments
+from solver import InputError, Settings
+from solver.errors import Findings, quoted, some_of
+from solver.formats.options import read_weights, with_weights
+from solver.formats.values import whole_number
+from solver.limits import MOST_COUNT, MOST_SECONDS
+from solver.search.settings import is_given
+from store import batches, deadlines, instances, runs
+from store.access import find_instance
+from store.clock import read_clock
+from store.runs import Order
+from store.schedule import PRIORITY_NAMES, Schedule
+from store.tables import Batch, Instance, Run
+
+log = logging.getLogger("examplan.dashboard")
+
+MOST_RUNS_IN_A_BATCH = 1000
+SETTINGS_FIELDS = ("engine", "time", "iterations", "seed", "parameters")
+SCHEDULE_FIELDS = ("priority", "start_at", "finish_by", "night")
+
+Asked = Mapping[str, Any]
+
+
+def submit_run(instance_id: int, asked: Asked) -> Run:
+    instance = find_instance(db(), me(), instance_id, to_change=True)
+    order = _order(asked, _schedule(asked))
+    _check_weights(instance, [order])
+    run = runs.add_run(db(), me(), instance, order)
+    _commit([run])
+    return run
+
+
+def submit_batch(asked: Asked) -> Batch:
+    ids = dict.fromkeys(asked.get("instances") or ())
+    chosen = [find_instance(db(), me(), key, to_change=True) for key in ids]
+    if not chosen:
+        raise InputError("No problem is chosen. Choose at least one.")
+    # Seeds vary slowest, so that a batch that is stopped early has tried everything once.
+    axes = _seeds(asked.get("seeds")), asked.get("engines") or [None], asked.get("variants") or [{}]
+    if (size := math.prod(map(len, (chosen, *axes)))) > MOST_RUNS_IN_A_BATCH:
+        raise InputError(
+            f"That makes {size:,} runs, and a batch holds {MOST_RUNS_IN_A_BATCH:,}. Split it."
+        )
+    schedule = _schedule(asked)
+    orders = [
+        _order({**asked, "seed": seed, "engine": engine, "weights": weights}, schedule)
+        for seed, engine, weights in product(*axes)
+    ]
+    for instance in chosen:
+        _check_weights(instance, orders)
+    if asked.get("email"):
+        _check_mail()
+    name = (asked.get("name") or "").strip() or some_of((each.name for each in chosen), most=2)
+    batch = batches.add_batch(db(), me(), name, wants_mail=bool(asked.get("email")))
+    _commit([runs.add_run(db(), me(), each, order, batch) for order in orders for each in chosen])
+    return batch
+
+
+def as_asked(run: Run) -> dict[str, Any]:
+    """What would start the same run again, now."""
+    seconds = run.seconds_limit and f"{run.seconds_limit:.3f}".rstrip("0").rstrip(".") + "s"
+    return {
+        "engine": run.engine,
+        "time": seconds,
+        "iterations": run.iterations_limit,
+        "seed": run.seed,
+        "parameters": as_assignments(run.parameters),
+        "weights": as_assignments(run.weights),
+        "priority": PRIORITY_NAMES[run.priority],
+        "night": run.at_night,
+    }
+
+
+def _schedule(asked: Asked) -> Schedule:
+    given = {name: asked[name] for name in SCHEDULE_FIELDS if is_given(asked.get(name))}
+    return Schedule.parse(services().config.hours, read_clock(db()), **given)
+
+
+def _order(asked: Asked, schedule: Schedule) -> Order:
+    settings = Settings.parse(*map(asked.get, SETTINGS_FIELDS))
+    if schedule.finish_by and not is_given(asked.get("time")):
+        settings = replace(settings, seconds=MOST_SECONDS)
+    weights = asked.get("weights") or {}
+    if not isinstance(weights, str | Mapping):
+        raise InputError(f'The weights are {quoted(weights)}. Write them as "wishes=2 seats=50".')
+    return Order(settings, schedule, read_weights(weights))
+
+
+def _seeds(value: object) -> Sequence[int]:
+    """A list of seeds, or how many."""
+    if isinstance(value, list):
+        return list(dict.fromkeys(whole_number(s, "A seed", 0, MOST_COUNT) for s in value)) or [0]
+    count = value if is_given(value) else 1
+    return range(whole_number(count, "The number of seeds", 1, MOST_RUNS_IN_A_BATCH))
+
+
+def _check_weights(instance: Instance, orders: Sequence[Order]) -> None:
+    if variants := {tuple(order.weights.items()) for order in orders if order.weights}:
+        problem, findings = instances.problem_of(db(), instance.id), Findings()
+        for weights in variants:
+            with findings.at(instance.name):
+                with_weights(problem, dict(weights))
+        findings.raise_faults()
+
+
+def _check_mail() -> None:
+    if not services().config.smtp_url:
+        raise InputError("This server sends no e-mail. Ask for EXAMPLAN_SMTP_URL to be set.")
+    if not me().email:
+        raise InputError("You have no e-mail address here. Add one on the Account page.")
+
+
+def _commit(added: Sequence[Run]) -> None:
+    if added[0].finish_by:
+        deadlines.share_out_time(db(), services().config.hours)
+        db().expire_all()
+    db().commit()
+    for run in added:
+        log.info("run=%d is submitted by %s", run.id, me().name)

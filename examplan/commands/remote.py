@@ -1,0 +1,150 @@
+"""`submit`, `status`, `download` and `cancel`: clients of a server's API."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from examplan.commands.options import (
+    data_option,
+    json_flag,
+    limit_options,
+    problem_options,
+    together,
+)
+
+PROBLEM_OPTIONS = ("periods", "week", "seats", "spread", "weights")
+
+server_options = together(
+    click.option("--url", envvar="EXAMPLAN_URL", help="The server.  [default: EXAMPLAN_URL]"),
+    click.option("--token", envvar="EXAMPLAN_TOKEN", help="[default: EXAMPLAN_TOKEN]"),
+    data_option,
+)
+record_options = together(
+    click.argument("run", type=click.IntRange(1), required=False),
+    click.option("--batch", type=click.IntRange(1), metavar="ID", help="A batch, not a run."),
+)
+output_option = click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    help="A .csv or .sol file for the best timetable, or a .zip for all of a batch.",
+)
+schedule_options = together(
+    click.option("--start-at", metavar="18:00", help="In the server's time zone."),
+    click.option("--finish-by", metavar="07:00", help="Share out the time until then."),
+    click.option("--night", is_flag=True, help="Search only in the server's night window."),
+    click.option("--priority", metavar="low|normal|high", help="Among your own runs."),
+)
+batch_options = together(
+    click.option("--each", is_flag=True, help="Each path is a problem of its own."),
+    click.option(
+        "--instance",
+        "instances",
+        type=int,
+        multiple=True,
+        metavar="ID",
+        help="A stored problem. Repeatable.",
+    ),
+    click.option("--engine", "engines", multiple=True, metavar="NAME", help="Repeatable."),
+    click.option("--seed", "listed_seeds", type=int, multiple=True, help="Repeatable."),
+    click.option("--seeds", type=click.IntRange(1), metavar="N", help="Seeds 0 to N - 1."),
+    click.option(
+        "--variant",
+        "variants",
+        multiple=True,
+        metavar="WEIGHTS",
+        help="Other weights to try too: 'wishes=5 seats=50'. Repeatable.",
+    ),
+    click.option("--name", help="The batch's name."),
+    click.option("--email", is_flag=True, help="Send you an e-mail when the batch ends."),
+)
+
+
+@click.command()
+@click.argument("paths", metavar="[PROBLEM]...", nargs=-1, type=click.Path(path_type=Path))
+@problem_options
+@limit_options
+@batch_options
+@schedule_options
+@click.option("--wait", is_flag=True, help="Wait for the end. -o implies this.")
+@output_option
+@server_options
+@json_flag
+def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked: Any) -> None:
+    """Send a run, or a batch of runs, to a server."""
+    from examplan import remote_work, submission
+
+    client = remote_work.connect(asked.pop("url"), asked.pop("token"))
+    should_wait = asked.pop("wait") or output
+    options = {name: asked.pop(name) for name in PROBLEM_OPTIONS}
+    problems = [[path] for path in paths] if asked.pop("each") else [list(paths)] * bool(paths)
+    path, record = submission.submit(client, problems, options, asked, output)
+    noun = "batch" if "runs" in record else "run"
+    click.echo(f"Submitted {noun} {record['id']}: {client.url}/{path}", err=as_json)
+    if should_wait:
+        record = remote_work.wait_until_ended(client, path)
+    if should_wait or as_json:
+        _show(record, as_json)
+    if output:
+        click.echo(f"Wrote {remote_work.download(client, path, output)}.", err=as_json)
+    sys.exit(1 if should_wait and not remote_work.went_well(record) else 0)
+
+
+@click.command()
+@record_options
+@server_options
+@json_flag
+def status(run: int | None, batch: int | None, url: str, token: str, as_json: bool) -> None:
+    """Show a run, a batch, or your latest runs."""
+    from examplan.remote_work import connect
+
+    client = connect(url, token)
+    is_named = run or batch
+    _show(
+        client.call("GET", _path(run, batch)) if is_named else {"runs": client.call("GET", "runs")},
+        as_json,
+    )
+
+
+@click.command()
+@record_options
+@output_option
+@server_options
+def download(run: int | None, batch: int | None, output: Path | None, url: str, token: str) -> None:
+    """Fetch the best timetable so far, or all of a batch."""
+    from examplan import remote_work
+
+    written = remote_work.download(remote_work.connect(url, token), _path(run, batch), output)
+    click.echo(f"Wrote {written}.")
+
+
+@click.command()
+@record_options
+@server_options
+@json_flag
+def cancel(run: int | None, batch: int | None, url: str, token: str, as_json: bool) -> None:
+    """Stop a run or a batch, keeping the best so far."""
+    from examplan.remote_work import connect
+
+    _show(connect(url, token).call("POST", f"{_path(run, batch)}/cancel"), as_json)
+
+
+def _path(run: int | None, batch: int | None) -> str:
+    if bool(run) == bool(batch):
+        raise click.UsageError("Give a run's number, or --batch and a batch's number.")
+    return f"runs/{run}" if run else f"batches/{batch}"
+
+
+def _show(record: Any, as_json: bool) -> None:
+    from examplan.remote_work import print_runs
+
+    if as_json:
+        click.echo(json.dumps(record))
+    else:
+        print_runs(record)
+
+
+COMMANDS = (submit, status, download, cancel)

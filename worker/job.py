@@ -1,0 +1,54 @@
+"""A run made ready for a slice: its problem loaded and its search restored."""
+
+import logging
+from dataclasses import dataclass, replace
+from typing import Self
+
+from solver import Problem, Search, StoredFormatError
+from solver.formats.options import with_weights
+from solver.formats.stored_problem import load_problem
+from solver.scoring.score import Scorer
+from store import runs, slices
+from store.database import Database
+from store.slices import Report
+from store.tables import Run, StoredProblem
+
+log = logging.getLogger("examplan.worker")
+
+
+@dataclass
+class Job:
+    search: Search
+    scorer: Scorer
+    common_scorer: Scorer
+    _latest: Report | None = None
+
+    @classmethod
+    def load(cls, database: Database, run_id: int) -> Self:
+        with database.transaction() as session:
+            run = session.get_one(Run, run_id)
+            checkpoints = slices.checkpoints_of(session, run_id)
+            data = session.get_one(StoredProblem, run.instance_id).data
+        common = load_problem(data)
+        problem = with_weights(common, run.weights or {})
+        search = _resume(run, problem, checkpoints)
+        search.set_limits(run.seconds_limit, run.iterations_limit)
+        scorer = Scorer(problem)
+        return cls(search, scorer, scorer if problem is common else Scorer(common))
+
+    def report(self) -> Report:
+        best, progress = self.search.best, self.search.progress
+        if self._latest is None or self._latest.best != best:
+            score = self.scorer.score(best)
+            common = score if self.common_scorer is self.scorer else self.common_scorer.score(best)
+            self._latest = Report(progress, best, score, common)
+        return replace(self._latest, progress=progress)
+
+
+def _resume(run: Run, problem: Problem, checkpoints: list[bytes]) -> Search:
+    for checkpoint in checkpoints:
+        try:
+            return Search.restore(problem, checkpoint)
+        except StoredFormatError as error:
+            log.warning("run=%d falls back to an earlier state: %s", run.id, error)
+    return Search(problem, runs.settings_of(run))
