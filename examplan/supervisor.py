@@ -83,7 +83,7 @@ def run_everything(host: str, port: int, workers: int, *, open_browser: bool) ->
         click.echo(f"Starting examplan with its data in {config.data}")
 
         parts = [] if config.redis_url else [_start_redis(stack)]
-        # The stack unwinds backwards, so the broker stops last.
+        # The stack unwinds backwards, so these wind up together and the broker stops last.
         commands = {
             "worker": ("worker", "--workers", str(workers)),
             "scheduler": ("scheduler",),
@@ -93,6 +93,8 @@ def run_everything(host: str, port: int, workers: int, *, open_browser: bool) ->
             sockets = [listener] if name == "dashboard" else []
             parts.append(part := Part(name, [*EXAMPLAN, *arguments], sockets))
             stack.callback(part.stop)
+        for part in parts[-len(commands) :]:
+            stack.callback(part.ask_to_stop)
 
         address = address_of(listener)
         _wait_until_healthy(address, parts, should_stop)

@@ -15,7 +15,7 @@ from store.workers import live_slots
 # Bounds the work for a page. Runs beyond it get no forecast.
 MOST_TURNS = 2000
 # Far ahead, a turn stands for this share of the time since now, and not for one slice.
-COARSENESS = 0.02
+COARSENESS = 0.05
 
 
 class Forecast(NamedTuple):

@@ -7,6 +7,7 @@ That person's batches and single runs of the highest priority take turns.
 from bisect import insort
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from store.hours import Hours
@@ -65,7 +66,7 @@ class Line:
     ) -> None:
         self.entries = sorted(entries, key=Entry.rank)
         self.people = {owner: Person(*used) for owner, used in usage.items()}
-        self._hours = hours
+        self._next_night = cache(hours.next_night)
         for entry in self.entries:
             person = self.people[entry.terms.owner]
             group = person.groups.setdefault(entry.terms, Group(entry.terms))
@@ -109,16 +110,16 @@ class Line:
 
     def contenders(self, groups: Iterable[Group], now: float) -> list[Group]:
         """Those of one person's groups that take turns now. A deadline is never outranked."""
-        is_night = self._hours.next_night(now) == now
-        ready = [
-            g for g in groups if g.terms.start_at <= now and (is_night or not g.terms.at_night)
-        ]
+        ready = [group for group in groups if self._opening(group.terms, now) == now]
         top = max((group.terms.priority for group in ready), default=0)
         return [group for group in ready if group.terms.priority == top or group.terms.finish_by]
 
     def next_opening(self, now: float) -> float | None:
         """When a run that is held back now may first be searched."""
         waiting = (g.terms for p in self.people.values() for g in p.groups.values() if g.waiting)
-        holds = {(max(now, terms.start_at), terms.at_night) for terms in waiting}
-        openings = (self._hours.next_night(at) if night else at for at, night in holds)
+        openings = (self._opening(terms, now) for terms in waiting)
         return min((opening for opening in openings if opening > now), default=None)
+
+    def _opening(self, terms: Terms, now: float) -> float:
+        moment = max(now, terms.start_at)
+        return self._next_night(moment) if terms.at_night else moment

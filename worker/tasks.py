@@ -1,6 +1,7 @@
 """What runs in the pool's processes. Each sets itself up from the environment."""
 
 import logging
+import os
 import signal
 from functools import cache
 from threading import Event
@@ -18,12 +19,15 @@ log = logging.getLogger("examplan.worker")
 
 # The main process sends this when it shuts down. Celery has its own uses for TERM and USR1.
 WIND_UP = signal.SIGUSR2
+NICENESS = 5
 
 _winding_up = Event()
 
 
 @signals.worker_process_init.connect
-def _listen_for_shutdown(**_: object) -> None:
+def _prepare_process(**_: object) -> None:
+    # Searches fill every core, and pages on the same host should not wait for them.
+    os.nice(NICENESS)
     signal.signal(WIND_UP, lambda *_: _winding_up.set())
 
 
