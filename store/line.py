@@ -8,10 +8,11 @@ from bisect import insort
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from store.hours import Hours
-from store.usage import faded
+from store.usage import faded, usage_rank
 
 
 class Terms(NamedTuple):
@@ -58,6 +59,14 @@ class Person:
     usage_at: float
     groups: dict[Terms, Group] = field(default_factory=dict)
     active: int = 0
+    rank: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.rank = usage_rank(self.usage, self.usage_at)
+
+    def charge(self, seconds: float, now: float) -> None:
+        self.usage, self.usage_at = faded(self.usage, now - self.usage_at) + seconds, now
+        self.rank = usage_rank(self.usage, now)
 
 
 class Line:
@@ -69,7 +78,8 @@ class Line:
         self._next_night = cache(hours.next_night)
         for entry in self.entries:
             person = self.people[entry.terms.owner]
-            group = person.groups.setdefault(entry.terms, Group(entry.terms))
+            if (group := person.groups.get(entry.terms)) is None:
+                group = person.groups[entry.terms] = Group(entry.terms)
             group.last_turn = max(group.last_turn, entry.last_turn)
             if entry.active_since is None:
                 group.waiting.append(entry)
@@ -79,11 +89,7 @@ class Line:
 
     def begin_turn(self, now: float) -> Entry | None:
         """The run that gets a free slot, or None if none may be searched now."""
-
-        def claim(person: Person) -> tuple[int, float]:
-            return person.active, faded(person.usage, now - person.usage_at)
-
-        for person in sorted(self.people.values(), key=claim):
+        for person in sorted(self.people.values(), key=attrgetter("active", "rank")):
             if groups := self.contenders([g for g in person.groups.values() if g.waiting], now):
                 group = min(groups, key=lambda g: (g.active, g.last_turn, g.waiting[0].id))
                 entry = group.waiting.pop(0)
@@ -96,8 +102,7 @@ class Line:
     def end_turn(self, entry: Entry, now: float, searched: float) -> None:
         person = self.people[entry.terms.owner]
         group = person.groups[entry.terms]
-        took = now - (entry.active_since or now)
-        person.usage, person.usage_at = faded(person.usage, now - person.usage_at) + took, now
+        person.charge(now - (entry.active_since or now), now)
         person.active -= 1
         group.active -= 1
         entry.active_since = None

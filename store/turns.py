@@ -1,8 +1,8 @@
 """Handing out turns. Only as many runs as there are free slots are sent to the broker."""
 
-from typing import Any
+from typing import NamedTuple
 
-from sqlalchemy import Row, func, or_, select, update
+from sqlalchemy import func, or_, select, update
 from sqlalchemy.orm import Session
 
 from solver.search.settings import DEFAULT_SECONDS
@@ -17,11 +17,27 @@ IS_QUEUED = Run.state == State.QUEUED
 IS_IN_LINE = Run.state.in_((State.QUEUED, State.RUNNING))
 IS_ON_ITS_WAY = Run.published_at > Now() - REPUBLISH_SECONDS
 NEEDS_MESSAGE = IS_QUEUED & or_(Run.published_at.is_(None), ~IS_ON_ITS_WAY)
-LINE_COLUMNS = (
-    *(Run.id, Run.owner_id, Run.batch_id, Run.priority, Run.start_at, Run.at_night, Run.finish_by),
-    *(Run.seconds, Run.seconds_limit, Run.progress, Run.last_turn_at, Run.state, Run.published_at),
-)
-LineRow = Row[*tuple[Any, ...]]
+
+
+class LineRow(NamedTuple):
+    """The columns of a run that its turn depends on. Far quicker to read than SQLAlchemy's rows."""
+
+    id: int
+    owner_id: int
+    batch_id: int | None
+    priority: int
+    start_at: float | None
+    at_night: bool
+    finish_by: float | None
+    seconds: float
+    seconds_limit: float | None
+    progress: float
+    last_turn_at: float | None
+    state: State
+    published_at: float | None
+
+
+LINE_QUERY = select(*(getattr(Run, name) for name in LineRow._fields)).where(IS_IN_LINE)
 
 
 def take_next(session: Session, hours: Hours) -> list[tuple[int, int]]:
@@ -48,7 +64,7 @@ def take_next(session: Session, hours: Hours) -> list[tuple[int, int]]:
 
 
 def read_line(session: Session, hours: Hours, now: float) -> Line:
-    rows = session.execute(select(*LINE_COLUMNS).where(IS_IN_LINE)).all()
+    rows = [LineRow._make(row) for row in session.execute(LINE_QUERY).all()]
     owners = User.id.in_({row.owner_id for row in rows})
     people = session.execute(select(User.id, User.usage, User.usage_at).where(owners))
     usage = {owner: (used, used_at) for owner, used, used_at in people}

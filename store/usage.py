@@ -1,5 +1,7 @@
 """How much of the slots each person has had lately."""
 
+from math import inf, log2
+
 from sqlalchemy.orm import Session
 
 from store.clock import read_clock
@@ -9,6 +11,11 @@ from store.timing import USAGE_HALF_LIFE_SECONDS
 
 def faded(usage: float, age: float) -> float:
     return float(usage * 0.5 ** (max(0.0, age) / USAGE_HALF_LIFE_SECONDS))
+
+
+def usage_rank(usage: float, usage_at: float) -> float:
+    """Orders people as their faded usage does, at any later moment."""
+    return log2(usage) + usage_at / USAGE_HALF_LIFE_SECONDS if usage > 0 else -inf
 
 
 def charge_for_turn(session: Session, run: Run) -> None:

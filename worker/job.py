@@ -18,23 +18,36 @@ log = logging.getLogger("examplan.worker")
 
 @dataclass
 class Job:
+    run_id: int
+    problem: Problem
     search: Search
     scorer: Scorer
     common_scorer: Scorer
     _latest: Report | None = None
+    _saved: bytes | None = None
 
     @classmethod
-    def load(cls, database: Database, run_id: int) -> Self:
+    def load(cls, database: Database, run_id: int, earlier: Self | None = None) -> Self:
+        """`earlier` is the slot's last job. It saves the loading if it is of the same run."""
+        job = earlier if earlier and earlier.run_id == run_id else None
         with database.transaction() as session:
             run = session.get_one(Run, run_id)
             checkpoints = slices.checkpoints_of(session, run_id)
-            data = session.get_one(StoredProblem, run.instance_id).data
-        common = load_problem(data)
-        problem = with_weights(common, run.weights or {})
-        search = _resume(run, problem, checkpoints)
-        search.set_limits(run.seconds_limit, run.iterations_limit)
-        scorer = Scorer(problem)
-        return cls(search, scorer, scorer if problem is common else Scorer(common))
+            data = b"" if job else session.get_one(StoredProblem, run.instance_id).data
+        if job is None:
+            common = load_problem(data)
+            problem = with_weights(common, run.weights or {})
+            scorer = Scorer(problem)
+            common_scorer = scorer if problem is common else Scorer(common)
+            job = cls(run_id, problem, _resume(run, problem, checkpoints), scorer, common_scorer)
+        elif checkpoints[:1] != [job._saved]:
+            job.search = _resume(run, job.problem, checkpoints)
+        job.search.set_limits(run.seconds_limit, run.iterations_limit)
+        return job
+
+    def save(self) -> bytes:
+        self._saved = self.search.save()
+        return self._saved
 
     def report(self) -> Report:
         best, progress = self.search.best, self.search.progress

@@ -19,6 +19,8 @@ from worker.job import Job
 log = logging.getLogger("examplan.worker")
 
 STEP_SECONDS = 0.1
+# A slice runs this much over, rather than leave a sliver of search to wait for another turn.
+GRACE = 1.1
 
 
 class SliceRunner:
@@ -29,6 +31,7 @@ class SliceRunner:
         self.database = Database(config.database_url, idle_seconds=config.lease_seconds)
         self._worker_name = worker_name
         self._should_stop = should_stop
+        self._unfinished: Job | None = None
 
     def run(self, run_id: int, token: int) -> None:
         with self.database.transaction() as session:
@@ -54,13 +57,16 @@ class SliceRunner:
     def _work(self, lease: Lease) -> None:
         this = f"run={lease.run_id} token={lease.token}"
         log.info("%s begins", this)
+        earlier, self._unfinished = self._unfinished, None
         with self._keeping_alive(lease):
-            job = Job.load(self.database, lease.run_id)
+            job = Job.load(self.database, lease.run_id, earlier)
+        del earlier
         first = job.search.progress.iterations
         self._search(lease, job)
         if (state := self._hand_back(lease, job)) is None:
             log.warning("%s has lost its lease, so its slice is dropped", this)
         else:
+            self._unfinished = job if state == State.QUEUED else None
             news = job.report()
             last, cost = news.progress.iterations, news.score.cost
             log.info("%s %s iterations=%d..%d cost=%d", this, state, first, last, cost)
@@ -84,8 +90,10 @@ class SliceRunner:
             thread.join()
 
     def _search(self, lease: Lease, job: Job) -> None:
-        search, ends = job.search, monotonic() + self.config.slice_seconds
-        reported = float("-inf")
+        search, length = job.search, self.config.slice_seconds
+        if (limit := search.settings.seconds) and limit - search.progress.seconds < length * GRACE:
+            length *= GRACE
+        ends, reported = monotonic() + length, float("-inf")
         while not (search.progress.done or self._should_stop() or monotonic() >= ends):
             # A young run improves fast, so its chart gets points more often.
             interval = min(REPORT_SECONDS, lease.seconds / 4, search.progress.seconds / 4)
@@ -109,7 +117,7 @@ class SliceRunner:
         return run is not None
 
     def _hand_back(self, lease: Lease, job: Job) -> State | None:
-        news, checkpoint = job.report(), job.search.save()
+        news, checkpoint = job.report(), job.save()
         gives_up = monotonic() + lease.seconds
         while True:
             try:
