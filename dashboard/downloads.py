@@ -14,6 +14,7 @@ from solver.errors import some_of
 from solver.formats.spreadsheet_text import csv_bytes
 from solver.formats.timetable_files import timetable_format
 from store import batches, instances, runs
+from store.errors import ConflictError
 from store.tables import Batch, Run
 
 SUMMARY_HEADER = (
@@ -44,6 +45,8 @@ def zip_response(batch: Batch, ending: str) -> Response:
     """Every timetable so far, and summary.csv."""
     form, output, summary = timetable_format(f"timetable.{ending}"), io.BytesIO(), []
     ranked = batches.ranked_runs(db(), me(), batch, with_timetables=True)
+    if not any(run.timetable for run in ranked):
+        raise ConflictError(f"No run of batch {batch.id} has searched. Wait until one has started.")
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         for instance_id, its_runs in groupby(ranked, lambda run: run.instance_id):
             problem = instances.problem_of(db(), instance_id)

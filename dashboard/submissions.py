@@ -52,6 +52,7 @@ def submit_batch(asked: Asked) -> Batch:
             f"That makes {size:,} runs, and a batch holds {MOST_RUNS_IN_A_BATCH:,}. Split it."
         )
     schedule = _schedule(asked)
+    deadlines.check_reachable(db(), schedule, size)
     orders = [
         _order({**asked, "seed": seed, "engine": engine, "weights": weights}, schedule)
         for seed, engine, weights in product(*axes)

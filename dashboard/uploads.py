@@ -18,7 +18,7 @@ OPTION_FIELDS = ("periods", "week", "seats", "spread", "weights")
 def store_upload(files: Iterable[FileStorage], fields: Mapping[str, str]) -> Instance:
     sources = [Source(_base_name(file.filename), file.read()) for file in files if file.filename]
     if not sources:
-        raise InputError('No file was sent. Add the problem\'s files (in the API, as "files").')
+        raise InputError('No file was sent. Add the problem\'s files, in the field "files".')
     options = ProblemOptions.parse(**{name: fields.get(name) for name in OPTION_FIELDS})
     problem = assemble_problem(sources, options)
     instance = instances.add_instance(db(), me(), problem, fields.get("name", "").strip())

@@ -4,6 +4,7 @@ import io
 import os
 import tempfile
 import zipfile
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Mapping
 from itertools import count
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 import click
 
 from solver import InputError, Problem, Timetable, write_timetable
+from solver.formats.source import PROBLEM_ENDINGS, read_source
 from solver.formats.timetable_files import timetable_format
 
 
@@ -23,12 +25,22 @@ def choose(asked: Path | None, name: str, inputs: Iterable[Path]) -> Path:
 
 
 def check_writable(path: Path, inputs: Iterable[Path]) -> None:
-    if any(path.resolve() == given.resolve() for given in inputs):
+    if path.is_file() and any(_is_read_from(given, path) for given in inputs):
         raise InputError(f"{path} is one of the problem's files. Choose another name with -o.")
     if not path.parent.is_dir():
         raise InputError(f"{path}: there is no folder {path.parent}. Make it, or change -o.")
     if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
         raise InputError(f"{path}: cannot be written. Choose another place with -o.")
+
+
+def _is_read_from(given: Path, file: Path) -> bool:
+    """A problem's folder may also hold earlier results, which may be replaced."""
+    if not given.is_dir():
+        return given.exists() and given.samefile(file)
+    is_inside = any(member.is_file() and member.samefile(file) for member in given.iterdir())
+    if not is_inside or file.suffix.lower() not in PROBLEM_ENDINGS:
+        return False
+    return not read_source(file).data.removeprefix(BOM_UTF8).startswith(b"exam,period,")
 
 
 def unused_path(stem: str, ending: str) -> Path:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from time import sleep
 from typing import Any
@@ -14,6 +15,7 @@ from examplan.client import Client, ServerAwayError
 from examplan.first_start import TOKEN_FILE, known_address
 from examplan.output_file import unused_path, zipped
 from solver import InputError
+from solver.errors import counted
 from solver.formats.source import gather_sources
 from solver.formats.timetable_files import timetable_format
 from store.config import Config
@@ -73,6 +75,18 @@ def runs_in(record: Any) -> list[Any]:
     return list(record.get("runs", [record]))
 
 
+def describe_plan(record: Any) -> str:
+    """With the dates, since a time of day that has just passed means tomorrow."""
+    runs = runs_in(record)
+    terms = (("from", runs[0]["start_at"]), ("to be finished by", runs[0]["finish_by"]))
+    times = (f"{words} {_plain_time(moment)}" for words, moment in terms if moment)
+    return ", ".join((counted(len(runs), "run"), *times)) + "."
+
+
+def _plain_time(moment: str) -> str:
+    return f"{datetime.fromisoformat(moment):%a %-d %b %H:%M %Z}"
+
+
 def went_well(record: Any) -> bool:
     """No run failed, and each problem has a timetable that keeps the hard rules."""
     runs = runs_in(record)
@@ -96,7 +110,8 @@ def print_runs(record: Any) -> None:
         if run["failure"]:
             click.echo(f"Run {run['id']}: {run['failure']}")
     if record.get("place"):
-        click.echo(f"Number {record['place']} in line, expected at {record['expected_start']}.")
+        expected = _plain_time(record["expected_start"])
+        click.echo(f"Number {record['place']} in line, expected {expected}.")
 
 
 def download(client: Client, path: str, output: Path | None) -> Path:

@@ -5,7 +5,7 @@ import re
 import secrets
 from functools import cache
 
-from sqlalchemy import delete, select
+from sqlalchemy import ColumnElement, delete, select
 from sqlalchemy.orm import Session
 from werkzeug.security import check_password_hash, generate_password_hash
 
@@ -69,6 +69,7 @@ def disable(session: Session, user: User) -> None:
     if user.is_admin and not other_admin:
         raise ConflictError(f"{user.name} is the only administrator. Add another one first.")
     user.is_disabled = True
+    session.execute(delete(ApiToken).where(ApiToken.user_id == user.id))
     _end_sessions(session, user)
 
 
@@ -139,13 +140,18 @@ def issue_link(session: Session, user: User) -> str:
     return secret
 
 
+def user_by_link(session: Session, secret: str) -> User | None:
+    return session.scalar(ACTIVE.join(SignInLink).where(_is_live_link(secret)))
+
+
 def redeem_link(session: Session, secret: str) -> User | None:
-    user_id = session.scalar(
-        delete(SignInLink)
-        .where(SignInLink.digest == digest(secret), SignInLink.expires_at > Now())
-        .returning(SignInLink.user_id)
-    )
+    spend = delete(SignInLink).where(_is_live_link(secret)).returning(SignInLink.user_id)
+    user_id = session.scalar(spend)
     return active_user(session, user_id) if user_id else None
+
+
+def _is_live_link(secret: str) -> ColumnElement[bool]:
+    return (SignInLink.digest == digest(secret)) & (SignInLink.expires_at > Now())
 
 
 def digest(secret: str) -> str:

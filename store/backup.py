@@ -19,6 +19,7 @@ from store.tables import Base, Instance, Run, State, User
 
 # These describe the moment, not the record.
 NOT_COPIED = {"alembic_version", "workers", "sign_in_attempts", "sign_in_links"}
+SQLITE_HEADER = b"SQLite format 3"
 ROWS_AT_ONCE = {"problems": 1, "checkpoints": 20}
 
 
@@ -42,6 +43,9 @@ def back_up(database: Database, path: Path) -> None:
 def restore(database: Database, path: Path, *, replace: bool) -> None:
     """Put the backup in place of everything, in one transaction."""
     with _explained(f"{path} was not restored"), TemporaryDirectory() as folder:
+        with path.open("rb") as file:
+            if file.read(len(SQLITE_HEADER)) != SQLITE_HEADER:
+                raise InputError(f"{path} is no backup. Give a file made by `examplan backup`.")
         copy = Database(sqlite_url(shutil.copyfile(path, Path(folder, "backup"))), pooled=False)
         with copy.engine.connect() as source:
             _revision(source, str(path))

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import Connection, Engine, NullPool, Update, create_engine, event, make_url
@@ -51,7 +51,11 @@ class Database:
         from alembic.util import CommandError
 
         if self.is_sqlite:
-            make_private_folder(Path(self.engine.url.database or "").parent)
+            path = Path(self.engine.url.database or "")
+            make_private_folder(path.parent)
+            # The folder may be an open one of the user's. SQLite's logs copy this file's mode.
+            with suppress(OSError):
+                path.touch(mode=0o600, exist_ok=False)
         alembic = Config()
         alembic.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
         try:

@@ -4,14 +4,17 @@ The plan is made anew every second, and so follows workers and colleagues as the
 """
 
 from collections.abc import Sequence
+from math import ceil
 
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
+from solver import InputError
 from store.clock import Now, read_clock
 from store.database import changed
 from store.hours import Hours
 from store.line import Group, Line
+from store.schedule import Schedule
 from store.tables import Run, State
 from store.turns import IS_IN_LINE, read_line
 from store.workers import live_slots
@@ -37,6 +40,18 @@ def share_out_time(session: Session, hours: Hours) -> None:
                 begins = max(now, group.terms.start_at)
                 window = max(0, _end_of_plan(members[0]) - begins)
                 _plan(session, members, window, _slots_for(group, line, slots, begins))
+
+
+def check_reachable(session: Session, schedule: Schedule, searches: int) -> None:
+    if schedule.finish_by is None:
+        return
+    window = schedule.finish_by - max(read_clock(session), schedule.start_at or 0)
+    needed = ceil(searches / max(1, live_slots(session))) * LEAST_SECONDS
+    if needed > window:
+        raise InputError(
+            f"The deadline leaves {window:.0f} s, and these runs need at least {ceil(needed)} s. "
+            "Give a later one, or start fewer runs."
+        )
 
 
 def fill_evenly(total: float, floors: Sequence[float], ceilings: Sequence[float]) -> list[float]:

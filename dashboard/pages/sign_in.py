@@ -32,11 +32,15 @@ def with_password() -> ResponseReturnValue:
     return _onwards()
 
 
-@blueprint.get("/sign-in/<secret>")
+@blueprint.route("/sign-in/<secret>", methods=["GET", "POST"])
 @security.public
 def with_link(secret: str) -> ResponseReturnValue:
     if request.method == "HEAD":  # a link checker must not use the link up
         return ""
+    # Invitations travel by mail and chat, whose previews open every link.
+    invited = accounts.user_by_link(db(), secret) if request.method == "GET" else None
+    if invited and invited != accounts.first_admin(db()):
+        return render_template("invitation.html", name=invited.name)
     user = accounts.redeem_link(db(), secret)
     db().commit()
     if user:

@@ -44,7 +44,7 @@ function options(box, curves) {
       },
     ],
     series: [
-      { label: "Search time", value: (chart, at) => (at == null ? "–" : elapsed(at, longest(chart))) },
+      { label: "Search time", value: (chart, at) => elapsed(at ?? chart.data[0].at(-1), longest(chart)) },
       ...curves.map(({ label }, index) => ({
         label,
         stroke: () => (index ? MORE_COLOURS[(index - 1) % MORE_COLOURS.length] : colour("--accent")),

@@ -3,6 +3,10 @@
 const region = document.querySelector("[data-live]");
 const offline = document.getElementById("offline");
 
+// Reloading the answer to a form would send it again, and make a second secret.
+const secret = document.getElementById("secret");
+if (secret) history.replaceState(null, "", secret.dataset.page);
+
 const keepLocalState = {
   // A chart's contents are drawn here, not sent by the server.
   beforeNodeMorphed(node, fresh) {

@@ -84,8 +84,14 @@ def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked:
     path, record = submission.submit(client, problems, options, asked, output)
     noun = "batch" if "runs" in record else "run"
     click.echo(f"Submitted {noun} {record['id']}: {client.url}/{path}", err=as_json)
+    click.echo(remote_work.describe_plan(record), err=as_json)
     if should_wait:
-        record = remote_work.wait_until_ended(client, path)
+        try:
+            record = remote_work.wait_until_ended(client, path)
+        except KeyboardInterrupt:
+            named = f"--batch {record['id']}" if noun == "batch" else record["id"]
+            click.echo(f"The {noun} goes on. `examplan cancel {named}` stops it.", err=True)
+            raise
     if should_wait or as_json:
         _show(record, as_json)
     if output:

@@ -52,6 +52,7 @@ def test_inspect_needs_no_periods(write):
         (["a.csv", "--periods", 3, "--time", "8h", "-o", "no/such.csv"], "there is no folder"),
         (["a.csv", "--periods", 3, "--time", "8h", "-o", "t.doc"], "End the name in .csv"),
         (["a.csv", "--periods", 3, "-o", "a.csv"], "one of the problem's files"),
+        ([".", "--periods", 3, "-o", "a.csv"], "one of the problem's files"),
     ],
 )
 def test_bad_input_exits_2_before_any_search(write, tmp_path, arguments, complaint):
@@ -60,6 +61,12 @@ def test_bad_input_exits_2_before_any_search(write, tmp_path, arguments, complai
     assert result.returncode == 2
     assert complaint in result.stderr
     assert json.loads(result.stdout) == {"error": result.stderr.strip()}
+
+
+def test_an_earlier_timetable_in_the_problems_folder_may_be_replaced(write, tmp_path):
+    _, old = write(a_csv=ENROLMENTS, t_csv="exam,period,date,start,end,room,students\nART,9,,,,,\n")
+    assert examplan("solve", tmp_path, "--periods", 20, "-o", old).returncode == 0
+    assert len(old.read_text().splitlines()) == 4
 
 
 def test_a_terminal_gets_a_progress_bar_and_ctrl_c_writes_the_best_so_far(tmp_path):

@@ -21,6 +21,7 @@ def test_submit_waits_for_a_batch_and_fetches_its_zip(client, write, tmp_path):
         "submit", *files, "--periods", 4, *axes, "--iterations", 500, "-o", "all.zip", "--json"
     )
     assert result.returncode == 0
+    assert "8 runs." in result.stderr
     assert json.loads(result.stdout)["counts"] == {"finished": 8}
     assert len(zipfile.ZipFile(tmp_path / "all.zip").namelist()) == 8 + 1
 

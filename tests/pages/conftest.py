@@ -37,7 +37,7 @@ class Person:
             link = accounts.issue_link(session, user)
             self.token = accounts.issue_token(session, user, "test")
         self.id, self.browser, self._script = user.id, app.test_client(), app.test_client()
-        self.browser.get(f"/sign-in/{link}")
+        follow_link(self.browser, f"/sign-in/{link}")
 
     def api(self, method, path, **more):
         headers = {"Authorization": f"Bearer {self.token}"}
@@ -52,6 +52,10 @@ class Person:
     def start_run(self, **settings):
         instance = self.upload(periods=5).json["id"]
         return self.api("POST", "runs", json={"instance": instance, **settings}).json
+
+
+def follow_link(browser, link):
+    return browser.post(link, data={"csrf_token": csrf_token(browser)}, follow_redirects=True)
 
 
 def as_file(content, name="term.csv"):

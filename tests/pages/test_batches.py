@@ -1,11 +1,13 @@
 import csv
 import io
 import zipfile
+from datetime import UTC, datetime, timedelta
 
 import pytest
+from sqlalchemy import update
 
 from solver import Timetable
-from store.tables import StoredProblem
+from store.tables import Run, StoredProblem
 from tests.pages.conftest import finish
 
 
@@ -18,6 +20,7 @@ def test_a_batch_is_every_instance_engine_seed_and_variant(ann):
     assert len(kinds) == len(batch["runs"]) == 16
     assert sorted(run["place"] for run in batch["runs"]) == list(range(1, 17))
     assert "number 16 in line, expected" in ann.browser.get("/batches/1").text
+    assert "has searched" in ann.api("GET", "batches/1/timetables.zip").json["error"]
     assert "Name one" in ann.api("GET", "batches/1/timetable.csv").json["error"]
     for action, state in [("pause", "paused"), ("resume", "queued"), ("cancel", "cancelled")]:
         assert ann.api("POST", f"batches/1/{action}").json["counts"] == {state: 16}
@@ -60,6 +63,21 @@ def test_variants_are_ranked_by_the_problems_own_weights_in_the_zip_and_on_top(a
         ("'=term", "2", "1", "0", "48"),
         ("'=term", "", "3", "", ""),
     ]
+
+
+def test_a_deadline_too_near_is_refused_and_a_missed_one_is_shown(ann, database):
+    ann.upload(periods=5)
+    soon = (datetime.now(UTC) + timedelta(minutes=5)).isoformat(timespec="seconds")
+    asked = {"instances": [1], "finish_by": soon}
+    refusal = ann.api("POST", "batches", json=asked | {"seeds": 1000}).json["error"]
+    assert "need at least 500 s" in refusal
+    ann.api("POST", "batches", json=asked)
+    finish(database, 1, Timetable((0, 4, 0)))
+    assert "missed" not in ann.browser.get("/batches/1").text
+    with database.transaction() as session:
+        session.execute(update(Run).values(finish_by=Run.ended_at - 90))
+    for page in ("/batches/1", "/runs/1"):
+        assert "missed by 1 min 30 s" in ann.browser.get(page).text
 
 
 def test_a_run_is_copied_with_changes(ann):

@@ -1,5 +1,7 @@
 import re
 
+from tests.pages.conftest import follow_link
+
 
 def shown_secret(response):
     return re.search(r'id="secret".*?value="(.*?)"', response.text)[1]
@@ -8,7 +10,7 @@ def shown_secret(response):
 def test_an_invited_member_gets_in_by_link_and_is_no_administrator(app, admin):
     link = shown_secret(admin.submit("/people", name="Cat", email="cat@example.org"))
     browser = app.test_client()
-    assert "Choose a password" in browser.get(link, follow_redirects=True).text
+    assert "Choose a password" in follow_link(browser, link).text
     assert browser.get("/people").status_code == 403
     assert "already someone" in admin.submit("/people", name="CAT").text
     assert "no spaces" in admin.submit("/people", name="a b").text
@@ -24,7 +26,11 @@ def test_disabling_ends_sessions_tokens_and_links_at_once(app, ann, admin):
     assert ann.api("GET", "runs").status_code == 401
     assert app.test_client().get(link).status_code == 401
     admin.submit("/people/ann/enable")
-    assert ann.api("GET", "runs").status_code == 200
+    assert ann.api("GET", "runs").status_code == 401
+    assert (
+        "Choose a password"
+        in follow_link(ann.browser, shown_secret(admin.submit("/people/ann/reset"))).text
+    )
     assert admin.submit("/people/admin/disable").status_code == 409
 
 

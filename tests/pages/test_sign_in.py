@@ -3,7 +3,7 @@ from sqlalchemy import update
 
 from store import accounts
 from store.tables import SignInAttempt, SignInLink, User
-from tests.pages.conftest import csrf_token
+from tests.pages.conftest import csrf_token, follow_link
 
 PASSWORD = "correct horse"
 
@@ -21,10 +21,11 @@ def sign_in(app, name, password, query="", address="127.0.0.1"):
     return browser, browser.post(f"/sign-in{query}", data=fields)
 
 
-def test_a_link_works_once(app, link):
+def test_a_link_outlives_previews_and_works_once(app, link):
     first, second = app.test_client(), app.test_client()
     second.head(link)
-    assert first.get(link, follow_redirects=True).request.path == "/account"
+    assert "signs you in as" in second.get(link).text
+    assert follow_link(first, link).request.path == "/account"
     assert "has been used" in second.get(link).text
     assert second.get("/").location == "/sign-in"
 

@@ -47,6 +47,16 @@ def test_a_problem_comes_back_whole(session, instance):
     assert instances.problem_of(session, instance.id) == PROBLEM
 
 
+def test_only_its_owner_can_read_a_database_in_an_open_folder(tmp_path):
+    tmp_path.chmod(0o755)
+    database = Database(sqlite_url(tmp_path / "db"))
+    database.migrate()
+    with database.transaction() as session:
+        read_clock(session)
+        modes = {path.name: path.stat().st_mode & 0o777 for path in tmp_path.iterdir()}
+    assert modes == dict.fromkeys(("db", "db-wal", "db-shm"), 0o600)
+
+
 def test_a_folder_name_may_look_like_part_of_a_url(tmp_path):
     path = tmp_path / "50% done?a=1 #é" / "db.sqlite3"
     migrate(sqlite_url(path))
