@@ -6,7 +6,7 @@ from datetime import date
 from flask import Flask
 
 from dashboard.context import db, me
-from solver.errors import counted
+from solver.errors import counted, some_of
 from solver.scoring.parts import PARTS
 from store.access import can_change
 from store.config import Config
@@ -32,6 +32,7 @@ def install(app: Flask, config: Config) -> None:
     app.jinja_env.filters.update(
         number=lambda value: "–" if value is None else f"{value:,}",
         counted=counted,
+        some_of=some_of,
         duration=duration,
         moment=moment,
         day=lambda text: f"{date.fromisoformat(text):%a %-d %b %Y}",

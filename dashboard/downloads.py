@@ -9,7 +9,7 @@ from flask import Response, send_file
 
 from dashboard.context import db, me
 from dashboard.display import as_assignments
-from solver import InputError
+from solver import Clash, InputError, list_clashes
 from solver.errors import some_of
 from solver.formats.spreadsheet_text import csv_bytes
 from solver.formats.timetable_files import timetable_format
@@ -28,6 +28,20 @@ def timetable_response(run: Run, ending: str) -> Response:
     timetable = runs.timetable_of(run)
     data = form.write(instances.problem_of(db(), run.instance_id), timetable)
     return _attachment(data, _file_name(run, ending), form.media_type)
+
+
+def clashes_of(run: Run) -> list[Clash]:
+    return list_clashes(instances.problem_of(db(), run.instance_id), runs.timetable_of(run))
+
+
+def clashes_response(run: Run) -> Response:
+    rows = [
+        (student, clash.period, *clash.exams)
+        for clash in clashes_of(run)
+        for student in clash.students
+    ]
+    data = csv_bytes(("student", "period", "first exam", "second exam"), rows)
+    return _attachment(data, "clashes-" + _file_name(run, "csv"), "text/csv")
 
 
 def best_of(batch: Batch, instance_id: int | None) -> Run:

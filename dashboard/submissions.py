@@ -25,7 +25,7 @@ from store.tables import Batch, Instance, Run
 log = logging.getLogger("examplan.dashboard")
 
 MOST_RUNS_IN_A_BATCH = 1000
-SETTINGS_FIELDS = ("engine", "time", "iterations", "seed", "parameters")
+SETTINGS_FIELDS = ("engine", "time", "iterations", "seed", "parameters", "jobs")
 SCHEDULE_FIELDS = ("priority", "start_at", "finish_by", "night")
 
 Asked = Mapping[str, Any]
@@ -47,9 +47,11 @@ def submit_batch(asked: Asked) -> Batch:
         raise InputError("No problem is chosen. Choose at least one.")
     # Seeds vary slowest, so that a batch that is stopped early has tried everything once.
     axes = _seeds(asked.get("seeds")), asked.get("engines") or [None], asked.get("variants") or [{}]
-    if (size := math.prod(map(len, (chosen, *axes)))) > MOST_RUNS_IN_A_BATCH:
+    jobs = Settings.parse(jobs=asked.get("jobs")).jobs
+    if (size := jobs * math.prod(map(len, (chosen, *axes)))) > MOST_RUNS_IN_A_BATCH:
+        counted = "runs" if jobs == 1 else "jobs"
         raise InputError(
-            f"That makes {size:,} runs, and a batch holds {MOST_RUNS_IN_A_BATCH:,}. Split it."
+            f"That makes {size:,} {counted}, and a batch holds {MOST_RUNS_IN_A_BATCH:,}. Split it."
         )
     schedule = _schedule(asked)
     deadlines.check_reachable(db(), schedule, size)
@@ -75,6 +77,7 @@ def as_asked(run: Run) -> dict[str, Any]:
         "time": seconds,
         "iterations": run.iterations_limit,
         "seed": run.seed,
+        "jobs": run.jobs,
         "parameters": as_assignments(run.parameters),
         "weights": as_assignments(run.weights),
         "priority": PRIORITY_NAMES[run.priority],

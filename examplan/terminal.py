@@ -1,19 +1,20 @@
 """What the commands print for people. Progress and warnings go to standard error."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.table import Table
 
-from solver import Inspection, Problem, Score, Search
-from solver.errors import counted
+from solver import Clash, Inspection, Problem, Score, Search, SeasonSearch
+from solver.errors import counted, some_of
 from solver.scoring.parts import PARTS
 from solver.scoring.score import Scorer
 
 REFRESH_SECONDS = 0.25
 LOG_LINES = 10
+CLASHES_SHOWN = 20
 
 
 def announce_compilation() -> None:
@@ -30,10 +31,15 @@ def print_findings(
             click.echo(f"{label}: {note}", err=err)
 
 
-def watch_search(problem: Problem, search: Search, should_stop: Callable[[], bool]) -> None:
+def watch_search(
+    problem: Problem, search: Search | SeasonSearch, should_stop: Callable[[], bool]
+) -> None:
     """Search with a progress bar, or with a few lines when standard error is no terminal."""
     console, scorer = Console(stderr=True), Scorer(problem)
-    sizes = f"{counted(len(problem.exams), 'exam')} in {counted(len(problem.periods), 'period')}"
+    periods = counted(len(problem.periods), "period")
+    if isinstance(search, SeasonSearch):
+        periods = f"as few periods as it can, at least {search.lower_bound}"
+    sizes = f"{counted(len(problem.exams), 'exam')} in {periods}"
     click.echo(f"Searching: {sizes}. Ctrl-C keeps the best so far.", err=True)
     columns = (
         BarColumn(),
@@ -49,11 +55,11 @@ def watch_search(problem: Problem, search: Search, should_stop: Callable[[], boo
         while not (search.progress.done or should_stop()):
             share = search.advance(REFRESH_SECONDS).share
             if console.is_terminal:
-                standing = _standing(scorer.score(search.best))
+                standing = _standing(scorer, search)
                 bar.update(task, completed=share, description=standing, refresh=True)
             elif int(share * LOG_LINES) > lines:
                 lines = int(share * LOG_LINES)
-                click.echo(f"{share:4.0%} {_standing(scorer.score(search.best))}", err=True)
+                click.echo(f"{share:4.0%} {_standing(scorer, search)}", err=True)
 
 
 def print_score(score: Score) -> None:
@@ -65,6 +71,22 @@ def print_score(score: Score) -> None:
     print_table(("Part", "Kind", "Amount"), rows, right=("Amount",))
     verdict = "No hard rule is broken." if score.feasible else "Hard rules are BROKEN."
     click.echo(f"{verdict} Cost {score.cost:,} ({score.cost_per_student:.2f} per student).")
+
+
+def print_clashes(clashes: Sequence[Clash]) -> None:
+    for clash in clashes[:CLASHES_SHOWN]:
+        exams, students = " and ".join(clash.exams), some_of(clash.students)
+        click.echo(f"Clash in period {clash.period}: {exams}, for {students}.")
+    if rest := clashes[CLASHES_SHOWN:]:
+        click.echo(f"And {counted(len(rest), 'more pair')} of exams; --json lists them all.")
+
+
+def describe_season(used: int, clique_bound: int, lower_bound: int) -> str:
+    bound = f"{counted(clique_bound, 'exam')} all share students with each other"
+    if lower_bound > clique_bound:
+        bound += f", and the seats or rules need {lower_bound} periods"
+    verdict = "no fewer will do" if used <= lower_bound else f"at least {lower_bound} are needed"
+    return f"It uses {counted(used, 'period')}; {verdict} ({bound})."
 
 
 def print_inspection(inspection: Inspection) -> None:
@@ -88,5 +110,8 @@ def print_table(
     Console(markup=False, emoji=False, highlight=False).print(table)
 
 
-def _standing(score: Score) -> str:
-    return f"cost {score.cost:,}, {counted(score.violations, 'hard violation')}"
+def _standing(scorer: Scorer, search: Search | SeasonSearch) -> str:
+    score = scorer.score(best := search.best)
+    standing = f"cost {score.cost:,}, {counted(score.violations, 'hard violation')}"
+    used = counted(max(best.periods) + 1, "period")
+    return f"{used}, {standing}" if isinstance(search, SeasonSearch) else standing

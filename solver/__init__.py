@@ -5,22 +5,27 @@ from solver.formats.problem_files import read_problem
 from solver.formats.timetable_files import read_timetable, write_timetable
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.scoring.clashes import Clash, list_clashes
 from solver.scoring.diagnosis import Inspection, inspect_problem
 from solver.scoring.score import Score, score
 from solver.search.search import Progress, Search, solve
 from solver.search.settings import Settings
+from solver.season import SeasonSearch
 
 __all__ = [
+    "Clash",
     "InputError",
     "Inspection",
     "Problem",
     "Progress",
     "Score",
     "Search",
+    "SeasonSearch",
     "Settings",
     "StoredFormatError",
     "Timetable",
     "inspect_problem",
+    "list_clashes",
     "read_problem",
     "read_timetable",
     "score",

@@ -9,6 +9,7 @@ MOST_EXAMS_PER_STUDENT = 200
 MOST_SEATS = 10_000_000
 # Keeps weighted totals inside the kernels' 64-bit integers.
 MOST_WEIGHT = 1_000_000
+MOST_JOBS = 64
 MOST_SECONDS = 30 * 24 * 3600
 # The largest whole number that JSON clients and both databases hold exactly.
 MOST_COUNT = 2**53 - 1

@@ -14,6 +14,8 @@ from store.tables import Batch, Instance, Run, User
 Record = TypeVar("Record", Instance, Run, Batch)
 
 LARGEST_ID = 2**31 - 1
+# The jobs of a run with several are never shown.
+IS_LISTED = Run.team_id.is_(None)
 
 
 def can_see(user: User) -> ColumnElement[bool]:
@@ -34,7 +36,8 @@ def changeable_instances(user: User) -> Select[Instance]:
 
 
 def visible_runs(user: User) -> Select[Run]:
-    return select(Run).join(Instance).options(contains_eager(Run.instance)).where(can_see(user))
+    with_instances = select(Run).join(Instance).options(contains_eager(Run.instance))
+    return with_instances.where(can_see(user), IS_LISTED)
 
 
 def visible_batches(user: User) -> Select[Batch]:

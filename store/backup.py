@@ -87,7 +87,10 @@ def _copy_rows(source: Connection, target: Connection) -> None:
     for table in _tables(target):
         if table.name in originals and table.name not in NOT_COPIED:
             size = ROWS_AT_ONCE.get(table.name, 200)
-            query = select(originals[table.name]).execution_options(yield_per=size)
+            original = originals[table.name]
+            # In order, so that a run comes before the jobs that refer to it.
+            query = select(original).order_by(*original.primary_key)
+            query = query.execution_options(yield_per=size)
             for rows in source.execute(query).mappings().partitions():
                 target.execute(table.insert(), [dict(row) for row in rows])
 

@@ -9,10 +9,10 @@ from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session, undefer
 
 from store import runs
-from store.access import can_see, visible_runs
+from store.access import IS_LISTED, can_see, visible_runs
 from store.errors import ConflictError
 from store.instances import tidy_name
-from store.tables import OPEN_STATES, Batch, Instance, Run, State, User
+from store.tables import OPEN_STATES, STATE_PRECEDENCE, Batch, Instance, Run, State, User
 
 BEST_FIRST = (Run.common_cost.is_(None), Run.common_violations, Run.common_cost, Run.id)
 
@@ -39,8 +39,7 @@ class Standing:
 
     @property
     def state(self) -> State:
-        precedence = (State.RUNNING, State.QUEUED, State.PAUSED, State.FINISHED, State.FAILED)
-        return next((state for state in precedence if self.counts[state]), State.CANCELLED)
+        return next((state for state in STATE_PRECEDENCE if self.counts[state]), State.CANCELLED)
 
 
 def add_batch(session: Session, owner: User, name: str, *, wants_mail: bool) -> Batch:
@@ -62,7 +61,7 @@ def ranked_runs(
 def standings(session: Session, user: User, batches: Sequence[Batch]) -> list[Standing]:
     """Counting only the runs that `user` can see."""
     found = {batch.id: Standing(batch) for batch in batches}
-    theirs = Run.batch_id.in_(found)
+    theirs = Run.batch_id.in_(found) & IS_LISTED
     totals = select(Run.batch_id, Run.state, func.count(), func.sum(Run.progress)).join(Instance)
     grouped = totals.where(theirs, can_see(user)).group_by(Run.batch_id, Run.state)
     for batch_id, state, count, progress in session.execute(grouped):
@@ -81,7 +80,7 @@ def standings(session: Session, user: User, batches: Sequence[Batch]) -> list[St
 
 def control(session: Session, batch: Batch, action: str) -> None:
     """Cancel, pause or resume the runs that are still open."""
-    query = select(Run).where(Run.batch_id == batch.id, Run.state.in_(OPEN_STATES))
+    query = select(Run).where(Run.batch_id == batch.id, Run.state.in_(OPEN_STATES), IS_LISTED)
     for run in session.scalars(query.order_by(Run.id)).all():
         with suppress(ConflictError):  # it has ended meanwhile
             runs.CONTROLS[action](session, run)

@@ -10,7 +10,8 @@ from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from solver import InputError
-from store.clock import Now, read_clock
+from store import teams
+from store.clock import read_clock
 from store.database import changed
 from store.hours import Hours
 from store.line import Group, Line
@@ -40,6 +41,8 @@ def share_out_time(session: Session, hours: Hours) -> None:
                 begins = max(now, group.terms.start_at)
                 window = max(0, _end_of_plan(members[0]) - begins)
                 _plan(session, members, window, _slots_for(group, line, slots, begins))
+    for team_id in sorted({run.team_id for run in runs.values() if run.team_id}):
+        teams.sum_up(session, team_id)
 
 
 def check_reachable(session: Session, schedule: Schedule, searches: int) -> None:
@@ -90,13 +93,8 @@ def _plan(session: Session, runs: Sequence[Run], window: float, slots: float) ->
     ceilings = [min(run.seconds + window, run.seconds_asked or float("inf")) for run in runs]
     limits = fill_evenly(window * slots, [run.seconds for run in runs], ceilings)
     for run, share in zip(runs, limits, strict=True):
-        limit = max(share, LEAST_SECONDS)
-        this_run = update(Run).where(Run.id == run.id, Run.finish_by.is_not(None))
-        if limit <= run.seconds and run.state == State.QUEUED:
-            ending = {"state": State.FINISHED, "progress": 1, "ended_at": Now()}
-            changed(
-                session,
-                this_run.where(Run.state == State.QUEUED).values(seconds_limit=limit, **ending),
-            )
-        elif abs(limit - (run.seconds_limit or 0)) > NOTABLE_SHARE * (limit - run.seconds):
+        # A waiting run needs one more turn, to turn the search under way into a timetable.
+        limit = max(share, LEAST_SECONDS + run.seconds * (run.state == State.QUEUED))
+        if abs(limit - (run.seconds_limit or 0)) > NOTABLE_SHARE * (limit - run.seconds):
+            this_run = update(Run).where(Run.id == run.id, Run.finish_by.is_not(None))
             changed(session, this_run.values(seconds_limit=limit))

@@ -41,8 +41,9 @@ def play_forward(
             rest = max(0, min(entry.active_since + slice_seconds - now, entry.seconds_left))
             turns.append((now + rest, entry.id, rest))
     heapq.heapify(turns)
-    under_way = {run for _, run, _ in turns}
-    unknown = (set(wanted) & entries.keys()) - under_way
+    run_of = {entry.id: entry.team or entry.id for entry in line.entries}
+    under_way = {run_of[key] for _, key, _ in turns}
+    unknown = set(wanted).intersection(run_of.values()) - under_way
     found = dict.fromkeys(under_way, Forecast(1, now))
 
     clock = now
@@ -50,8 +51,8 @@ def play_forward(
         if not unknown:
             break
         if len(turns) < slots and (chosen := line.begin_turn(clock)):
-            found.setdefault(chosen.id, Forecast(len(found) - len(under_way) + 1, clock))
-            unknown.discard(chosen.id)
+            found.setdefault(run_of[chosen.id], Forecast(len(found) - len(under_way) + 1, clock))
+            unknown.discard(run_of[chosen.id])
             length = min(chosen.seconds_left, max(slice_seconds, (clock - now) * COARSENESS))
             heapq.heappush(turns, (clock + length, chosen.id, length))
             continue

@@ -35,10 +35,14 @@ class Entry:
     last_turn: float = 0.0
     # Since when it has had a slot, or a message on its way to one.
     active_since: float | None = None
+    team: int | None = None  # the run of which it is one job
 
-    def rank(self) -> tuple[float, int]:
-        """A batch finishes its runs one by one, unless they share out the time to a deadline."""
-        return (self.seconds if self.terms.finish_by else 0.0), self.id
+    def rank(self) -> tuple[int, float, int]:
+        """A batch finishes its runs one by one, unless they share out the time to a deadline.
+
+        The jobs of one run keep in step.
+        """
+        return 0 if self.terms.finish_by else self.team or self.id, self.seconds, self.id
 
 
 @dataclass

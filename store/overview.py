@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from store.access import IS_LISTED
 from store.clock import read_clock
 from store.tables import Run, State, Worker
 from store.timing import WORKER_SILENCE_SECONDS
@@ -39,9 +40,11 @@ class Overview:
 
 def read_overview(session: Session) -> Overview:
     now = read_clock(session)
-    busy = Counter(session.scalars(select(Run.worker_name).where(Run.state == State.RUNNING)))
+    searching = select(Run.worker_name).where(IS_IN_LINE, Run.state == State.RUNNING)
+    busy = Counter(session.scalars(searching))
     workers = session.scalars(select(Worker).where(Worker.slots > 0).order_by(Worker.name))
-    counts = session.execute(select(Run.state, func.count()).group_by(Run.state)).all()
+    by_state = select(Run.state, func.count()).where(IS_LISTED).group_by(Run.state)
+    counts = session.execute(by_state).all()
     to_come = select(func.sum(Run.seconds_limit - Run.seconds)).where(IS_IN_LINE)
     return Overview(
         workers=[WorkerView(w.name, w.slots, busy[w.name], now - w.seen_at) for w in workers],

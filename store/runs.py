@@ -7,6 +7,7 @@ from sqlalchemy import case, delete, exists, update
 from sqlalchemy.orm import Session
 
 from solver import Settings, Timetable
+from store import teams
 from store.clock import Now
 from store.database import changed
 from store.errors import ConflictError
@@ -30,11 +31,22 @@ class Order:
 def add_run(
     session: Session, owner: User, instance: Instance, order: Order, batch: Batch | None = None
 ) -> Run:
-    settings, schedule = order.settings, order.schedule
-    run = Run(
-        instance=instance,
-        owner_id=owner.id,
-        batch=batch,
+    links = {"instance": instance, "owner_id": owner.id, "batch": batch}
+    run = _new_run(order, order.settings, **links)
+    session.add(run)
+    session.flush()
+    if run.jobs > 1:
+        for settings in order.settings.each_job():
+            session.add(_new_run(order, settings, team_id=run.id, **links))
+        session.flush()
+    return run
+
+
+def _new_run(order: Order, settings: Settings, **links: object) -> Run:
+    schedule = order.schedule
+    return Run(
+        **links,
+        jobs=settings.jobs,
         engine=settings.engine,
         seed=settings.seed,
         seconds_limit=settings.seconds,
@@ -47,9 +59,6 @@ def add_run(
         finish_by=schedule.finish_by,
         at_night=schedule.at_night,
     )
-    session.add(run)
-    session.flush()
-    return run
 
 
 def settings_of(run: Run) -> Settings:
@@ -84,15 +93,16 @@ CONTROLS = {"cancel": cancel, "pause": pause, "resume": resume}
 
 def extend(session: Session, run: Run, seconds: float) -> None:
     """Search on from the last checkpoint for `seconds` more."""
-    limit = Settings(seconds=run.seconds + seconds).seconds
-    budget = {"seconds_limit": limit, "iterations_limit": None, "finish_by": None}
+    Settings(seconds=run.seconds + seconds)  # refuses too long a time
+    budget = {"seconds_limit": Run.seconds + seconds, "iterations_limit": None, "finish_by": None}
     afresh = {"ended_at": None, "error": None, "dead_slices": 0}
-    progress = run.seconds / (run.seconds + seconds)
+    progress = Run.seconds / (Run.seconds + seconds)
     values = {"state": GOING_ON, "progress": progress, **budget, **afresh}
     _change(session, run, "given more time", ENDED_STATES, **values)
 
 
 def delete_run(session: Session, run: Run) -> None:
+    session.execute(delete(Run).where(Run.team_id == run.id))
     session.execute(delete(Run).where(Run.id == run.id))
     drop_empty_batches(session)
 
@@ -104,8 +114,13 @@ def drop_empty_batches(session: Session) -> None:
 def _change(
     session: Session, run: Run, done: str, allowed: Collection[State], **values: object
 ) -> None:
-    statement = update(Run).where(Run.id == run.id, Run.state.in_(allowed))
-    happened = changed(session, statement.values(published_at=None, **values))
+    rows = Run.team_id == run.id if run.jobs > 1 else Run.id == run.id
+    statement = update(Run).where(rows, Run.state.in_(allowed))
+    happened = run.state in allowed and changed(
+        session, statement.values(published_at=None, **values)
+    )
+    teams.sum_up(session, run.id if run.jobs > 1 else None)
+    session.flush()
     session.refresh(run)
     if not happened:
         cure = "Wait until it ends." if run.state.is_open else "Give it more time, or copy it."

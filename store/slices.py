@@ -1,11 +1,13 @@
 """A slice's writes. The token guards each, so a worker that lost its lease changes nothing."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from sqlalchemy import Update, delete, select, update
 from sqlalchemy.orm import Session
 
 from solver import Progress, Score, Timetable
+from store import teams
 from store.clock import Now
 from store.database import changed
 from store.history import with_point
@@ -38,6 +40,7 @@ class Report:
     best: Timetable
     score: Score
     common_score: Score  # under the instance's own weights
+    bulletin: dict[str, Any] | None = None  # for the other jobs of the run
 
 
 def claim(session: Session, run_id: int, token: int, worker: str, seconds: float) -> Lease | None:
@@ -48,7 +51,10 @@ def claim(session: Session, run_id: int, token: int, worker: str, seconds: float
         .values(state=State.RUNNING, token=token + 1, worker_name=worker, published_at=None)
         .values(lease_until=Now() + seconds, last_turn_at=Now())
     )
-    return Lease(run_id, token + 1, seconds) if changed(session, statement) else None
+    if not changed(session, statement):
+        return None
+    teams.sum_up(session, session.scalar(select(Run.team_id).where(Run.id == run_id)))
+    return Lease(run_id, token + 1, seconds)
 
 
 def checkpoints_of(session: Session, run_id: int) -> list[bytes]:
@@ -70,6 +76,7 @@ def report(session: Session, lease: Lease, news: Report) -> Run | None:
     if run is None or run.state != State.RUNNING:
         return None
     _record(run, news)
+    teams.sum_up(session, run.team_id)
     return run
 
 
@@ -90,6 +97,7 @@ def release(session: Session, lease: Lease, news: Report, checkpoint: bytes) -> 
     kept = select(Checkpoint.token).where(mine).order_by(Checkpoint.token.desc())
     stale = Checkpoint.token.not_in(kept.limit(CHECKPOINTS_KEPT))
     session.execute(delete(Checkpoint).where(mine, stale))
+    teams.sum_up(session, run.team_id)
     return run.state
 
 
@@ -98,6 +106,7 @@ def fail(session: Session, lease: Lease, reason: str) -> None:
         run.lease_until = None
         if run.state.is_open:
             run.state, run.error, run.ended_at = State.FAILED, reason, Now()
+        teams.sum_up(session, run.team_id)
 
 
 def abandon(session: Session, lease: Lease) -> None:
@@ -106,6 +115,7 @@ def abandon(session: Session, lease: Lease) -> None:
         run.lease_until = None
         if run.state == State.RUNNING:
             run.state = State.QUEUED
+        teams.sum_up(session, run.team_id)
 
 
 def forfeit(session: Session, lease: Lease, worker: str) -> None:
@@ -129,6 +139,8 @@ def recover_expired(session: Session) -> list[Run]:
             run.state = State.QUEUED
             if run.dead_slices >= MOST_DEAD_SLICES:
                 run.state, run.error, run.ended_at = State.FAILED, DEATH_REASON, Now()
+    for team_id in sorted({run.team_id for run in recovered if run.team_id}):
+        teams.sum_up(session, team_id)
     return recovered
 
 
@@ -136,6 +148,8 @@ def _record(run: Run, news: Report) -> None:
     progress, score = news.progress, news.score
     run.seconds, run.iterations = progress.seconds, progress.iterations
     run.progress = progress.share
+    if run.team_id:
+        run.bulletin = news.bulletin
     # After a crash the search goes back to its checkpoint, but the best timetable must not.
     if run.cost is None or (score.violations, score.cost) < (run.violations, run.cost):
         run.violations, run.cost, run.score = score.violations, score.cost, score.as_json()

@@ -26,6 +26,11 @@ class State(StrEnum):
 
 
 OPEN_STATES = (State.QUEUED, State.RUNNING, State.PAUSED)
+# The state of several runs together is the first of these that any of them has.
+STATE_PRECEDENCE = (
+    *(State.RUNNING, State.QUEUED, State.PAUSED),
+    *(State.FINISHED, State.FAILED, State.CANCELLED),
+)
 
 
 class Base(DeclarativeBase):
@@ -159,6 +164,13 @@ class Run(Base):
     iterations_limit: Mapped[int | None] = mapped_column(BigInteger)
     parameters: Mapped[dict[str, Any]]
     weights: Mapped[dict[str, Any] | None]  # changes to the instance's
+
+    # A run with several jobs is searched through hidden runs, whose `team_id` names it.
+    jobs: Mapped[int] = mapped_column(server_default="1")
+    team_id: Mapped[int | None] = mapped_column(
+        ForeignKey("runs.id", ondelete="CASCADE"), index=True
+    )
+    bulletin: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
 
     priority: Mapped[int] = mapped_column(server_default="0")
     start_at: Mapped[float | None]

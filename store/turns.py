@@ -14,7 +14,7 @@ from store.timing import REPUBLISH_SECONDS
 from store.workers import live_workers
 
 IS_QUEUED = Run.state == State.QUEUED
-IS_IN_LINE = Run.state.in_((State.QUEUED, State.RUNNING))
+IS_IN_LINE = Run.state.in_((State.QUEUED, State.RUNNING)) & (Run.jobs == 1)
 IS_ON_ITS_WAY = Run.published_at > Now() - REPUBLISH_SECONDS
 NEEDS_MESSAGE = IS_QUEUED & or_(Run.published_at.is_(None), ~IS_ON_ITS_WAY)
 
@@ -25,6 +25,7 @@ class LineRow(NamedTuple):
     id: int
     owner_id: int
     batch_id: int | None
+    team_id: int | None
     priority: int
     start_at: float | None
     at_night: bool
@@ -85,11 +86,13 @@ def is_night_only(run: Run | LineRow, hours: Hours) -> bool:
 
 
 def _entry(row: LineRow, hours: Hours, now: float) -> Entry:
-    batch, night_only = row.batch_id or -row.id, is_night_only(row, hours)
+    batch, night_only = row.batch_id or -(row.team_id or row.id), is_night_only(row, hours)
     terms = Terms(row.owner_id, batch, row.priority, row.start_at or 0, night_only, row.finish_by)
     active_since = row.last_turn_at if row.state == State.RUNNING else None
     if row.published_at and row.published_at > now - REPUBLISH_SECONDS:
         active_since = row.published_at
     left = seconds_left(row)
     guess = DEFAULT_SECONDS if left is None else left
-    return Entry(row.id, terms, row.seconds, guess, row.last_turn_at or 0, active_since)
+    return Entry(
+        row.id, terms, row.seconds, guess, row.last_turn_at or 0, active_since, row.team_id
+    )

@@ -55,7 +55,7 @@ class Job:
             score = self.scorer.score(best)
             common = score if self.common_scorer is self.scorer else self.common_scorer.score(best)
             self._latest = Report(progress, best, score, common)
-        return replace(self._latest, progress=progress)
+        return replace(self._latest, progress=progress, bulletin=self.search.bulletin)
 
 
 def _resume(run: Run, problem: Problem, checkpoints: list[bytes]) -> Search:

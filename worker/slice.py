@@ -8,7 +8,7 @@ from time import monotonic, sleep
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from store import slices
+from store import slices, teams
 from store.config import Config
 from store.database import Database, first_line
 from store.slices import Lease
@@ -109,11 +109,13 @@ class SliceRunner:
         try:
             with self.database.transaction() as session:
                 run = slices.report(session, lease, news)
+                bulletins = teams.bulletins_for(session, run) if run and run.team_id else []
         except SQLAlchemyError as error:
             log.warning("run=%d searches on without reporting: %s", lease.run_id, first_line(error))
             return True
         if run:
             job.search.set_limits(run.seconds_limit, run.iterations_limit)
+            job.search.hear(bulletins)
         return run is not None
 
     def _hand_back(self, lease: Lease, job: Job) -> State | None:

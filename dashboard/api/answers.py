@@ -54,6 +54,7 @@ class RunSchema(Schema):
     progress = fields.Float(**about("From 0 to 1."))
     engine = fields.String()
     seed = fields.Integer()
+    jobs = fields.Integer()
     weights = amounts()
     priority = fields.String()
     start_at = Moment(allow_none=True)
@@ -90,7 +91,7 @@ NO_SCORE: dict[str, Any] = {
 }
 SAME_NAMES = (
     *("id", "state", "progress", "engine", "seed", "start_at", "finish_by", "ended_at"),
-    *("seconds", "iterations", "common_cost"),
+    *("seconds", "iterations", "common_cost", "jobs"),
 )
 
 

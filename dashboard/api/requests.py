@@ -37,6 +37,7 @@ class EffortSchema(Schema):
     time = either('Search time: "90s", "10m", "8h", or seconds.', "string", "number")
     iterations = either("A limit on iterations, for a repeatable run.", "string", "integer")
     parameters = either("The engine's, by name.", "object", "string")
+    jobs = either("How many workers search it together; 1 unless given.", "string", "integer")
     priority = text(f"Among your own runs: {', '.join(PRIORITIES)}.")
     start_at = text('"18:00" or "2027-01-11 18:00", in the server\'s time zone, or ISO 8601.')
     finish_by = text("A deadline, in the same forms. With it, `time` is a ceiling.")

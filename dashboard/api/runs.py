@@ -9,7 +9,7 @@ from dashboard.api.answers import LISTED_AT_ONCE, RunSchema, describe_runs
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import ListingSchema, MoreTimeSchema, NewRunSchema, RunChangesSchema
 from dashboard.context import db, me
-from dashboard.downloads import timetable_response
+from dashboard.downloads import clashes_response, timetable_response
 from dashboard.submissions import as_asked, submit_run
 from store.access import find_run, visible_runs
 from store.tables import Run
@@ -46,6 +46,13 @@ def show(run_id: int) -> dict[str, Any]:
 def timetable(run_id: int, ending: str) -> Response:
     """Download the best timetable so far, as csv or sol"""
     return timetable_response(find_run(db(), me(), run_id), ending)
+
+
+@blueprint.route("/runs/<int:run_id>/clashes.csv")
+@blueprint.response(200, FILE, content_type="text/csv")
+def clashes(run_id: int) -> Response:
+    """Download who has two exams at once in the best timetable so far"""
+    return clashes_response(find_run(db(), me(), run_id))
 
 
 @blueprint.route("/runs/<int:run_id>/<any(cancel, pause, resume):action>", methods=["POST"])

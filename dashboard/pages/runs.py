@@ -5,6 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from dashboard import changes
 from dashboard.context import db, me
+from dashboard.downloads import clashes_of
 from dashboard.pages.listing import current_page
 from dashboard.waiting import forecasts
 from solver import InputError
@@ -30,6 +31,12 @@ def index() -> str:
 def show(run_id: int) -> str:
     run = find_run(db(), me(), run_id)
     return render_template("run.html", run=run, ahead=forecasts([run]))
+
+
+@blueprint.get("/runs/<int:run_id>/clashes")
+def clashes(run_id: int) -> str:
+    run = find_run(db(), me(), run_id)
+    return render_template("clashes.html", run=run, clashes=clashes_of(run))
 
 
 @blueprint.post("/runs/<int:run_id>/<any(cancel, pause, resume, extend):action>")

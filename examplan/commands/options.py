@@ -61,6 +61,7 @@ problem_options = together(
 limit_options = together(
     click.option("--time", metavar="60s", help="Search time: 90s, 10m, 8h.  [default: 60s]"),
     click.option("--iterations", metavar="N", help="Stop after N iterations: a repeatable run."),
+    click.option("--jobs", metavar="N", help="Searches that share their best.  [default: 1]"),
     assignments("--param", "parameters", "A parameter of the engine. Repeatable."),
 )
 json_flag = click.option(

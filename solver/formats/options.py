@@ -25,6 +25,7 @@ class ProblemOptions:
     seats: int | None = None
     spread: str | None = None
     weights: Mapping[str, int] = field(default_factory=dict)
+    ample_periods: bool = False
 
     @classmethod
     def parse(
@@ -52,9 +53,8 @@ class ProblemOptions:
                 "Leave out the number of periods and the week, or leave out the table."
             )
         periods = listed
-        if self.periods and not listed:
-            undated = (Period(),) * self.periods
-            periods = weekly_periods(self.periods, self.week) if self.week else undated
+        if not listed and (count := self.periods or MOST_PERIODS * self.ample_periods):
+            periods = weekly_periods(count, self.week) if self.week else (Period(),) * count
         return tuple(
             replace(period, seats=self.seats) if period.seats is None else period
             for period in periods

@@ -29,9 +29,14 @@ def read_problem(
     spread: str | None = None,
     weights: Mapping[str, int] | str | None = None,
     need_periods: bool = True,
+    ample_periods: bool = False,
 ) -> Problem:
-    """Read a problem from files, folders or zips. Raises `InputError` for bad input."""
+    """Read a problem from files, folders or zips. Raises `InputError` for bad input.
+
+    With `ample_periods`, a problem that does not say how many it has gets as many as can be.
+    """
     options = ProblemOptions.parse(periods, week, seats, spread, weights)
+    options = replace(options, ample_periods=ample_periods)
     problem = assemble_problem(gather_sources(map(Path, paths)), options, need_periods=need_periods)
     return replace(problem, name=Path(paths[0]).resolve().stem) if len(paths) == 1 else problem
 

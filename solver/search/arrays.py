@@ -59,6 +59,17 @@ def build_graph(problem: Problem) -> Graph:
     )
 
 
+def edge_owners(graph: Graph) -> Ints:
+    """For each edge, the exam that it starts from."""
+    return np.repeat(np.arange(len(graph.size)), np.diff(graph.edge_start))
+
+
+def student_loads(graph: Graph) -> Ints:
+    """For each exam, the other exams that its students take, summed over them."""
+    shared_so_far = np.concatenate(([0], np.cumsum(graph.shared, dtype=np.int64)))
+    return np.diff(shared_so_far[graph.edge_start])
+
+
 def _edges(problem: Problem) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.int32]]:
     exams = len(problem.exams)
     by_length = defaultdict(list)

@@ -1,24 +1,25 @@
 """A search as a value that can be stepped, saved and restored."""
 
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
-from time import perf_counter
-from typing import Self
+from statistics import fmean
+from typing import Any, Self
 
 import numpy as np
 
 from solver.errors import InputError, StoredFormatError
 from solver.formats.envelope import seal, unseal
+from solver.limits import MOST_COUNT
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.search.arrays import Graph, build_graph
-from solver.search.parameters import TabuParameters, TandemParameters
 from solver.search.settings import Settings
 
 CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 1
-# Kernels cannot read the clock, so they get bursts of iterations that last about this long.
-BURST_SECONDS = 0.01
+# How often jobs share their best. Under an iteration limit they keep in step, to be repeatable.
+SHARING_SECONDS, SHARING_ITERATIONS = 0.1, 20_000
 
 
 @dataclass(frozen=True)
@@ -43,63 +44,52 @@ class Search:
         on_compile: Callable[[], None] = lambda: None,
     ) -> None:
         # Numba takes most of a second to load, and only a search needs it.
+        from solver.search.job import Job
         from solver.search.kernels.compilation import announcing_compilation
-        from solver.search.tabu import TabuEngine
 
         if not (problem.periods and problem.exams and problem.students):
             raise InputError("A search needs a problem with exams, students and periods.")
         self.settings = settings or Settings()
         graph = build_graph(problem)
         self._fingerprint = _fingerprint(graph)
-        parameters = self.settings.engine_parameters()
-        if not isinstance(parameters, TabuParameters | TandemParameters):
-            parameters = TandemParameters()
-        self._parameters = parameters
         with announcing_compilation(on_compile):
-            self._engine = TabuEngine(graph, parameters, self.settings.seed)
-        self._seconds = 0.0
-        self._unbeatable = False
-        self._burst = 1
+            self._jobs = [Job(graph, each) for each in self.settings.each_job()]
 
     @property
     def best(self) -> Timetable:
         """The best timetable so far: fewest hard violations, then lowest cost."""
-        return Timetable(self._engine.best)
+        engines = (job.engine for job in self._jobs)
+        return Timetable(min(engines, key=lambda engine: engine.best_rank).best)
 
     @property
     def progress(self) -> Progress:
-        iterations = self._engine.iterations
-        share = 1.0 if self._unbeatable else self.settings.share_spent(self._seconds, iterations)
-        return Progress(self._seconds, iterations, share, done=share >= 1)
+        jobs = self._jobs
+        is_unbeatable = any(job.is_unbeatable for job in jobs)
+        share = 1.0 if is_unbeatable else min(job.share(self.settings) for job in jobs)
+        iterations = sum(job.engine.iterations for job in jobs)
+        return Progress(fmean(job.seconds for job in jobs), iterations, share, done=share >= 1)
 
     def advance(self, seconds: float = 0.25, *, iterations: int | None = None) -> Progress:
         """Search for about `seconds`, or less if `iterations` or the budget are spent first."""
-        until = self._seconds + seconds
-        ends = [self.settings.iterations]
-        ends.append(None if iterations is None else self._engine.iterations + iterations)
-        while self._seconds < until and not self.progress.done:
-            left = [end - self._engine.iterations for end in ends if end is not None]
-            if (count := min([self._burst, *left])) <= 0:
-                break
-            self._run_burst(count)
+        last = MOST_COUNT if iterations is None else self._least_iterations() + iterations
+        if len(self._jobs) == 1:
+            self._jobs[0].advance(self.settings, seconds, last)
+        else:
+            self._advance_together(seconds, last)
         return self.progress
 
     def set_limits(self, seconds: float | None = None, iterations: int | None = None) -> None:
         """Replace the budget. Both limits count from the start of the search."""
         self.settings = replace(self.settings, seconds=seconds, iterations=iterations)
+        for job in self._jobs:
+            job.conclude_if_spent(self.settings)
 
     def save(self) -> bytes:
         """A checkpoint that holds everything but the problem."""
         # Defaults are written out, so that a release with other defaults goes on the same way.
-        engine = "tabu" if isinstance(self._parameters, TabuParameters) else "tandem"
-        settings = replace(self.settings, engine=engine, parameters=asdict(self._parameters))
-        body = {
-            "problem": self._fingerprint,
-            "settings": asdict(settings),
-            "seconds": self._seconds,
-            "unbeatable": self._unbeatable,
-            "state": self._engine.state(),
-        }
+        settings = replace(self.settings, parameters=asdict(self.settings.engine_parameters()))
+        jobs = [job.state() for job in self._jobs]
+        body = {"problem": self._fingerprint, "settings": asdict(settings), "jobs": jobs}
         return seal(CHECKPOINT_KIND, CHECKPOINT_VERSION, body)
 
     @classmethod
@@ -109,16 +99,43 @@ class Search:
         search = cls(problem, Settings(**body["settings"]))
         if body["problem"] != search._fingerprint:
             raise StoredFormatError("This checkpoint belongs to another problem.")
-        search._engine.restore(body["state"])
-        search._seconds, search._unbeatable = body["seconds"], body["unbeatable"]
+        for job, state in zip(search._jobs, body["jobs"], strict=True):
+            job.restore(state)
         return search
 
-    def _run_burst(self, count: int) -> None:
-        began = perf_counter()
-        self._unbeatable = self._engine.run(count)
-        took = max(perf_counter() - began, 1e-9)
-        self._seconds += took
-        self._burst = max(1, min(2 * self._burst, int(count * BURST_SECONDS / took)))
+    def adopt(self, timetable: Timetable) -> None:
+        """Go on from a timetable that uses no forbidden period."""
+        for job in self._jobs:
+            job.engine.adopt(timetable.periods)
+
+    # The server runs each job as a search of its own, and passes these between them.
+
+    @property
+    def bulletin(self) -> dict[str, Any] | None:
+        return self._jobs[0].bulletin
+
+    def hear(self, bulletins: Iterable[dict[str, Any] | None]) -> None:
+        for bulletin in filter(None, bulletins):
+            for job in self._jobs:
+                job.hear(bulletin)
+
+    def _least_iterations(self) -> int:
+        return min(job.engine.iterations for job in self._jobs)
+
+    def _advance_together(self, seconds: float, last: int) -> None:
+        """Kernels let go of the interpreter's lock, so threads use every core."""
+        until, in_step = self.progress.seconds + seconds, self.settings.iterations is not None
+        with ThreadPoolExecutor(len(self._jobs)) as threads:
+            while (left := until - self.progress.seconds) > 0 and not self.progress.done:
+                if (reached := self._least_iterations()) >= last:
+                    break
+                meeting = (reached // SHARING_ITERATIONS + 1) * SHARING_ITERATIONS
+                stop = min(last, meeting) if in_step else last
+                leg = self.settings, min(max(left, 1e-3), SHARING_SECONDS), stop
+                for future in [threads.submit(job.advance, *leg) for job in self._jobs]:
+                    future.result()
+                if not in_step or self._least_iterations() == meeting:
+                    self.hear([job.bulletin for job in self._jobs])
 
 
 def solve(
@@ -129,9 +146,10 @@ def solve(
     iterations: int | None = None,
     seed: int = 0,
     parameters: Mapping[str, object] | None = None,
+    jobs: int = 1,
 ) -> Timetable:
     """Run a whole search and return its best timetable. The arguments are those of `Settings`."""
-    search = Search(problem, Settings(engine, seconds, iterations, seed, parameters or {}))
+    search = Search(problem, Settings(engine, seconds, iterations, seed, parameters or {}, jobs))
     while not search.advance().done:
         pass
     return search.best

@@ -1,16 +1,18 @@
 """What to run and for how long. Importing this does not load Numba."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from solver.errors import InputError, quoted
 from solver.formats.options import read_assignments
 from solver.formats.values import search_seconds, whole_number
-from solver.limits import MOST_COUNT, MOST_SECONDS
+from solver.limits import MOST_COUNT, MOST_JOBS, MOST_SECONDS
 from solver.search.parameters import Parameters, TabuParameters, TandemParameters
 
 DEFAULT_SECONDS = 60.0
+# Far from the small seeds that people choose, so that no job repeats another run.
+SEED_STRIDE = 1_000_000_007
 ENGINE_PARAMETERS: dict[str, type[Parameters]] = {
     "auto": Parameters,
     "tabu": TabuParameters,
@@ -27,6 +29,7 @@ class Settings:
     iterations: int | None = None
     seed: int = 0
     parameters: Mapping[str, object] = field(default_factory=dict)
+    jobs: int = 1
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINE_PARAMETERS:
@@ -40,6 +43,7 @@ class Settings:
         if self.iterations is not None:
             _read_iterations(self.iterations)
         _read_seed(self.seed)
+        _read_jobs(self.jobs)
         self.engine_parameters()
 
     @classmethod
@@ -50,6 +54,7 @@ class Settings:
         iterations: object = None,
         seed: object = None,
         parameters: object = None,
+        jobs: object = None,
     ) -> Self:
         """From text as typed, or from JSON values. Empty text is no value."""
         if isinstance(parameters, str):
@@ -62,7 +67,13 @@ class Settings:
             _read_iterations(iterations) if is_given(iterations) else None,
             _read_seed(seed) if is_given(seed) else 0,
             dict(parameters or {}),
+            _read_jobs(jobs) if is_given(jobs) else 1,
         )
+
+    def each_job(self) -> list[Self]:
+        """Each job gets the whole budget. The first has this seed, and the others their own."""
+        seeds = ((self.seed + job * SEED_STRIDE) % (MOST_COUNT + 1) for job in range(self.jobs))
+        return [replace(self, seed=seed, jobs=1) for seed in seeds]
 
     def engine_parameters(self) -> Parameters:
         return ENGINE_PARAMETERS[self.engine].parse(self.parameters)
@@ -81,6 +92,10 @@ def is_given(value: object) -> bool:
 
 def _read_iterations(value: object) -> int:
     return whole_number(value, "The number of iterations", 1, MOST_COUNT)
+
+
+def _read_jobs(value: object) -> int:
+    return whole_number(value, "The number of jobs", 1, MOST_JOBS)
 
 
 def _read_seed(value: object) -> int:

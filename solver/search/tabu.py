@@ -4,15 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from solver.search.arrays import Graph
-from solver.search.colouring import empty_colouring
+from solver.search.arrays import Graph, student_loads
+from solver.search.colouring import Colouring, empty_colouring
 from solver.search.kernels.moves import recolour
 from solver.search.kernels.tabu_loop import run_iterations
 from solver.search.parameters import TabuParameters, TandemParameters
 from solver.search.tabu_state import (
     EXHAUSTIVE,
     OVERALL,
+    THIS_START,
     Floats,
+    Memory,
     Strategy,
     fresh_memory,
     fresh_scratch,
@@ -54,8 +56,7 @@ def tandem_strategy(graph: Graph, parameters: TandemParameters) -> Strategy:
 
 def _full_weights(graph: Graph, hard_weight: int) -> Floats:
     """By default one hard violation outweighs all that a move could save in soft cost."""
-    shared_so_far = np.concatenate(([0], np.cumsum(graph.shared, dtype=np.int64)))
-    most_shared = np.diff(shared_so_far[graph.edge_start]).max()
+    most_shared = student_loads(graph).max()
     most_saved = [most_shared, graph.size.max(), most_shared * graph.pair_cost.max()]
     dominant = graph.price @ np.array([*most_saved, graph.slot_cost.max()], float) + 1
     return np.where(graph.is_hard, hard_weight or dominant, graph.price).astype(float)
@@ -86,6 +87,14 @@ class TabuEngine:
     def best(self) -> tuple[int, ...]:
         return tuple(self.memory.best[OVERALL].tolist())
 
+    @property
+    def best_rank(self) -> tuple[float, float]:
+        hard, cost = self.memory.best_cost[OVERALL].tolist()
+        return hard, cost
+
+    def adopt(self, periods: tuple[int, ...]) -> None:
+        _start_from(self.graph, self.now, self.memory, periods)
+
     def run(self, iterations: int) -> bool:
         """Search on. True means that no better timetable exists."""
         return run_iterations(
@@ -101,3 +110,21 @@ class TabuEngine:
         for name, array in self.memory._asdict().items():
             values = list(map(tuple, state[name])) if array.dtype.names else state[name]
             array[:] = np.array(values, array.dtype)
+
+
+def polish(graph: Graph, periods: tuple[int, ...], seed: int, iterations: int) -> tuple[int, ...]:
+    """The best timetable that a short `tandem` search finds from this one."""
+    strategy = tandem_strategy(graph, TandemParameters())._replace(shifting=False)
+    now, memory = empty_colouring(graph), fresh_memory(graph, seed)
+    memory.clock["starts"], memory.weight[:] = 1, strategy.full_weight
+    _start_from(graph, now, memory, periods)
+    run_iterations(graph, strategy, now, memory, fresh_scratch(graph, strategy), iterations)
+    return tuple(memory.best[OVERALL].tolist())
+
+
+def _start_from(graph: Graph, now: Colouring, memory: Memory, periods: tuple[int, ...]) -> None:
+    recolour(graph, now, np.array(periods, np.uint32))
+    cost = graph.is_hard @ now.amount, graph.price @ now.amount
+    for row in (OVERALL, THIS_START):
+        if row == THIS_START or cost < tuple(memory.best_cost[row]):
+            memory.best[row], memory.best_cost[row] = periods, cost

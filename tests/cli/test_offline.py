@@ -20,7 +20,7 @@ def test_check_agrees_with_solve(tmp_path, name):
     assert (solved.returncode, checked.returncode) == (0, 0)
     result = json.loads(checked.stdout)
     assert result.items() <= json.loads(solved.stdout).items()
-    assert result.keys() == {"feasible", "cost", "cost_per_student", "hard", "soft"}
+    assert result.keys() == {"feasible", "cost", "cost_per_student", "hard", "soft", "who_clashes"}
     assert "100% cost" in solved.stderr
 
 
@@ -31,9 +31,19 @@ def test_an_impossible_problem_exits_1_and_still_gets_a_timetable(write, tmp_pat
     assert solved.returncode == 1
     assert "Use at least 2 periods" in solved.stderr
     assert "BROKEN" in solved.stdout
+    assert "Clash in period 1: ART and BIO, for ann, cat." in solved.stdout
     assert (tmp_path / "term-timetable.csv").read_text() == "precious"
     assert "BIO,1" in (tmp_path / "term-timetable-2.csv").read_text()
     assert examplan("inspect", file, "--periods", 1).returncode == 1
+
+
+def test_min_periods_needs_no_period_count_and_reports_its_bound(write, tmp_path):
+    ring = "".join(f"s{n},E{n}\ns{n},E{(n + 1) % 5}\n" for n in range(5))
+    options = ("--min-periods", "--jobs", 2, "--iterations", 2000, "--json")
+    solved = examplan("solve", *write(a_csv="student,exam\n" + ring), *options, cwd=tmp_path)
+    result = json.loads(solved.stdout)
+    assert (result["periods"], result["clique_bound"], result["feasible"]) == (3, 2, True)
+    assert result["cost"] == 2 * 8 + 3 * 16
 
 
 def test_inspect_needs_no_periods(write):
@@ -87,6 +97,17 @@ def test_a_terminal_gets_a_progress_bar_and_ctrl_c_writes_the_best_so_far(tmp_pa
     assert (solving.returncode, result["feasible"]) == (0, True)
     assert result["seconds"] < 120
     assert len(read_timetable(read_problem(EXAMPLE), tmp_path / "t.csv").periods) == 120
+
+
+def test_the_first_compilation_says_what_it_is_doing(tmp_path):
+    command = [*EXAMPLAN, "solve", EXAMPLE, "--iterations", "1"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, env=environment, cwd=tmp_path
+    ) as solving:
+        first_line = solving.stderr.readline()
+        solving.kill()
+    assert first_line.startswith(b"Compiling the search kernels")
 
 
 def test_generate_labels_its_files_and_overwrites_nothing(tmp_path):

@@ -1,6 +1,7 @@
 import pytest
 
 from benchmarks.public_data import read_rows, toronto_cases
+from benchmarks.trials import RECORDS, read_records
 from solver import InputError, Timetable, read_problem, read_timetable, score
 from solver.model.calendar import Period, weekly_periods
 from solver.model.rules import PeriodRule
@@ -9,6 +10,15 @@ from tests.support.problems import ENROLMENTS, PERIODS, problem_of
 
 # Monday is periods 0 to 2, Friday 12 to 14, Saturday 15 and the next Monday 16 to 18.
 FORTNIGHT = weekly_periods(19, (3, 3, 3, 3, 3, 1, 0))
+
+
+def test_each_kept_record_has_the_cost_that_it_claims(data):
+    cases = {case.name: case for case in toronto_cases()}
+    for name, record in read_records().items():
+        problem = cases[name].problem()
+        result = score(problem, read_timetable(problem, RECORDS / f"{name}.sol"))
+        assert (result.feasible, result.cost) == (True, int(record["cost"]))
+        assert result.cost <= int(cases[name].figures["best_known"])
 
 
 def test_the_published_toronto_totals_are_reproduced(data):

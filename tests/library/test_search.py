@@ -23,7 +23,8 @@ def finish(search):
 
 
 def whole_state(search):
-    return json.loads(gzip.decompress(search.save())) | {"seconds": None}
+    body = json.loads(gzip.decompress(search.save()))
+    return body | {"jobs": [job | {"seconds": None} for job in body["jobs"]]}
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -38,6 +39,24 @@ def test_a_search_restored_at_any_point_ends_as_an_unbroken_one(engine, problem,
     unbroken = finish(Search(problem, settings))
     assert finish(broken).best == unbroken.best
     assert whole_state(broken) == whole_state(unbroken)
+
+
+@pytest.mark.parametrize("engine", ["auto", "tabu"])
+def test_jobs_under_an_iteration_limit_are_repeatable_across_checkpoints(engine):
+    settings = Settings(engine, iterations=50_000, jobs=3)
+    broken = Search(MEDIUM, settings)
+    while not broken.advance(0.02).done:
+        broken = Search.restore(MEDIUM, broken.save())
+    assert whole_state(broken) == whole_state(finish(Search(MEDIUM, settings)))
+    assert broken.progress.iterations == 3 * 50_000
+
+
+def test_jobs_of_the_papers_engines_give_the_best_of_their_seeds():
+    settings = Settings("tabu", iterations=300, jobs=4)
+    costs = [score(MEDIUM, finish(Search(MEDIUM, job)).best) for job in settings.each_job()]
+    ranks = {(each.violations, each.cost) for each in costs}
+    together = score(MEDIUM, finish(Search(MEDIUM, settings)).best)
+    assert (len(ranks), (together.violations, together.cost)) == (4, min(ranks))
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -102,6 +121,7 @@ def test_a_checkpoint_is_refused_if_damaged_too_new_or_for_another_problem():
         ({"engine": "tabu", "parameters": "tenure_min=11"}, "above tenure_max"),
         ({"engine": "tandem", "parameters": "factor_max=nan"}, "a number from 1"),
         ({"engine": "tabu", "parameters": {"sample_size": 1.5}}, "whole number"),
+        ({"jobs": 0}, "number of jobs"),
         ({"parameters": [1]}, "map of names"),
     ],
 )

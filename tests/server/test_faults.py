@@ -18,7 +18,7 @@ from worker.broker import Broker, make_celery
 
 pytestmark = pytest.mark.xdist_group("faults")
 
-SETTINGS = {"engine": "tandem", "iterations": 200_000, "seed": 7}
+SETTINGS = {"engine": "auto", "iterations": 5_000_000, "seed": 7}
 SLICE_END = r"run={} token=\d+ (\w+) iterations=(\d+)\.\.(\d+)"
 
 

@@ -44,15 +44,10 @@ def install(folder, source_kind):
 
 
 @pytest.mark.parametrize("source_kind", ["wheel", "git"])
-def test_hec_s_92_goes_from_upload_to_a_clash_free_download(
-    data, page, tmp_path, monkeypatch, source_kind
-):
+def test_hec_s_92_goes_from_upload_to_a_clash_free_download(data, page, tmp_path, source_kind):
     command = install(tmp_path, source_kind)
-    if is_first_use := source_kind == "wheel":
-        monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     stu = data / "toronto/hec-s-92.stu"
     with LocalServer(tmp_path, workers=1, command=command) as server:
-        assert ("Compiling the search kernels" in server.log.read_text()) == is_first_use
         page.goto(server.link)
         page.get_by_role("link", name="Upload a problem").click()
         page.locator("#files").set_input_files([stu, stu.with_suffix(".crs")])
@@ -60,7 +55,7 @@ def test_hec_s_92_goes_from_upload_to_a_clash_free_download(
         page.get_by_role("button", name="Read the files").click()
         expect(page.locator(".figure")).to_have_text(["81", "2,823", "10,632", "18"])
         page.get_by_text("More settings").click()
-        page.get_by_label("Another time").fill("3s")
+        page.get_by_label("Another time").fill("1s")
         page.get_by_role("button", name="Start the search").click()
         expect(page.locator("#state")).to_have_text("Finished")
         shown = int(page.locator("#cost").inner_text().replace(",", ""))

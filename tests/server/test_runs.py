@@ -19,9 +19,9 @@ def instance(server):
     return server.api.upload(EXAMPLE_FILES, name='Été "2027"\r\nX: y')
 
 
-@pytest.mark.parametrize("engine", ["tabu", "tandem"])
-def test_a_run_in_slices_ends_as_an_undisturbed_search(server, instance, engine):
-    settings = {"engine": engine, "iterations": 300_000, "seed": 4}
+@pytest.mark.parametrize(("engine", "iterations"), [("auto", 2_000_000), ("tabu", 300_000)])
+def test_a_run_in_slices_ends_as_an_undisturbed_search(server, instance, engine, iterations):
+    settings = {"engine": engine, "iterations": iterations, "seed": 4}
     run_id = server.api.start(instance, **settings)
     problem = read_problem(EXAMPLE)
     expected = solve(problem, **settings)
@@ -32,6 +32,16 @@ def test_a_run_in_slices_ends_as_an_undisturbed_search(server, instance, engine)
     assert download.content == write_csv(problem, expected)
     assert f"filename=Ete-2027-X-y-run-{run_id}.csv" in download.headers["Content-Disposition"]
     assert len(re.findall(rf"run={run_id} token=\d+ queued", server.log.read_text())) >= 1
+
+
+def test_the_jobs_of_a_run_are_tasks_that_show_as_one_run(server, instance):
+    run = server.api.wait_to_end(run_id := server.api.start(instance, time="1.5s", jobs=2))
+    assert (run["state"], run["progress"], run["feasible"]) == ("finished", 1, True)
+    ends = rf"run=(?:{run_id + 1}|{run_id + 2}) token=\d+ finished iterations=\d+..(\d+) cost=(\d+)"
+    jobs = wait_for(lambda: (found := re.findall(ends, server.log.read_text()))[1:] and found)
+    assert run["iterations"] == sum(int(iterations) for iterations, _ in jobs)
+    assert run["cost"] == min(int(cost) for _, cost in jobs)
+    assert server.api.call("GET", "runs")[0]["id"] == run_id
 
 
 def test_pause_holds_resume_goes_on_and_cancel_keeps_the_best(server, instance):

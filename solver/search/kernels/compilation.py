@@ -7,9 +7,10 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.core.caching import InTreeCacheLocator
 
@@ -18,10 +19,23 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Without the runtime, Numba does not count references to every array at every call.
 OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
+# Numba tests a signed index for wrap-around at every use, and makes a float of a sum of both kinds.
+# It also compiles a callee anew for each literal argument, which a cast prevents.
+if TYPE_CHECKING:
+    signed = unsigned = int
+else:
+    signed, unsigned = np.int64, np.uint64
+
 
 def kernel(function: Function) -> Function:
     """A function that only other kernels call."""
     return cast(Function, numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel for inner loops: a real call would pass every field of every array."""
+    options = {"no_cpython_wrapper": True, "forceinline": True, **OPTIONS}
+    return cast(Function, numba.njit(**options)(function))
 
 
 def entry_point(function: Function) -> Function:

@@ -10,14 +10,18 @@ Generator = NDArray[np.uint64]
 
 
 @kernel
-def random_fraction(generator: Generator) -> float:
-    """Uniform in [0, 1)."""
+def random_bits(generator: Generator) -> np.uint64:
     generator[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = generator[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    bits ^= bits >> np.uint64(31)
-    return float(bits >> np.uint64(11)) * 2.0**-53
+    return np.uint64(bits ^ (bits >> np.uint64(31)))
+
+
+@kernel
+def random_fraction(generator: Generator) -> float:
+    """Uniform in [0, 1)."""
+    return float(random_bits(generator) >> np.uint64(11)) * 2.0**-53
 
 
 @kernel

@@ -1,0 +1,1 @@
+"""The default engine: staged annealing between tabu repair and tabu polish."""

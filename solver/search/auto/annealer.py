@@ -1,0 +1,112 @@
+"""One timetable under search, and the kernels that change it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from solver.search.arrays import CLASHES, SEATS, Graph, Ints
+from solver.search.auto.arrangement import (
+    Climate,
+    Exams,
+    Grudges,
+    empty_arrangement,
+    empty_workspace,
+)
+from solver.search.auto.decomposition import free_exams
+from solver.search.auto.pool import Candidate
+from solver.search.auto.scales import Scales
+from solver.search.auto.terrain import build_terrain
+from solver.search.kernels.admission import admit
+from solver.search.kernels.repair import run_repair
+from solver.search.kernels.sweeps import run_sweeps
+from solver.search.kernels.untangling import run_untangling
+
+ANYWHERE = np.zeros(0, np.uint32)
+# In a repair, an average exam without seats weighs as much as this many clashing pairs.
+SEAT_BLAME = 0.5
+
+
+class Annealer:
+    def __init__(self, graph: Graph, seed: int) -> None:
+        self.terrain = terrain = build_terrain(graph)
+        self.scales = Scales(graph, terrain)
+        self.now = empty_arrangement(terrain, seed)
+        self.tally = self.now.tally[0]
+        self._work = empty_workspace(terrain)
+        self._free = ANYWHERE if terrain.has_seats else free_exams(graph).astype(np.uint32)
+        self.core: Exams = np.setdiff1d(np.arange(len(graph.size)), self._free).astype(np.uint32)
+        clash_weight, seat_weight = np.where(terrain.is_hard, self.scales.dominant, terrain.price)
+        self._weights = float(clash_weight), float(seat_weight)
+        self.clear()
+
+    @property
+    def violations(self) -> tuple[float, float]:
+        """Hard ones: clashes, and students without a seat."""
+        is_hard, tally = self.terrain.is_hard, self.tally
+        return is_hard[CLASHES] * tally["clashes"], is_hard[SEATS] * tally["overflow"]
+
+    def climate(self, temperature: float) -> Climate:
+        return Climate(temperature, *self._weights, is_whole=self.admitted >= len(self.core))
+
+    def clear(self) -> None:
+        now = self.now
+        now.period.fill(len(now.member_count))
+        now.member_count.fill(0)
+        now.shared.fill(0)
+        now.live_end[:] = self.terrain.edge_start[:-1]
+        now.free_seats[:] = self.terrain.seats
+        now.tally[0] = (0, 0, 0, np.inf, np.inf)
+        self.admitted = 0
+
+    def admit(self, exams: Exams, temperature: float, periods: Exams = ANYWHERE) -> None:
+        self.admitted += len(exams)
+        admit(self.terrain, self.now, self.climate(temperature), exams, periods)
+
+    def arrange(self, exams: Exams, periods: Sequence[int] | Ints | Exams) -> None:
+        """Start again with only these exams, and forget the best."""
+        wanted = np.array(periods, np.uint32)
+        self.clear()
+        self.admit(exams, 0.0, wanted)
+
+    def sweep(self, count: int, temperature: float) -> None:
+        run_sweeps(self.terrain, self.now, self._work, self.climate(temperature), count)
+
+    def repair(self, count: int, grudges: Grudges, *, seats_too: bool = False) -> None:
+        terrain, seat_weight = self.terrain, 0.0
+        if seats_too and terrain.has_seats and terrain.is_hard[SEATS]:
+            seat_weight = SEAT_BLAME / float(terrain.size.mean())
+        run_repair(terrain, self.now, self._work, self.climate(0.0), grudges, count, seat_weight)
+
+    def pack(self, count: int, students: float) -> None:
+        """Sweeps too hot for soft costs and too cold for new clashes, so only seats count."""
+        temperature = self.scales.dominant / 100
+        climate = self.climate(temperature)._replace(seat_weight=temperature / students)
+        run_sweeps(self.terrain, self.now, self._work, climate, count)
+
+    def untangle(self, count: int, temperature: float) -> None:
+        run_untangling(self.terrain, self.now, self.climate(temperature), count)
+
+    def complete(self, periods: Sequence[int] | Ints | Exams) -> Candidate:
+        """Arrange the core exams so, and add the free ones."""
+        self.arrange(self.core, periods)
+        self.tally["best_hard"] = np.inf
+        self.admit(self._free, 0.0)
+        hard, cost, clashes, overflow = (
+            float(self.tally[name]) for name in ("best_hard", "best_cost", "clashes", "overflow")
+        )
+        return Candidate(hard, cost, tuple(self.now.period.tolist()), clashes, overflow)
+
+    def state(self) -> dict[str, Any]:
+        names = ("period", "position", "best", "generator")
+        arrays = {name: getattr(self.now, name).tolist() for name in names}
+        return arrays | {"admitted": self.admitted, "tally": list(map(str, self.tally.tolist()))}
+
+    def restore(self, state: dict[str, Any], order: Exams) -> None:
+        """`order` is the one in which the exams were admitted."""
+        now, exams = self.now, order[: state["admitted"]]
+        self.arrange(exams, state["period"])
+        for name in ("position", "best", "generator"):
+            getattr(now, name)[:] = state[name]
+        now.members[now.period[exams], now.position[exams]] = exams
+        now.tally[0] = tuple(map(float, state["tally"]))

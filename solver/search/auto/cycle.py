@@ -1,0 +1,90 @@
+"""One anneal, from a parent timetable to a new candidate.
+
+Exams are admitted as the temperature falls to their own scale. Light exams would only wander
+while it is hotter, slowing each sweep and blocking the heavy ones.
+"""
+
+from dataclasses import replace
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from solver.search.arrays import CLASHES
+from solver.search.auto.annealer import Annealer
+from solver.search.auto.arrangement import no_grudges
+from solver.search.auto.plan import Plan
+from solver.search.auto.pool import Candidate
+
+# Each cycle admits in another order, by up to this factor in urgency.
+URGENCY_JITTER = 2.0
+ALL_ADMITTED_AT = 0.95
+# In blocks: the most for making room for a newcomer, and for cooling all the way in a hurry.
+REPAIR_BLOCKS, HURRY_BLOCKS = 20, 20
+CAUTION_STEP = 3
+
+
+class Cycle:
+    """`caution` multiplies the eagerness, and grows whenever a late exam finds no room.
+
+    The cycle then goes on from its parent, at the same temperature.
+    """
+
+    def __init__(self, annealer: Annealer, plan: Plan, caution: float) -> None:
+        self.annealer, self.plan, self.caution = annealer, plan, caution
+        parent, scales = plan.parent, annealer.scales
+        self._schedule = scales.schedule(parent.periods, (parent.clashes, parent.overflow))
+        self._start = self._schedule.position(plan.reheat * scales.warm) if plan.reheat else 0.0
+        jitter = np.random.default_rng(plan.serial).uniform(-1, 1, len(annealer.core))
+        urgency = scales.urgency[annealer.core] * URGENCY_JITTER**jitter
+        ranking = np.argsort(-urgency, kind="stable")
+        self.order, self._ascending_urgency = annealer.core[ranking], urgency[ranking][::-1].copy()
+        self.position, self._overfull_blocks = self._start, 0
+
+    def begin(self) -> None:
+        self.annealer.arrange(self.order[: self._due()], self.plan.parent.periods)
+
+    def step(self, progress: float, block: int) -> None:
+        """Search one block, at `progress` from 0 to 1."""
+        self._cool_to(self._start + (1 - self._start) * progress, block)
+
+    def conclude(self, block: int) -> Candidate:
+        """Cool what is left in a few blocks."""
+        steps = 1 + ceil(HURRY_BLOCKS * (1 - self.position) - 0.5)
+        for position in np.linspace(self.position, 1, steps + 1)[1:]:
+            self._cool_to(float(position), block)
+        candidate = self.annealer.complete(self.annealer.now.best)
+        return replace(candidate, line=self.plan.line, eagerness=self.plan.eagerness)
+
+    def state(self) -> dict[str, Any]:
+        own = {"position": self.position, "overfull_blocks": self._overfull_blocks}
+        return own | {"caution": self.caution, "annealer": self.annealer.state()}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.position, self._overfull_blocks = state["position"], state["overfull_blocks"]
+        self.caution = state["caution"]
+        self.annealer.restore(state["annealer"], self.order)
+
+    def _cool_to(self, position: float, block: int) -> None:
+        annealer, self.position = self.annealer, position
+        temperature = self._schedule.temperature(position)
+        if (due := self._due()) > annealer.admitted:
+            annealer.admit(self.order[annealer.admitted : due], temperature)
+            if annealer.violations[CLASHES]:
+                annealer.repair(REPAIR_BLOCKS * block, no_grudges(annealer.terrain))
+        annealer.sweep(block, temperature)
+        if self.plan.parent.violations:
+            return
+        clashes, overflow = annealer.violations
+        self._overfull_blocks = self._overfull_blocks + 1 if overflow else 0
+        if clashes or (overflow and (self._overfull_blocks > REPAIR_BLOCKS or position >= 1)):
+            self.caution *= CAUTION_STEP
+            self.begin()
+            annealer.sweep(block, temperature)
+
+    def _due(self) -> int:
+        """How many exams are in by now."""
+        if self.position >= ALL_ADMITTED_AT or self.plan.parent.violations:
+            return len(self.order)
+        threshold = self._schedule.temperature(self.position) / self.plan.eagerness / self.caution
+        return len(self.order) - int(self._ascending_urgency.searchsorted(threshold))

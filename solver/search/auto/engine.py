@@ -1,0 +1,216 @@
+"""The `auto` engine: it paces cycles through the budget, and keeps the best that they find."""
+
+from dataclasses import replace
+from math import inf
+from random import Random
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from solver.search.arrays import Graph
+from solver.search.auto.annealer import Annealer
+from solver.search.auto.arrangement import no_grudges
+from solver.search.auto.cycle import Cycle
+from solver.search.auto.decomposition import best_of_each_component, component_labels
+from solver.search.auto.mending import Mending
+from solver.search.auto.pacing import Pacing
+from solver.search.auto.plan import USUAL_EAGERNESS, Plan, draft_plan, next_plan
+from solver.search.auto.pool import Candidate, with_candidate
+from solver.search.settings import Settings
+from solver.search.tabu import polish
+
+# Kernels run in blocks of about this many exams looked at, which is about 3 ms.
+BLOCK_WORK = 200_000
+LEAST_BLOCKS = 200
+# In sweeps for each exam and period: a draft, and per exam too, a cycle that is ample.
+DRAFT_SWEEPS, AMPLE_SWEEPS = 10, 0.55
+LEAST_CYCLE_BLOCKS = 40
+# A long cycle is now and then finished in a hurry on the side, to have a best so far.
+PREVIEW_BLOCKS, PREVIEW_GROWTH, PREVIEW_FROM = 600, 1.15, 0.4
+# A reheat this young starts again if a teammate has found a better parent.
+YOUNG = 0.15
+POLISH_ITERATIONS = 100
+
+
+class AutoEngine:
+    """Iterations are counted one by one but searched in whole blocks.
+
+    So the search is the same however it is cut into steps, and is only ever saved between blocks.
+    """
+
+    def __init__(self, graph: Graph, seed: int) -> None:
+        self._graph, self._seed = graph, seed
+        self._annealer = annealer = Annealer(graph, seed)
+        exams, periods = len(annealer.core), len(graph.seats)
+        self._usual_block = max(1, BLOCK_WORK // (2 * exams // periods + periods // 2 + 15))
+        self._block = self._usual_block
+        self._labels = None if annealer.terrain.has_seats else component_labels(graph)
+        self._least_cost = float(annealer.terrain.slot_cost.min(axis=1).sum())
+        self._is_fixed = not graph.movable[annealer.core].any()
+        self.iterations = 0
+        self._pacing = Pacing()
+        self._cycle: Cycle | None = None
+        self._cycles = self._cycle_began = self._preview_at = 0
+        self._has_draft = False
+        self._caution = 1.0
+        self._best = self._first_timetable()
+        self._pool = [self._best]
+
+    @property
+    def best(self) -> tuple[int, ...]:
+        return self._best.periods
+
+    @property
+    def best_rank(self) -> tuple[float, float]:
+        return self._best.rank
+
+    @property
+    def bulletin(self) -> dict[str, Any]:
+        return self._pool[0].as_json()
+
+    def hear(self, bulletin: dict[str, Any]) -> None:
+        leader = self._pool[0]
+        self._keep(Candidate.from_json(bulletin))
+        cycle = self._cycle
+        if cycle and self._pool[0].rank < leader.rank:
+            is_young = cycle.plan.reheat and self._progress(cycle.plan) < YOUNG
+            if is_young or self._pool[0].violations == 0 < leader.violations:
+                self._cycle = None
+
+    def adopt(self, periods: tuple[int, ...]) -> None:
+        self._cycle = None
+        self._keep(replace(self._annealer.complete(periods), eagerness=USUAL_EAGERNESS))
+
+    def run(self, iterations: int, settings: Settings, seconds: float) -> bool:
+        """Search on, `seconds` into the budget. True means that no better timetable exists."""
+        began, last = perf_counter(), self.iterations + iterations
+        fitting = (settings.iterations or inf) / LEAST_BLOCKS
+        self._block = block = max(1, int(min(self._usual_block, fitting)))
+        while not self._is_unbeatable():
+            self.iterations = min(last, (self.iterations // block + 1) * block)
+            if self.iterations % block == 0:
+                self._run_block(settings, seconds + perf_counter() - began)
+            if self.iterations == last:
+                return self._is_unbeatable()
+        return True
+
+    def conclude(self) -> None:
+        """The budget is spent. Any more is a new budget, in which the pool lives on."""
+        if self._cycle:
+            self._end_cycle(self._cycle)
+        self._pacing = Pacing()
+
+    def state(self) -> dict[str, Any]:
+        cycle = self._cycle
+        return {
+            "counters": [self.iterations, self._cycles, self._cycle_began, self._preview_at],
+            "block": self._block,
+            "has_draft": self._has_draft,
+            "caution": self._caution,
+            "pacing": vars(self._pacing),
+            "generator": self._annealer.now.generator.tolist(),
+            "best": self._best.as_json(),
+            "pool": [candidate.as_json() for candidate in self._pool],
+            "plan": cycle and vars(cycle.plan) | {"parent": cycle.plan.parent.as_json()},
+            "cycle": cycle and cycle.state(),
+        }
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.iterations, self._cycles, self._cycle_began, self._preview_at = state["counters"]
+        self._block, self._has_draft = state["block"], state["has_draft"]
+        self._caution, self._pacing = state["caution"], Pacing(**state["pacing"])
+        self._best = Candidate.from_json(state["best"])
+        self._pool = [Candidate.from_json(each) for each in state["pool"]]
+        self._cycle = None
+        if plan := state["plan"]:
+            self._cycle = self._new_cycle(
+                Plan(**plan | {"parent": Candidate.from_json(plan["parent"])})
+            )
+            self._cycle.restore(state["cycle"])
+        self._annealer.now.generator[:] = state["generator"]
+
+    def _first_timetable(self) -> Candidate:
+        """Greedy. It also loads every kernel, so that compiling never counts as search time."""
+        annealer = self._annealer
+        edges = np.diff(self._graph.edge_start)[annealer.core]
+        choices = self._graph.allowed.sum(axis=1)[annealer.core]
+        hardest_first = annealer.core[np.argsort(-(edges + 1) / choices**2, kind="stable")]
+        annealer.admit(hardest_first, annealer.scales.cool)
+        annealer.sweep(0, 0.0)
+        annealer.repair(0, no_grudges(annealer.terrain))
+        annealer.untangle(0, 0.0)
+        periods = annealer.complete(annealer.now.best).periods
+        polish(self._graph, periods, self._seed, iterations=0)
+        return replace(annealer.complete(periods), eagerness=USUAL_EAGERNESS)
+
+    def _is_unbeatable(self) -> bool:
+        return self._is_fixed or self._best.rank <= (0, self._least_cost)
+
+    def _run_block(self, settings: Settings, seconds: float) -> None:
+        cycle = self._cycle or self._begin_cycle(settings, seconds)
+        self._pacing = self._pacing.advanced(settings, self.iterations, seconds)
+        progress = self._progress(cycle.plan)
+        cycle.step(progress, self._block)
+        self._caution = cycle.caution
+        if progress >= 1 or (isinstance(cycle, Mending) and cycle.has_succeeded):
+            self._has_draft |= progress >= 1
+            self._end_cycle(cycle)
+        elif self.iterations >= self._preview_at:
+            self._preview(cycle)
+
+    def _progress(self, plan: Plan) -> float:
+        by_budget = (self._pacing.spent - plan.begins) / max(plan.ends - plan.begins, 1e-12)
+        by_iterations = (self.iterations - self._cycle_began) / (plan.most_iterations or inf)
+        return min(1.0, max(by_budget, by_iterations, self._pacing.spent >= 1))
+
+    def _begin_cycle(self, settings: Settings, seconds: float) -> Cycle:
+        random, spent = Random(f"{self._seed} {self._cycles}"), self._pacing.spent
+        exams, periods = len(self._annealer.core), len(self._graph.seats)
+        least = LEAST_CYCLE_BLOCKS * self._block
+        if self._has_draft:
+            budget = self._pacing.whole_budget(settings, self.iterations, seconds)
+            ample = AMPLE_SWEEPS * exams**2 * periods + least
+            plan = next_plan(random, spent, self._pool, budget / ample)
+        else:
+            plan = draft_plan(random, spent, self._pool[0], DRAFT_SWEEPS * exams * periods + least)
+        self._cycles += 1
+        self._cycle_began = self.iterations - self._block
+        self._preview_at = self.iterations + PREVIEW_BLOCKS * self._block
+        self._cycle = self._new_cycle(plan)
+        self._cycle.begin()
+        return self._cycle
+
+    def _new_cycle(self, plan: Plan) -> Cycle:
+        return (Mending if plan.parent.violations else Cycle)(self._annealer, plan, self._caution)
+
+    def _end_cycle(self, cycle: Cycle) -> None:
+        self._cycle, found = None, cycle.conclude(self._block)
+        periods = np.array(found.periods)
+        if self._labels is not None and self._labels.any():
+            leader = np.array(self._pool[0].periods)
+            periods = best_of_each_component(self._graph, self._labels, periods, leader)
+            mixed = self._annealer.complete(periods)
+            if mixed.rank < min(found.rank, self._pool[0].rank):
+                self._keep(self._polished(mixed, like=min(found, self._pool[0], key=_rank)))
+        self._keep(self._polished(found, like=found) if found.rank < self._best.rank else found)
+
+    def _polished(self, candidate: Candidate, like: Candidate) -> Candidate:
+        periods = polish(self._graph, candidate.periods, self._seed, POLISH_ITERATIONS)
+        return replace(self._annealer.complete(periods), line=like.line, eagerness=like.eagerness)
+
+    def _preview(self, cycle: Cycle) -> None:
+        soonest = self.iterations + PREVIEW_BLOCKS * self._block
+        self._preview_at = max(soonest, int(self.iterations * PREVIEW_GROWTH))
+        if cycle.position >= PREVIEW_FROM or isinstance(cycle, Mending):
+            state = cycle.state()
+            self._best = min(self._best, cycle.conclude(self._block), key=_rank)
+            cycle.restore(state)
+
+    def _keep(self, candidate: Candidate) -> None:
+        self._pool = with_candidate(self._pool, candidate)
+        self._best = min(self._best, candidate, key=_rank)
+
+
+def _rank(candidate: Candidate) -> tuple[float, float]:
+    return candidate.rank

@@ -1,0 +1,74 @@
+"""A cycle for when every timetable so far breaks hard rules. It ends as soon as one does not.
+
+It repairs clashes, then packs the seats. If that fails, it lessens the students affected, and
+spreads the exams without affecting more.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solver.search.auto.annealer import Annealer
+from solver.search.auto.arrangement import no_grudges
+from solver.search.auto.cycle import Cycle
+from solver.search.auto.plan import Plan
+from solver.search.auto.pool import Candidate
+
+SEEKING, UNTANGLING, SPREADING = range(3)
+# Where each stage ends. With nothing to spread, the others take all the time.
+STAGE_ENDS, STAGE_ENDS_WITHOUT_COSTS = (0.35, 0.6, 1.0), (0.9, 1.0, 1.0)
+# The temperature of packing, in students without a seat.
+PACKING_STUDENTS = 2.0
+# In students of the lightest kind of edge.
+UNTANGLING_HOT, UNTANGLING_COLD = 2.0, 0.1
+
+
+class Mending(Cycle):
+    def __init__(self, annealer: Annealer, plan: Plan, caution: float) -> None:
+        super().__init__(annealer, plan, caution)
+        terrain = annealer.terrain
+        self._stage, self._grudges = SEEKING, no_grudges(terrain)
+        has_costs = terrain.grain or terrain.has_slots or any(terrain.price)
+        self._ends = STAGE_ENDS if has_costs else STAGE_ENDS_WITHOUT_COSTS
+
+    @property
+    def has_succeeded(self) -> bool:
+        return bool(self.annealer.tally["best_hard"] == 0)
+
+    def step(self, progress: float, block: int) -> None:
+        annealer = self.annealer
+        if progress > self._ends[self._stage]:
+            self._stage += 1
+            self._grudges = no_grudges(annealer.terrain)
+            annealer.arrange(self.order, annealer.now.best)
+        begins, ends = (0.0, *self._ends)[self._stage : self._stage + 2]
+        within = min(1.0, (progress - begins) / (ends - begins))
+        if self._stage == SPREADING:
+            super().step(within, block)
+        elif self._stage == UNTANGLING:
+            students = UNTANGLING_HOT * (UNTANGLING_COLD / UNTANGLING_HOT) ** within
+            annealer.untangle(block, students * annealer.scales.lightest_edge)
+        else:
+            annealer.repair(block, self._grudges, seats_too=True)
+            clashes, overflow = annealer.violations
+            if overflow and not clashes:
+                annealer.pack(block, PACKING_STUDENTS)
+
+    def conclude(self, block: int) -> Candidate:
+        if self._stage == SPREADING:
+            return super().conclude(block)
+        candidate = self.annealer.complete(self.annealer.now.best)
+        return replace(candidate, line=self.plan.line, eagerness=self.plan.eagerness)
+
+    def state(self) -> dict[str, Any]:
+        edges = np.flatnonzero(self._grudges.edge)
+        grudges = [
+            each.tolist() for each in (edges, self._grudges.edge[edges], self._grudges.seats)
+        ]
+        return super().state() | {"stage": self._stage, "grudges": grudges}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        super().restore(state)
+        self._stage, (edges, weights, seats) = state["stage"], state["grudges"]
+        self._grudges.edge[edges], self._grudges.seats[:] = weights, seats

@@ -1,0 +1,95 @@
+"""Temperatures and the order of admission, from the problem's own costs.
+
+The factors were fitted by random search on the Toronto instances. Halving or doubling any one of
+them changes the result by less than its spread between seeds.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.search.arrays import Graph, Ints, student_loads
+from solver.search.auto.terrain import Terrain, weighted_by_itself
+from solver.search.tabu_state import Floats
+
+WARM = 0.12  # of a heavy exam's stake
+HOT = 3.0  # times warm
+COOL = 7.0  # times the mean cost of the lightest kind of edge
+COLD = 0.11  # of the smallest cost that matters
+# An exam of many light edges is harder to fit in late than its stake says.
+DEGREE_INFLUENCE = 0.35
+HOT_SHARE, MOST_HOT_SHARE, COLD_SHARE = 0.08, 0.6, 0.15
+# The last of a schedule only descends.
+FREEZING = 0.995
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Geometric cooling in three legs, by position from 0 to 1. Most time goes to the middle."""
+
+    temperatures: tuple[float, ...]
+    positions: tuple[float, ...]
+
+    def temperature(self, position: float) -> float:
+        if position > FREEZING:
+            return self.temperatures[-1] / 10
+        leg = max(0, sum(position > each for each in self.positions) - 1)
+        (start, end), (high, low) = self.positions[leg : leg + 2], self.temperatures[leg : leg + 2]
+        return float(high * (low / high) ** ((position - start) / (end - start)))
+
+    def position(self, temperature: float) -> float:
+        coldness = -np.log(self.temperatures)
+        return float(np.interp(-np.log(temperature), coldness, self.positions))
+
+
+class Scales:
+    def __init__(self, graph: Graph, terrain: Terrain) -> None:
+        self._graph = graph
+        excess = terrain.slot_cost - terrain.slot_cost.min(axis=1, keepdims=True)
+        self._excess = np.where(graph.allowed, excess, 0)
+        loads, mean_cost = student_loads(graph), float(graph.pair_cost.mean())
+        lightest = float(np.quantile(graph.shared, 0.25)) if len(graph.shared) else 1.0
+        self.lightest_edge = lightest
+        units = (
+            terrain.grain * lightest * loads.any(),
+            *terrain.price,
+            *np.unique(self._excess)[:2],
+        )
+        self.cold = COLD * min((float(unit) for unit in units if unit > 0), default=1.0)
+        self.cool = max(COOL * mean_cost * lightest, 2 * COLD * units[0], 2 * self.cold)
+        stakes = loads * mean_cost if units[0] else self._excess.max(axis=1)
+        self.warm = max(WARM * weighted_by_itself(stakes), 2 * self.cool)
+        # No gain in the soft cost is worth one hard violation at this weight.
+        most_saved = loads.max() * float(graph.pair_cost.max()) + self._excess.max()
+        most_saved += np.dot(terrain.price, (loads.max(), graph.size.max()))
+        self.dominant = 100 * float(max(most_saved, HOT * self.warm))
+        self.urgency = self._urgency(terrain, loads, mean_cost)
+
+    def schedule(self, periods: tuple[int, ...], penalties: tuple[float, float]) -> Schedule:
+        """Starts hot enough to shift the dearest things that the timetable `periods` pays for.
+
+        `penalties` are its amounts of clashes and of overflow.
+        """
+        paid = self._excess[np.arange(len(periods)), periods]
+        prices = np.concatenate((paid, self._graph.price[:2]))
+        amounts = np.concatenate((paid, self._graph.price[:2] * penalties))
+        is_dear = (prices > HOT * self.warm) & (amounts > 0)
+        hot = max(HOT * self.warm, prices[is_dear].max(initial=0) / 2)
+        spread_at_random = self._graph.pair_cost.mean() * self._graph.shared.sum() / 2
+        dear = float(amounts[is_dear].sum())
+        share = HOT_SHARE + (dear and MOST_HOT_SHARE * dear / (dear + spread_at_random))
+        temperatures = (float(hot), self.warm, self.cool, self.cold)
+        return Schedule(temperatures, (0.0, float(share), 1 - COLD_SHARE, 1.0))
+
+    def _urgency(self, terrain: Terrain, loads: Ints, mean_cost: float) -> Floats:
+        """How early each exam must be admitted, as a cost."""
+        graph, stakes = self._graph, loads * mean_cost
+        if not stakes.any():
+            return np.full(len(stakes), np.inf)
+        by_degree = np.diff(graph.edge_start) * graph.shared.mean() * mean_cost
+        urgency = stakes ** (1 - DEGREE_INFLUENCE) * by_degree**DEGREE_INFLUENCE
+        if terrain.has_seats:
+            urgency = np.maximum(urgency, graph.size * urgency.sum() / graph.size.sum())
+        choices = graph.allowed.sum(axis=1)
+        urgency = urgency * len(graph.seats) / choices + self._excess.max(axis=1)
+        return np.where(graph.movable, urgency, np.inf)

@@ -1,0 +1,69 @@
+"""One engine with its own clock. A search has one job, or several that share their best."""
+
+from time import perf_counter
+from typing import Any
+
+from solver.limits import MOST_COUNT
+from solver.search.arrays import Graph
+from solver.search.auto.engine import AutoEngine
+from solver.search.parameters import TabuParameters, TandemParameters
+from solver.search.settings import Settings
+from solver.search.tabu import TabuEngine
+
+# Kernels cannot read the clock, so they get bursts of iterations that last about this long.
+BURST_SECONDS = 0.01
+
+
+class Job:
+    def __init__(self, graph: Graph, settings: Settings) -> None:
+        parameters = settings.engine_parameters()
+        self.engine: AutoEngine | TabuEngine = (
+            TabuEngine(graph, parameters, settings.seed)
+            if isinstance(parameters, TabuParameters | TandemParameters)
+            else AutoEngine(graph, settings.seed)
+        )
+        self.seconds = 0.0
+        self.is_unbeatable = False
+        self._burst = 1
+
+    @property
+    def bulletin(self) -> dict[str, Any] | None:
+        """What other jobs should know. The paper's engines search alone."""
+        return self.engine.bulletin if isinstance(self.engine, AutoEngine) else None
+
+    def hear(self, bulletin: dict[str, Any]) -> None:
+        if isinstance(self.engine, AutoEngine):
+            self.engine.hear(bulletin)
+
+    def share(self, settings: Settings) -> float:
+        spent = settings.share_spent(self.seconds, self.engine.iterations)
+        return 1.0 if self.is_unbeatable else spent
+
+    def advance(self, settings: Settings, seconds: float, last_iteration: int) -> None:
+        """Until `seconds` have passed, or `last_iteration` or the budget's end is reached."""
+        until, last = self.seconds + seconds, min(last_iteration, settings.iterations or MOST_COUNT)
+        while self.seconds < until and self.engine.iterations < last and self.share(settings) < 1:
+            self._run_burst(settings, min(self._burst, last - self.engine.iterations))
+        self.conclude_if_spent(settings)
+
+    def conclude_if_spent(self, settings: Settings) -> None:
+        if isinstance(self.engine, AutoEngine) and self.share(settings) >= 1:
+            self.engine.conclude()
+
+    def state(self) -> dict[str, Any]:
+        own = {"seconds": self.seconds, "unbeatable": self.is_unbeatable}
+        return own | {"engine": self.engine.state()}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.seconds, self.is_unbeatable = state["seconds"], state["unbeatable"]
+        self.engine.restore(state["engine"])
+
+    def _run_burst(self, settings: Settings, count: int) -> None:
+        began = perf_counter()
+        if isinstance(self.engine, AutoEngine):
+            self.is_unbeatable = self.engine.run(count, settings, self.seconds)
+        else:
+            self.is_unbeatable = self.engine.run(count)
+        took = max(perf_counter() - began, 1e-9)
+        self.seconds += took
+        self._burst = max(1, min(2 * self._burst, int(count * BURST_SECONDS / took)))

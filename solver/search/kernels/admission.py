@@ -1,0 +1,61 @@
+"""Bringing exams into an arrangement."""
+
+import numpy as np
+
+from solver.search.auto.arrangement import Arrangement, Climate, Exams
+from solver.search.auto.terrain import Terrain
+from solver.search.kernels.arranging import cost_at, enter, keep_if_best, tolerance
+from solver.search.kernels.compilation import entry_point, inlined, unsigned
+from solver.search.kernels.moves import seats_lacking
+
+
+@entry_point
+def admit(
+    terrain: Terrain, now: Arrangement, climate: Climate, exams: Exams, periods: Exams
+) -> None:
+    """Each exam goes to its entry in `periods`, or to a cheap period if that is empty."""
+    tally = now.tally[0]
+    for exam in exams:
+        _link(terrain, now, exam)
+        if len(periods):
+            period = unsigned(periods[exam])
+        else:
+            period = _cheap_period(terrain, now, climate, exam)
+        tally["soft"] += cost_at(terrain, now, exam, period)
+        tally["clashes"] += now.shared[exam, period]
+        if terrain.has_seats:
+            tally["overflow"] += seats_lacking(now.free_seats[period], terrain.size[exam])
+        enter(terrain, now, exam, period)
+        for edge in range(terrain.edge_start[exam], now.live_end[exam]):
+            now.shared[now.live_neighbour[edge], period] += now.live_shared[edge]
+    if climate.is_whole:
+        keep_if_best(terrain, now)
+
+
+@inlined
+def _link(terrain: Terrain, now: Arrangement, exam: int) -> None:
+    for edge in range(terrain.edge_start[exam], terrain.edge_start[exam + 1]):
+        other, shared = terrain.neighbour[edge], terrain.shared[edge]
+        if now.period[other] < len(now.member_count):
+            now.shared[exam, now.period[other]] += shared
+            _add_live_edge(now, exam, other, shared)
+            _add_live_edge(now, other, exam, shared)
+
+
+@inlined
+def _add_live_edge(now: Arrangement, exam: int, other: int, shared: int) -> None:
+    edge = now.live_end[exam]
+    now.live_neighbour[edge], now.live_shared[edge] = other, shared
+    now.live_end[exam] += 1
+
+
+@inlined
+def _cheap_period(terrain: Terrain, now: Arrangement, climate: Climate, exam: int) -> int:
+    chosen, lowest = 0, np.inf
+    for period in range(len(now.member_count)):
+        felt = cost_at(terrain, now, exam, period) - tolerance(terrain, now, climate)
+        felt += climate.clash_weight * now.shared[exam, period]
+        felt += climate.seat_weight * seats_lacking(now.free_seats[period], terrain.size[exam])
+        if felt < lowest:
+            chosen, lowest = period, felt
+    return unsigned(chosen)

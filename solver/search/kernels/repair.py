@@ -1,0 +1,145 @@
+"""Ending hard violations: a local search on the paper's hard violation list.
+
+The paper's shifting penalty goes down to each pair of exams and each period, as in Morris's
+breakout method: a violation that no move can lessen grows heavier until one can. Clashing pairs
+count, not their students.
+"""
+
+import numpy as np
+
+from solver.search.arrays import CLASHES
+from solver.search.auto.arrangement import Arrangement, Climate, Grudges, Workspace
+from solver.search.auto.terrain import Terrain
+from solver.search.kernels.arranging import cost_at, edge_towards, keep_if_best, move_alone
+from solver.search.kernels.compilation import entry_point, inlined, signed, unsigned
+from solver.search.kernels.generator import random_below
+from solver.search.kernels.moves import seats_lacking
+
+NOBODY = -1
+
+
+@entry_point
+def run_repair(
+    terrain: Terrain,
+    now: Arrangement,
+    work: Workspace,
+    climate: Climate,
+    grudges: Grudges,
+    count: int,
+    seat_weight: float,
+) -> None:
+    """Clashes come first; `work.chain` lists the exams that may have one.
+
+    Overfull periods get only the first half of the iterations, so that it tends to end clash-free.
+    """
+    suspects, tabu = signed(0), signed(NOBODY)
+    for exam in range(len(now.period)):
+        work.is_marked[exam] = False
+        if now.period[exam] < len(now.member_count):
+            suspects += _suspect(terrain, now, work, exam, suspects)
+    for iteration in range(count):
+        exam, suspects = _draw_clashing(now, work, suspects)
+        if exam == NOBODY and seat_weight > 0 and 2 * iteration < count:
+            exam = _draw_overfull(terrain, now, work)
+        if exam == NOBODY:
+            return
+        if not terrain.movable[exam]:
+            continue
+        _weigh_periods(terrain, now, work, grudges, exam, seat_weight)
+        target = _least_blamed(terrain, now, work, climate, exam)
+        gain = work.blame[now.period[exam]] - work.blame[target]
+        if gain <= 0:
+            _bear_grudges(terrain, now, grudges, exam)
+        if gain > 0 or (gain == 0 and exam != tabu):
+            move_alone(terrain, now, exam, target)
+            tabu = exam
+            for edge in range(terrain.edge_start[exam], now.live_end[exam]):
+                if now.period[now.live_neighbour[edge]] == target:
+                    suspects += _suspect(terrain, now, work, now.live_neighbour[edge], suspects)
+            if climate.is_whole:
+                keep_if_best(terrain, now)
+
+
+@inlined
+def _suspect(terrain: Terrain, now: Arrangement, work: Workspace, exam: int, place: int) -> bool:
+    """List the exam at `place`, if it clashes and is not listed yet."""
+    clashes = terrain.is_hard[CLASHES] * now.shared[exam, now.period[exam]]
+    if clashes == 0 or work.is_marked[exam] or not terrain.movable[exam]:
+        return False
+    work.chain[place], work.is_marked[exam] = exam, True
+    return True
+
+
+@inlined
+def _draw_clashing(now: Arrangement, work: Workspace, suspects: int) -> tuple[int, int]:
+    """The exam, and how many suspects remain when those found clear are dropped."""
+    while suspects > 0:
+        index = random_below(now.generator, suspects)
+        exam = work.chain[index]
+        if now.shared[exam, now.period[exam]] > 0:
+            return signed(exam), suspects
+        suspects -= 1
+        work.chain[index], work.is_marked[exam] = work.chain[suspects], False
+    return NOBODY, suspects
+
+
+@inlined
+def _draw_overfull(terrain: Terrain, now: Arrangement, work: Workspace) -> int:
+    overfull = 0
+    for period in range(len(now.member_count)):
+        work.periods[overfull] = period
+        overfull += now.free_seats[period] < 0
+    if overfull == 0:
+        return NOBODY
+    period = work.periods[random_below(now.generator, overfull)]
+    return signed(now.members[period, random_below(now.generator, now.member_count[period])])
+
+
+@inlined
+def _weigh_periods(
+    terrain: Terrain,
+    now: Arrangement,
+    work: Workspace,
+    grudges: Grudges,
+    exam: int,
+    seat_weight: float,
+) -> None:
+    """Fill `work.blame` with the weight of the violations that the exam adds in each period."""
+    size = terrain.size[exam]
+    for period in range(len(now.member_count)):
+        lacking = seats_lacking(now.free_seats[period] + size * (period == now.period[exam]), size)
+        work.blame[period] = seat_weight * (1 + grudges.seats[period]) * lacking
+    if terrain.is_hard[CLASHES]:
+        for edge in range(terrain.edge_start[exam], terrain.edge_start[exam + 1]):
+            work.blame[now.period[terrain.neighbour[edge]]] += 1 + grudges.edge[edge]
+
+
+@inlined
+def _least_blamed(
+    terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, exam: int
+) -> int:
+    """The best other period. Seats and cost break ties."""
+    chosen, lowest, ties = 0, (np.inf, np.inf), 0
+    for period in range(len(now.member_count)):
+        is_open = period != now.period[exam] and terrain.slot_cost[exam, period] < np.inf
+        if is_open and work.blame[period] <= lowest[0]:
+            lacking = seats_lacking(now.free_seats[period], terrain.size[exam])
+            cost = cost_at(terrain, now, exam, period) + climate.seat_weight * lacking
+            rank = work.blame[period], cost
+            ties = 1 if rank < lowest else ties + (rank == lowest)
+            if rank <= lowest and random_below(now.generator, ties) == 0:
+                chosen, lowest = period, rank
+    return unsigned(chosen)
+
+
+@inlined
+def _bear_grudges(terrain: Terrain, now: Arrangement, grudges: Grudges, exam: int) -> None:
+    period = now.period[exam]
+    if now.free_seats[period] < 0:
+        # One failure says little while the period's other exams are untried.
+        grudges.seats[period] += random_below(now.generator, now.member_count[period]) == 0
+    for edge in range(terrain.edge_start[exam], terrain.edge_start[exam + 1]):
+        other = terrain.neighbour[edge]
+        if now.period[other] == period:
+            grudges.edge[edge] += 1
+            grudges.edge[edge_towards(terrain, other, exam)] += 1

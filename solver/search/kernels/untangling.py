@@ -1,0 +1,28 @@
+"""Annealing on the students affected alone, for problems whose hard rules cannot all be kept."""
+
+import numpy as np
+
+from solver.search.arrays import CLASHES, SEATS
+from solver.search.auto.arrangement import Arrangement, Climate
+from solver.search.auto.terrain import Terrain
+from solver.search.kernels.arranging import keep_if_best, move_alone, overflow_change, tolerance
+from solver.search.kernels.compilation import entry_point, unsigned
+from solver.search.kernels.generator import random_below
+
+
+@entry_point
+def run_untangling(terrain: Terrain, now: Arrangement, climate: Climate, count: int) -> None:
+    """An iteration offers one period to every exam of another. The temperature is in students."""
+    for _ in range(count):
+        source = unsigned(random_below(now.generator, len(now.member_count)))
+        target = unsigned(random_below(now.generator, len(now.member_count)))
+        for index in range(now.member_count[source] * (source != target) - 1, -1, -1):
+            exam = now.members[source, index]
+            felt = terrain.is_hard[CLASHES] * (now.shared[exam, target] - now.shared[exam, source])
+            if terrain.has_seats:
+                overflow = overflow_change(now.free_seats, source, target, terrain.size[exam])
+                felt += terrain.is_hard[SEATS] * overflow
+            is_welcome = felt < tolerance(terrain, now, climate)
+            if is_welcome and terrain.slot_cost[exam, target] < np.inf:
+                move_alone(terrain, now, exam, target)
+        keep_if_best(terrain, now)
