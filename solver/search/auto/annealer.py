@@ -69,8 +69,11 @@ class Annealer:
         self.clear()
         self.admit(exams, 0.0, wanted)
 
-    def sweep(self, count: int, temperature: float) -> None:
-        run_sweeps(self.terrain, self.now, self._work, self.climate(temperature), count)
+    def sweep(self, count: int, temperature: float, hard_clash_weight: float | None = None) -> None:
+        climate = self.climate(temperature)
+        if hard_clash_weight and self.terrain.is_hard[CLASHES]:
+            climate = climate._replace(clash_weight=hard_clash_weight)
+        run_sweeps(self.terrain, self.now, self._work, climate, count)
 
     def repair(self, count: int, grudges: Grudges, *, seats_too: bool = False) -> None:
         terrain, seat_weight = self.terrain, 0.0

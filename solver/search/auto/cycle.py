@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from solver.search.arrays import CLASHES
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.arrangement import no_grudges
 from solver.search.auto.plan import Plan
@@ -21,13 +20,15 @@ URGENCY_JITTER = 2.0
 ALL_ADMITTED_AT = 0.95
 # In blocks: the most for making room for a newcomer, and for cooling all the way in a hurry.
 REPAIR_BLOCKS, HURRY_BLOCKS = 20, 20
-CAUTION_STEP = 3
+# How much of the schedule a violation may last, and a clash's first weight in temperatures.
+PATIENCE, MILD_CLASH = 0.2, 5.0
+CAUTION_STEP = 2
 
 
 class Cycle:
     """`caution` multiplies the eagerness, and grows whenever a late exam finds no room.
 
-    The cycle then goes on from its parent, at the same temperature.
+    If a repair fails too, the cycle goes on from its parent, at the same temperature.
     """
 
     def __init__(self, annealer: Annealer, plan: Plan, caution: float) -> None:
@@ -39,7 +40,7 @@ class Cycle:
         urgency = scales.urgency[annealer.core] * URGENCY_JITTER**jitter
         ranking = np.argsort(-urgency, kind="stable")
         self.order, self._ascending_urgency = annealer.core[ranking], urgency[ranking][::-1].copy()
-        self.position, self._overfull_blocks = self._start, 0
+        self.position = self._clean_at = self._start
 
     def begin(self) -> None:
         self.annealer.arrange(self.order[: self._due()], self.plan.parent.periods)
@@ -57,11 +58,11 @@ class Cycle:
         return replace(candidate, line=self.plan.line, eagerness=self.plan.eagerness)
 
     def state(self) -> dict[str, Any]:
-        own = {"position": self.position, "overfull_blocks": self._overfull_blocks}
+        own = {"position": self.position, "clean_at": self._clean_at}
         return own | {"caution": self.caution, "annealer": self.annealer.state()}
 
     def restore(self, state: dict[str, Any]) -> None:
-        self.position, self._overfull_blocks = state["position"], state["overfull_blocks"]
+        self.position, self._clean_at = state["position"], state["clean_at"]
         self.caution = state["caution"]
         self.annealer.restore(state["annealer"], self.order)
 
@@ -70,17 +71,30 @@ class Cycle:
         temperature = self._schedule.temperature(position)
         if (due := self._due()) > annealer.admitted:
             annealer.admit(self.order[annealer.admitted : due], temperature)
-            if annealer.violations[CLASHES]:
-                annealer.repair(REPAIR_BLOCKS * block, no_grudges(annealer.terrain))
-        annealer.sweep(block, temperature)
-        if self.plan.parent.violations:
-            return
-        clashes, overflow = annealer.violations
-        self._overfull_blocks = self._overfull_blocks + 1 if overflow else 0
-        if clashes or (overflow and (self._overfull_blocks > REPAIR_BLOCKS or position >= 1)):
-            self.caution *= CAUTION_STEP
-            self.begin()
+        if self.plan.parent.violations or not any(annealer.violations):
+            self._clean_at = position
             annealer.sweep(block, temperature)
+        else:
+            self._make_room(temperature, block)
+
+    def _make_room(self, temperature: float, block: int) -> None:
+        """A newcomer's clash grows slowly dearer, so that the cheapest cure is the one taken.
+
+        A repair at once would be blind to cost, and undo much of what the cycle has gained.
+        """
+        annealer = self.annealer
+        waited = self.position - min(self._clean_at, 1 - PATIENCE)
+        impatience = min(1.0, waited / PATIENCE + (self.position >= 1))
+        mild = MILD_CLASH * temperature
+        annealer.sweep(block, temperature, mild * (annealer.scales.dominant / mild) ** impatience)
+        if impatience >= 1 and any(annealer.violations):
+            annealer.repair(REPAIR_BLOCKS * block, no_grudges(annealer.terrain), seats_too=True)
+            self.caution *= CAUTION_STEP
+            if any(annealer.violations):
+                self.begin()
+            annealer.sweep(block, temperature)
+        if not any(annealer.violations):
+            self._clean_at = self.position
 
     def _due(self) -> int:
         """How many exams are in by now."""

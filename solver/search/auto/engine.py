@@ -91,7 +91,7 @@ class AutoEngine:
             self.iterations = min(last, (self.iterations // block + 1) * block)
             if self.iterations % block == 0:
                 self._run_block(settings, seconds + perf_counter() - began)
-            if self.iterations == last:
+            if self.iterations == last or self._pacing.spent >= 1:
                 return self._is_unbeatable()
         return True
 

@@ -103,7 +103,10 @@ def _offer_chain(
 def _offer_clashes(
     terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, pair: Pair
 ) -> None:
-    """Offer each linked exam of the first period the move alone, which makes or ends clashes."""
+    """Offer each linked exam of the first period the move alone, which changes its clashes.
+
+    Hard ones may shift or shrink, but never grow.
+    """
     source, target = pair
     closeness = terrain.unit * terrain.pair_rows[source, target]
     for index in range(now.member_count[source] - 1, -1, -1):
@@ -113,5 +116,6 @@ def _offer_clashes(
         if terrain.has_seats:
             overflow = overflow_change(now.free_seats, source, target, terrain.size[exam])
             felt += climate.seat_weight * overflow
-        if (felt < tolerance(terrain, now, climate)) & (here + there > 0):
+        is_allowed = (here + there > 0) & ((there <= here) | (not terrain.is_hard[CLASHES]))
+        if is_allowed and felt < tolerance(terrain, now, climate):
             move_alone(terrain, now, exam, target)
