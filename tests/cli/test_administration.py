@@ -24,6 +24,8 @@ def test_people_are_managed_from_the_shell(database, database_url, tmp_path):
     assert user("list").splitlines()[1].split() == ["ann", "member", "disabled"]
     assert not token_works()
     user("enable", "ann")
+    assert not token_works()
+    token = user("token", "ann")
     assert token_works()
     assert "/sign-in/" in user("reset", "ann")
     user("token", "ann", "--revoke-all")

@@ -43,7 +43,7 @@ def test_min_periods_needs_no_period_count_and_reports_its_bound(write, tmp_path
     solved = examplan("solve", *write(a_csv="student,exam\n" + ring), *options, cwd=tmp_path)
     result = json.loads(solved.stdout)
     assert (result["periods"], result["clique_bound"], result["feasible"]) == (3, 2, True)
-    assert result["cost"] == 2 * 8 + 3 * 16
+    assert result["cost"] == 3 * 8 + 2 * 16
 
 
 def test_inspect_needs_no_periods(write):

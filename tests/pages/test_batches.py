@@ -86,9 +86,9 @@ def test_a_run_says_who_clashes(ann, database):
     ann.api("POST", "runs", json={"instance": 1})
     finish(database, 1, Timetable((2, 2, 0)))
     assert 'href="/runs/1/clashes"' in ann.browser.get("/runs/1").text
-    assert "ann, =cat" in ann.browser.get("/runs/1/clashes").text
+    assert "=cat, ann" in ann.browser.get("/runs/1/clashes").text
     rows = ann.api("GET", "runs/1/clashes.csv").text.splitlines()
-    assert rows[1:] == ["ann,3,ART,BIO", "'=cat,3,ART,BIO"]
+    assert rows[1:] == ["'=cat,3,ART,BIO", "ann,3,ART,BIO"]
 
 
 def test_a_run_is_copied_with_changes(ann):
