@@ -6,8 +6,8 @@ from itertools import islice
 
 from solver.errors import counted, some_of
 from solver.model.problem import Problem
+from solver.scoring.cliques import large_clique
 
-CLIQUE_STARTS = 50
 MOST_OBSTACLES_OF_A_KIND = 10
 
 
@@ -28,7 +28,8 @@ class Inspection:
 def inspect_problem(problem: Problem) -> Inspection:
     """Count the problem's parts and look for obstacles. It needs no periods."""
     rivals = _rivals(problem)
-    clique = _large_clique(problem, rivals)
+    busiest = max((student.exams for student in problem.students), key=len, default=())
+    clique = large_clique(rivals, busiest)
     return Inspection(
         exams=len(problem.exams),
         students=len(problem.students),
@@ -57,22 +58,6 @@ def _rivals(problem: Problem) -> list[set[int]]:
         for exam in exams:
             rivals[exam].update(exams)
     return [others - {exam} for exam, others in enumerate(rivals)]
-
-
-def _large_clique(problem: Problem, rivals: list[set[int]]) -> list[int]:
-    """Exams of which every two share a student, found greedily from the most contested."""
-
-    def degree(exam: int) -> tuple[int, int]:
-        return len(rivals[exam]), -exam
-
-    largest = max([[], *(list(student.exams) for student in problem.students)], key=len)
-    for start in sorted(range(len(rivals)), key=degree, reverse=True)[:CLIQUE_STARTS]:
-        clique, candidates = [start], rivals[start]
-        while candidates:
-            clique.append(max(candidates, key=degree))
-            candidates = candidates & rivals[clique[-1]]
-        largest = max(largest, clique, key=len)
-    return sorted(largest)
 
 
 def _open_periods(problem: Problem) -> list[set[int]]:

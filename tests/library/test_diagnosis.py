@@ -1,4 +1,4 @@
-from itertools import product
+from itertools import combinations, product
 
 import pytest
 from hypothesis import given
@@ -6,6 +6,7 @@ from hypothesis import given
 from solver import Timetable, inspect_problem
 from solver.model.calendar import Period
 from solver.model.rules import PeriodRule
+from solver.scoring import cliques
 from solver.scoring.score import Scorer
 from tests.support.problems import problem_of, problems
 
@@ -32,3 +33,23 @@ def test_an_obstacle_is_a_proof(problem):
     scorer, choices = Scorer(problem), [range(len(problem.periods))] * len(problem.exams)
     is_possible = any(scorer.score(Timetable(each)).feasible for each in product(*choices))
     assert not (is_possible and inspect_problem(problem).obstacles)
+
+
+@given(problems())
+def test_the_clique_is_the_largest(problem):
+    pairs = {pair for student in problem.students for pair in combinations(student.exams, 2)}
+    exams = range(len(problem.exams))
+    sizes = (
+        size + 1
+        for size in exams
+        if any(pairs.issuperset(combinations(each, 2)) for each in combinations(exams, size + 1))
+    )
+    assert inspect_problem(problem).least_periods == max(sizes)
+
+
+def test_a_clique_search_that_runs_out_of_steps_still_gives_a_clique(monkeypatch):
+    monkeypatch.setattr(cliques, "MOST_STEPS", 100)
+    rivals = [set(range(60)) - {exam, exam ^ 1} for exam in range(60)]
+    found = cliques.large_clique(rivals)
+    assert 2 < len(found) < 30
+    assert all(second in rivals[first] for first, second in combinations(found, 2))
