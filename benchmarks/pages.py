@@ -64,6 +64,9 @@ def stored_progress(folder: Path) -> None:
         )
     database, sizes = database_of(server), []
     job = Job.load(database, run_id)
+    # A real checkpoint from the middle of a search, with a pool of timetables in it.
+    job.search.set_limits(seconds=40)
+    job.search.advance(15)
     news, checkpoint = job.report(), job.search.save()
     for token, start in enumerate(range(0, EIGHT_HOURS, int(SLICE_SECONDS))):
         with database.transaction() as session:

@@ -81,12 +81,14 @@ def print_clashes(clashes: Sequence[Clash]) -> None:
         click.echo(f"And {counted(len(rest), 'more pair')} of exams; --json lists them all.")
 
 
-def describe_season(used: int, clique_bound: int, lower_bound: int) -> str:
-    bound = f"{counted(clique_bound, 'exam')} all share students with each other"
+def describe_season(used: int, clique_bound: int, lower_bound: int, *, feasible: bool) -> str:
+    reasons = [f"{clique_bound} exams all share students with each other"] * (clique_bound > 1)
     if lower_bound > clique_bound:
-        bound += f", and the seats or rules need {lower_bound} periods"
-    verdict = "no fewer will do" if used <= lower_bound else f"at least {lower_bound} are needed"
-    return f"It uses {counted(used, 'period')}; {verdict} ({bound})."
+        reasons.append("seats, durations or rules ask for more")
+    is_shortest = feasible and used <= lower_bound
+    verdict = "no fewer will do" if is_shortest else f"the lower bound is {lower_bound}"
+    uses = f"It uses {counted(used, 'period')}" + ("" if feasible else " and breaks hard rules")
+    return f"{uses}; {verdict}" + (f" ({', and '.join(reasons)})." if reasons else ".")
 
 
 def print_inspection(inspection: Inspection) -> None:

@@ -94,6 +94,9 @@ class SeasonSearch:
             self._try(fewest - 1, left)
         else:
             self._is_spreading = True
+            if self._violations and not inspect_problem(self._whole).obstacles:
+                # The quick tries may only have lacked time.
+                self.problem = self._whole
             settings = self._left(1.0) or replace(self.settings, seconds=None, iterations=1)
             self._search = Search(self.problem, settings)
             self._search.adopt(self._found or self._search.best)
@@ -132,11 +135,13 @@ def first_periods(problem: Problem, count: int) -> Problem:
 
 
 def _periods_for_seats_and_rules(problem: Problem) -> int:
-    """No shorter season seats everyone and gives each hard rule a period."""
+    """No shorter season seats everyone and gives each exam and each hard rule a period."""
     everything, needed = set(range(len(problem.periods))), sum(problem.exam_sizes)
     limits = problem.period_seats if problem.weights.seats is None else ()
     totals = accumulate(needed if seats is None else seats for seats in limits)
     too_short = [sum(total < needed for total in totals)]
+    for exam in problem.exams:
+        too_short.append(next((n for n, each in enumerate(problem.periods) if exam.fits(each)), 0))
     for rule in problem.rules:
         if rule.weight is None and problem.exams_under(rule):
             too_short.append(min(everything - set(problem.periods_against(rule)), default=0))

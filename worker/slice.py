@@ -12,7 +12,7 @@ from store import slices, teams
 from store.config import Config
 from store.database import Database, first_line
 from store.slices import Lease
-from store.tables import State
+from store.tables import Run, State
 from store.timing import REPORT_SECONDS
 from worker.job import Job
 
@@ -38,9 +38,12 @@ class SliceRunner:
             lease = slices.claim(
                 session, run_id, token, self._worker_name, self.config.lease_seconds
             )
+            team_id = lease and session.get_one(Run, run_id).team_id
         if lease is None:
             log.info("run=%d token=%d is a duplicate or no longer wanted", run_id, token)
             return
+        if team_id:
+            log.info("run=%d is a job of run=%d", run_id, team_id)
         try:
             self._work(lease)
         except SQLAlchemyError:

@@ -38,7 +38,7 @@ def solve(
 ) -> None:
     """Search for a timetable. Ctrl-C stops and writes the best so far."""
     from examplan import output_file, terminal
-    from solver import Search, SeasonSearch, Settings, inspect_problem, read_problem
+    from solver import Search, SeasonSearch, Settings, inspect_problem, read_problem, score
 
     names = ("engine", "time", "iterations", "seed", "parameters", "jobs")
     settings = Settings.parse(**{name: options.pop(name) for name in names})
@@ -57,7 +57,8 @@ def solve(
         problem, used = search.problem, max(search.best.periods) + 1
         bounds = {"clique_bound": search.clique_bound, "lower_bound": search.lower_bound}
         facts |= {"periods": used, **bounds}
-        lines.insert(0, terminal.describe_season(used, **bounds))
+        feasible = score(problem, search.best).feasible
+        lines.insert(0, terminal.describe_season(used, **bounds, feasible=feasible))
     _report(problem, search.best, as_json, facts, lines)
 
 

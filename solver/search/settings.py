@@ -41,9 +41,9 @@ class Settings:
         if self.seconds is not None and not 0 < self.seconds <= MOST_SECONDS:
             raise InputError(f"The time is {self.seconds}. Give 0 to {MOST_SECONDS:,} seconds.")
         if self.iterations is not None:
-            _read_iterations(self.iterations)
-        _read_seed(self.seed)
-        _read_jobs(self.jobs)
+            object.__setattr__(self, "iterations", _read_iterations(self.iterations))
+        object.__setattr__(self, "seed", _read_seed(self.seed))
+        object.__setattr__(self, "jobs", _read_jobs(self.jobs))
         self.engine_parameters()
 
     @classmethod

@@ -2,8 +2,10 @@ from dataclasses import replace
 
 import pytest
 
+from examplan.terminal import describe_season
 from solver import Clash, InputError, SeasonSearch, Settings, Timetable, list_clashes, score
 from solver.model.calendar import Period
+from solver.model.problem import Exam
 from solver.model.rules import PeriodRule
 from solver.model.weights import Weights
 from tests.library.test_search import finish
@@ -45,6 +47,28 @@ def test_more_periods_are_not_used_where_they_cure_nothing():
     fixed = replace(GROETZSCH, rules=(PeriodRule("only", (0,), (0, 1)),))
     _, periods, result = shortest(fixed)
     assert (periods <= 5, result.violations) == (True, 1)
+
+
+def test_a_long_exam_lengthens_it():
+    problem = problem_of([0], periods=[Period(minutes=60)] * 3 + [Period(minutes=90)] * 3)
+    search, periods, _ = shortest(replace(problem, exams=(Exam("long", minutes=90),)))
+    assert (search.lower_bound, periods) == (4, 4)
+
+
+def test_all_periods_stay_open_until_a_timetable_keeps_the_hard_rules():
+    search, periods, result = shortest(replace(GROETZSCH, periods=GROETZSCH.periods[:3]))
+    assert (search.lower_bound, periods, result.violations) == (2, 3, 1)
+
+
+@pytest.mark.parametrize(
+    ("figures", "feasible", "words"),
+    [
+        ((1, 1, 1), True, "It uses 1 period; no fewer will do."),
+        ((15, 17, 17), False, "It uses 15 periods and breaks hard rules; the lower bound is 17 ("),
+    ],
+)
+def test_a_season_is_called_the_shortest_only_if_it_works(figures, feasible, words):
+    assert describe_season(*figures, feasible=feasible).startswith(words)
 
 
 def test_soft_clashes_are_refused():
