@@ -5,7 +5,17 @@ from jinja2 import StrictUndefined
 
 from dashboard import context, display, errors, health, metrics, proxy, security
 from dashboard.api import setup as api
-from dashboard.pages import account, batches, instances, people, runs, sign_in, status
+from dashboard.pages import (
+    account,
+    batches,
+    instances,
+    people,
+    rules,
+    runs,
+    sign_in,
+    status,
+    uploads,
+)
 from solver.limits import MOST_BYTES
 from store.config import Config
 from store.database import Database
@@ -15,10 +25,12 @@ from worker.broker import Broker, make_celery
 def create_app(config: Config, database: Database) -> Flask:
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = MOST_BYTES
+    app.config["MAX_FORM_MEMORY_SIZE"] = MOST_BYTES // 10  # the rules editor is one form
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     context.install(app, context.Services(config, database, Broker(make_celery(config))))
     display.install(app, config)
-    for area in (health, metrics, sign_in, account, people, status, instances, runs, batches):
+    problems = (uploads, instances, rules)
+    for area in (health, metrics, sign_in, account, people, status, *problems, runs, batches):
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)

@@ -1,12 +1,12 @@
 """Template filters: figures and times in plain words."""
 
-from collections.abc import Mapping
 from datetime import date
 
 from flask import Flask
 
 from dashboard.context import db, me
 from solver.errors import counted, some_of
+from solver.formats.options import as_assignments
 from solver.scoring.parts import PARTS
 from store.access import can_change
 from store.config import Config
@@ -50,10 +50,6 @@ def install(app: Flask, config: Config) -> None:
         is_night_only=lambda run: is_night_only(run, config.hours),
         has_workers=lambda: bool(live_workers(db())),
     )
-
-
-def as_assignments(values: Mapping[str, object] | None) -> str:
-    return " ".join(f"{name}={value}" for name, value in (values or {}).items())
 
 
 def duration(seconds: float) -> str:

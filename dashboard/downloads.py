@@ -1,18 +1,21 @@
-"""Timetables as files to download."""
+"""Timetables and problems as files to download."""
 
 import io
 import re
 import zipfile
+from dataclasses import replace
 from itertools import groupby
 
 from flask import Response, send_file
 
 from dashboard.context import db, me
-from dashboard.display import as_assignments
-from solver import Clash, InputError, list_clashes
+from solver import InputError, Problem, list_clashes, report
 from solver.errors import some_of
-from solver.formats.spreadsheet_text import csv_bytes
-from solver.formats.timetable_files import timetable_format
+from solver.formats.listing import PROBLEM_HEADER, problem_rows
+from solver.formats.options import as_assignments, with_weights
+from solver.formats.spreadsheet_text import Tables, csv_bytes
+from solver.formats.timetable_files import XLSX_TYPE, timetable_format
+from solver.formats.workbook_writing import workbook_bytes
 from store import batches, instances, runs
 from store.errors import ConflictError
 from store.tables import Batch, Run
@@ -23,21 +26,35 @@ SUMMARY_HEADER = (
 )
 
 
+def problem_of(run: Run) -> Problem:
+    return _as_run(instances.problem_of(db(), run.instance_id), run)
+
+
+def _as_run(problem: Problem, run: Run) -> Problem:
+    return replace(with_weights(problem, run.weights or {}), name=run.instance.name)
+
+
 def timetable_response(run: Run, ending: str) -> Response:
-    form = timetable_format(f"timetable.{ending}")
-    timetable = runs.timetable_of(run)
-    data = form.write(instances.problem_of(db(), run.instance_id), timetable)
+    problem = problem_of(run)
+    form = timetable_format(f"timetable.{ending}", problem)
+    data = form.write(problem, runs.timetable_of(run))
     return _attachment(data, _file_name(run, ending), form.media_type)
 
 
-def clashes_of(run: Run) -> list[Clash]:
-    return list_clashes(instances.problem_of(db(), run.instance_id), runs.timetable_of(run))
+def workbook_response(tables: Tables, name: str) -> Response:
+    return _attachment(workbook_bytes(tables), f"{_file_stem(name)}.xlsx", XLSX_TYPE)
+
+
+def report_response(run: Run) -> Response:
+    problem = problem_of(run)
+    data = csv_bytes(PROBLEM_HEADER, problem_rows(problem, report(problem, runs.timetable_of(run))))
+    return _attachment(data, "report-" + _file_name(run, "csv"), "text/csv")
 
 
 def clashes_response(run: Run) -> Response:
     rows = [
         (student, clash.period, *clash.exams)
-        for clash in clashes_of(run)
+        for clash in list_clashes(problem_of(run), runs.timetable_of(run))
         for student in clash.students
     ]
     data = csv_bytes(("student", "period", "first exam", "second exam"), rows)
@@ -64,10 +81,13 @@ def zip_response(batch: Batch, ending: str) -> Response:
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         for instance_id, its_runs in groupby(ranked, lambda run: run.instance_id):
             problem = instances.problem_of(db(), instance_id)
+            timetable_format(f"timetable.{ending}", problem)
             for rank, run in enumerate(its_runs, start=1):
                 name = _file_name(run, ending) if run.timetable else None
                 if name:
-                    archive.writestr(name, form.write(problem, runs.timetable_of(run)))
+                    archive.writestr(
+                        name, form.write(_as_run(problem, run), runs.timetable_of(run))
+                    )
                 summary.append(_summary_row(run, rank if name else None, name))
         archive.writestr("summary.csv", csv_bytes(SUMMARY_HEADER, summary))
     return _attachment(output.getvalue(), f"batch-{batch.id}.zip", "application/zip")
@@ -82,8 +102,11 @@ def _summary_row(run: Run, rank: int | None, file: str | None) -> tuple[object, 
 
 
 def _file_name(run: Run, ending: str) -> str:
-    name = re.sub(r"\W+", "-", run.instance.name).strip("-")[:60]
-    return f"{name or 'timetable'}-run-{run.id}.{ending.lower()}"
+    return f"{_file_stem(run.instance.name)}-run-{run.id}.{ending.lower()}"
+
+
+def _file_stem(name: str) -> str:
+    return re.sub(r"\W+", "-", name).strip("-")[:60] or "exams"
 
 
 def _attachment(data: bytes, name: str, media_type: str) -> Response:

@@ -8,13 +8,13 @@ from itertools import product
 from typing import Any
 
 from dashboard.context import db, me, services
-from dashboard.display import as_assignments
 from solver import InputError, Settings
 from solver.errors import Findings, quoted, some_of
-from solver.formats.options import read_weights, with_weights
+from solver.formats.options import as_assignments, read_weights, with_weights
 from solver.formats.values import whole_number
 from solver.limits import MOST_COUNT, MOST_SECONDS
 from solver.search.settings import is_given
+from solver.search.ties import check_engine
 from store import batches, deadlines, instances, runs
 from store.access import find_instance
 from store.clock import read_clock
@@ -109,11 +109,13 @@ def _seeds(value: object) -> Sequence[int]:
 
 
 def _check_weights(instance: Instance, orders: Sequence[Order]) -> None:
-    if variants := {tuple(order.weights.items()) for order in orders if order.weights}:
+    """And that each engine can honour the rules under them."""
+    variants = {(tuple(order.weights.items()), order.settings.engine) for order in orders}
+    if variants - {((), "auto")}:
         problem, findings = instances.problem_of(db(), instance.id), Findings()
-        for weights in variants:
+        for weights, engine in variants:
             with findings.at(instance.name):
-                with_weights(problem, dict(weights))
+                check_engine(with_weights(problem, dict(weights)), engine)
         findings.raise_faults()
 
 

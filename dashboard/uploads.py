@@ -1,29 +1,64 @@
-"""Storing an uploaded problem, for the page and the API alike."""
+"""Reading, storing and revising problems, for the pages and the API alike."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from werkzeug.datastructures import FileStorage
 
-from dashboard.context import db, me
+from dashboard.context import db, me, services
 from solver import InputError
-from solver.formats.options import ProblemOptions
+from solver.formats.options import OPTION_NAMES, ProblemOptions
+from solver.formats.preview import Preview, preview_problem
 from solver.formats.problem_files import assemble_problem
+from solver.formats.revision import revised
 from solver.formats.source import Source
 from store import instances
+from store.access import find_instance
 from store.tables import Instance
 
-OPTION_FIELDS = ("periods", "week", "seats", "spread", "weights")
 
-
-def store_upload(files: Iterable[FileStorage], fields: Mapping[str, str]) -> Instance:
-    sources = [Source(_base_name(file.filename), file.read()) for file in files if file.filename]
-    if not sources:
-        raise InputError('No file was sent. Add the problem\'s files, in the field "files".')
-    options = ProblemOptions.parse(**{name: fields.get(name) for name in OPTION_FIELDS})
-    problem = assemble_problem(sources, options)
+def store_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> Instance:
+    problem = assemble_problem(_sources(files), _options(fields))
+    if problem.periods[0].start and not problem.time_zone:
+        problem = replace(problem, time_zone=services().config.hours.zone.key)
     instance = instances.add_instance(db(), me(), problem, fields.get("name", "").strip())
     db().commit()
     return instance
+
+
+def preview_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> Preview:
+    """Stores nothing. A fault in the options is shown beside the sheets, like any other."""
+    sources = _sources(files)
+    try:
+        return preview_problem(sources, _options(fields))
+    except InputError as error:
+        choices = {name: fields.get(name) for name in ("columns", "tables")}
+        preview = preview_problem(sources, _options(choices))
+        return replace(preview, faults=error.faults, inspection=None)
+
+
+def revise(
+    instance_id: int,
+    rules: Sequence[Mapping[str, object]] | None,
+    weights: Mapping[str, object] | str,
+) -> Instance:
+    instance = find_instance(db(), me(), instance_id, to_change=True)
+    problem = revised(instances.problem_of(db(), instance_id), rules, weights)
+    instance = instances.revise_instance(db(), instance, problem)
+    db().commit()
+    return instance
+
+
+def _sources(files: Iterable[FileStorage]) -> list[Source]:
+    sources = [Source(_base_name(file.filename), file.read()) for file in files if file.filename]
+    if not sources:
+        raise InputError('No file was sent. Add the problem\'s files, in the field "files".')
+    return sources
+
+
+def _options(fields: Mapping[str, Any]) -> ProblemOptions:
+    return ProblemOptions.parse(**{name: fields.get(name) for name in OPTION_NAMES})
 
 
 def _base_name(filename: str) -> str:

@@ -13,13 +13,17 @@ import click
 
 from solver import InputError, Problem, Timetable, write_timetable
 from solver.formats.source import PROBLEM_ENDINGS, read_source
+from solver.formats.spreadsheet_text import Tables, csv_files
 from solver.formats.timetable_files import timetable_format
+from solver.formats.timetable_xlsx import SHEET_TITLES
+from solver.formats.workbook import is_workbook, read_workbook
+from solver.formats.workbook_writing import workbook_bytes
 
 
-def choose(asked: Path | None, name: str, inputs: Iterable[Path]) -> Path:
+def choose(asked: Path | None, problem: Problem, inputs: Iterable[Path]) -> Path:
     """The timetable's path, checked now and not after a night's search."""
-    path = asked or unused_path(f"{name}-timetable", ".csv")
-    timetable_format(path)
+    path = asked or unused_path(f"{problem.name}-timetable", ".csv")
+    timetable_format(path, problem)
     check_writable(path, inputs)
     return path
 
@@ -40,7 +44,10 @@ def _is_read_from(given: Path, file: Path) -> bool:
     is_inside = any(member.is_file() and member.samefile(file) for member in given.iterdir())
     if not is_inside or file.suffix.lower() not in PROBLEM_ENDINGS:
         return False
-    return not read_source(file).data.removeprefix(BOM_UTF8).startswith(b"exam,period,")
+    source = read_source(file)
+    if is_workbook(source):
+        return tuple(title for title, _ in read_workbook(source)) != SHEET_TITLES
+    return not source.data.removeprefix(BOM_UTF8).startswith(b"exam,period,")
 
 
 def unused_path(stem: str, ending: str) -> Path:
@@ -65,6 +72,18 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
         for name, data in files.items():
             archive.writestr(name, data)
     return output.getvalue()
+
+
+def write_tables(path: Path, tables: Tables) -> None:
+    if path.suffix.lower() in ("", ".zip"):
+        return write_bundle(path, csv_files(tables))
+    if path.suffix.lower() != ".xlsx" or path.exists():
+        fault = "is in use" if path.exists() else "is no workbook's name"
+        raise InputError(f"{path} {fault}. Name a new .xlsx file, folder or .zip with -o.")
+    try:
+        path.write_bytes(workbook_bytes(tables))
+    except OSError as error:
+        raise InputError(f"{path} cannot be written ({error.strerror}). Change -o.") from None
 
 
 def write_bundle(path: Path, files: Mapping[str, bytes]) -> None:

@@ -7,14 +7,19 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.table import Table
 
-from solver import Clash, Inspection, Problem, Score, Search, SeasonSearch
-from solver.errors import counted, some_of
+from solver import Inspection, Problem, Report, Score, Search, SeasonSearch
+from solver.errors import counted, quoted, some_of
+from solver.formats.choices import UNUSED
+from solver.formats.listing import times_of
+from solver.formats.preview import SheetPreview
+from solver.formats.tables.recognition import SKIP
 from solver.scoring.parts import PARTS
 from solver.scoring.score import Scorer
+from solver.season import periods_used
 
 REFRESH_SECONDS = 0.25
 LOG_LINES = 10
-CLASHES_SHOWN = 20
+CASES_SHOWN, RULES_SHOWN = 20, 10
 
 
 def announce_compilation() -> None:
@@ -73,12 +78,33 @@ def print_score(score: Score) -> None:
     click.echo(f"{verdict} Cost {score.cost:,} ({score.cost_per_student:.2f} per student).")
 
 
-def print_clashes(clashes: Sequence[Clash]) -> None:
-    for clash in clashes[:CLASHES_SHOWN]:
-        exams, students = " and ".join(clash.exams), some_of(clash.students)
-        click.echo(f"Clash in period {clash.period}: {exams}, for {students}.")
-    if rest := clashes[CLASHES_SHOWN:]:
-        click.echo(f"And {counted(len(rest), 'more pair')} of exams; --json lists them all.")
+def print_report(problem: Problem, report: Report, *, who: bool) -> None:
+    """Without `who`, only the start of each list of hard breaches."""
+    for finding in (each for each in report.findings if who or each.is_hard):
+        for case in finding.cases if who else finding.cases[:CASES_SHOWN]:
+            names = case.people and some_of(case.people, len(case.people) if who else 5)
+            what = f"{some_of(case.exams, 20)} ({times_of(problem, case)})"
+            click.echo(f"{finding.title}: {what}" + (f", for {names}." if names else "."))
+        if not who and (rest := finding.cases[CASES_SHOWN:]):
+            click.echo(f"And {len(rest):,} more; --who lists them all.")
+    for findings, columns in (
+        (report.hardships, ("What it means", "Students")),
+        (report.broken_rules[: None if who else RULES_SHOWN], ("Not met", "Times")),
+    ):
+        if findings:
+            print_table(columns, ((f.title, f"{f.count:,}") for f in findings), right=columns[1:])
+            click.echo()
+    if not who and (rest_of_rules := report.broken_rules[RULES_SHOWN:]):
+        click.echo(f"And {counted(len(rest_of_rules), 'more rule')}; --who lists them all.\n")
+
+
+def print_sheets(sheets: Sequence[SheetPreview]) -> None:
+    for sheet in (each for each in sheets if each.table != SKIP):
+        columns: dict[str, list[str]] = {}
+        for number, (cell, role) in enumerate(zip(sheet.header, sheet.roles, strict=True), start=1):
+            columns.setdefault(role, []).append(quoted(cell) if cell else f"column {number}")
+        read = (f"{role} from {some_of(its, 3)}" for role, its in columns.items() if role != UNUSED)
+        click.echo(f"{sheet.name} holds {sheet.table}: {'; '.join(read) or 'no known columns'}.")
 
 
 def describe_season(used: int, clique_bound: int, lower_bound: int, *, feasible: bool) -> str:
@@ -115,5 +141,7 @@ def print_table(
 def _standing(scorer: Scorer, search: Search | SeasonSearch) -> str:
     score = scorer.score(best := search.best)
     standing = f"cost {score.cost:,}, {counted(score.violations, 'hard violation')}"
-    used = counted(max(best.periods) + 1, "period")
-    return f"{used}, {standing}" if isinstance(search, SeasonSearch) else standing
+    if not isinstance(search, SeasonSearch):
+        return standing
+    used = counted(periods_used(search.problem, best), "period")
+    return f"{used}, {standing}"

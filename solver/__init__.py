@@ -7,6 +7,7 @@ from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.scoring.clashes import Clash, list_clashes
 from solver.scoring.diagnosis import Inspection, inspect_problem
+from solver.scoring.report import Report, report
 from solver.scoring.score import Score, score
 from solver.search.search import Progress, Search, solve
 from solver.search.settings import Settings
@@ -18,6 +19,7 @@ __all__ = [
     "Inspection",
     "Problem",
     "Progress",
+    "Report",
     "Score",
     "Search",
     "SeasonSearch",
@@ -28,6 +30,7 @@ __all__ = [
     "list_clashes",
     "read_problem",
     "read_timetable",
+    "report",
     "score",
     "solve",
     "write_timetable",

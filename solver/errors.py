@@ -3,15 +3,19 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-MOST_FAULTS_SHOWN = 20
+MOST_FAULTS_SHOWN = 100
 
 
 class InputError(ValueError):
     """Bad input. Each of `faults` names a place, what is wrong there and the cure."""
 
+    findings: "Findings | None" = None  # that have these faults already
+
     def __init__(self, *faults: str) -> None:
-        self.faults = list(faults[:MOST_FAULTS_SHOWN])
-        if len(faults) > MOST_FAULTS_SHOWN:
+        # One more than the most, so that a list that is cut already stays as it is.
+        self.faults = list(faults[: MOST_FAULTS_SHOWN + 1])
+        if len(faults) > MOST_FAULTS_SHOWN + 1:
+            self.faults.pop()
             self.faults.append(f"There are {len(faults) - MOST_FAULTS_SHOWN:,} more errors.")
         super().__init__("\n".join(self.faults))
 
@@ -29,15 +33,20 @@ class Findings:
 
     @contextmanager
     def at(self, place: str) -> Iterator[None]:
-        """Record an `InputError` from the block under `place`, and carry on."""
+        """Record an `InputError` from the block under `place`, if any, and carry on."""
         try:
             yield
         except InputError as error:
-            self.faults.extend(f"{place}: {fault}" for fault in error.faults)
+            if error.findings is not self:
+                self.faults.extend(
+                    f"{place}: {fault}" if place else fault for fault in error.faults
+                )
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise InputError(*self.faults)
+            error = InputError(*self.faults)
+            error.findings = self
+            raise error
 
 
 def quoted(text: object, longest: int = 60) -> str:

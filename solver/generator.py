@@ -13,7 +13,7 @@ from solver.formats.values import whole_number
 from solver.limits import MOST_COUNT, MOST_EXAMS, MOST_PERIODS, MOST_STUDENTS
 from solver.model.calendar import Period, dated_period
 from solver.model.problem import Exam, Problem, Student
-from solver.model.rules import PeriodRule
+from solver.model.rules import Rule
 from solver.model.weights import Weights
 
 FIRST_MONDAY = datetime(2027, 5, 10)
@@ -50,6 +50,11 @@ class Recipe:
 
 
 def generate_problem(recipe: Recipe) -> Problem:
+    return generate_with_answer(recipe)[0]
+
+
+def generate_with_answer(recipe: Recipe) -> tuple[Problem, list[int]]:
+    """With each exam's period in the hidden timetable."""
     random = Random(recipe.seed)
     # A cohort is one year of one programme. Its first exams are core, the others electives.
     cohorts = [
@@ -63,7 +68,7 @@ def generate_problem(recipe: Recipe) -> Problem:
         for exam in student.exams:
             present[hidden[exam]] += 1
     periods = _periods(recipe.periods, seats=10 * math.ceil(max(present) * SPARE_SEATS / 10))
-    return Problem(
+    problem = Problem(
         exams=tuple(
             _exam(random, cohort, position)
             for cohort, exams in enumerate(cohorts)
@@ -75,6 +80,7 @@ def generate_problem(recipe: Recipe) -> Problem:
         weights=Weights(spreads=(("calendar", 1),)),
         name="generated",
     )
+    return problem, hidden
 
 
 def _spaced(random: Random, cohort: range, periods: int) -> list[int]:
@@ -124,7 +130,7 @@ def _periods(number: int, seats: int) -> tuple[Period, ...]:
 
 def _rules(
     random: Random, recipe: Recipe, periods: tuple[Period, ...], hidden: list[int]
-) -> tuple[PeriodRule, ...]:
+) -> tuple[Rule, ...]:
     def some_exams(percent: int) -> list[int]:
         return sorted(random.sample(range(recipe.exams), round(recipe.exams * percent / 100)))
 
@@ -132,15 +138,15 @@ def _rules(
         day = random.choice(periods).day
         return tuple(index for index, period in enumerate(periods) if period.day == day)
 
-    rules = [PeriodRule("only", (hidden[e],), (e,)) for e in some_exams(recipe.preassigned)]
+    rules = [Rule("only", (hidden[e],), (e,)) for e in some_exams(recipe.preassigned)]
     for exam in some_exams(recipe.unavailable):
         if away := tuple(period for period in some_day() if period != hidden[exam]):
-            rules.append(PeriodRule("not", away, (exam,)))
+            rules.append(Rule("not", away, (exam,)))
     mornings = tuple(index for index, period in enumerate(periods) if period.morning)
     for exam in some_exams(recipe.preferences):
         weight = random.choice((10, 20, 50))
         if random.random() < 0.5:
-            rules.append(PeriodRule("only", mornings, (exam,), weight=weight))
+            rules.append(Rule("only", mornings, (exam,), weight=weight))
         else:
-            rules.append(PeriodRule("not", some_day(), (exam,), weight=weight))
+            rules.append(Rule("not", some_day(), (exam,), weight=weight))
     return tuple(rules)

@@ -7,6 +7,7 @@ from math import inf
 
 from solver.errors import InputError
 from solver.model.problem import Problem
+from solver.model.rules import PLACING_KINDS
 from solver.model.timetable import Timetable
 from solver.model.weights import Weights
 from solver.scoring.diagnosis import inspect_problem
@@ -84,7 +85,7 @@ class SeasonSearch:
         violations = score(self._trial, self._search.best).violations
         if violations == 0 or violations < self._violations:
             self._found, self._violations = self._search.best, violations
-            self.problem = first_periods(self._whole, max(self._found.periods) + 1)
+            self.problem = first_periods(self._whole, periods_used(self._whole, self._found))
         fewest = len(self.problem.periods)
         if self._violations and tried < most:
             self._try(min(most, 2 * tried - self.lower_bound + 1), self._probe())
@@ -102,7 +103,8 @@ class SeasonSearch:
             self._search.adopt(self._found or self._search.best)
 
     def _try(self, periods: int, settings: Settings) -> None:
-        hard_rules_only = Weights((), seats=self._whole.weights.seats and 0, wishes=0, periods=0)
+        seats, staff = self._whole.weights.seats and 0, self._whole.weights.staff and 0
+        hard_rules_only = Weights((), seats=seats, wishes=0, periods=0, staff=staff)
         self._trial = replace(first_periods(self._whole, periods), weights=hard_rules_only)
         self._search = Search(self._trial, settings, on_compile=self._on_compile)
 
@@ -126,23 +128,30 @@ class SeasonSearch:
         )
 
 
+def periods_used(problem: Problem, timetable: Timetable) -> int:
+    return max(map(sum, zip(timetable.periods, problem.spans, strict=True)))
+
+
 def first_periods(problem: Problem, count: int) -> Problem:
-    rules = tuple(
-        replace(rule, periods=tuple(period for period in rule.periods if period < count))
-        for rule in problem.rules
-    )
-    return replace(problem, periods=problem.periods[:count], rules=rules)
+    return replace(problem, periods=problem.periods[:count])
 
 
 def _periods_for_seats_and_rules(problem: Problem) -> int:
     """No shorter season seats everyone and gives each exam and each hard rule a period."""
-    everything, needed = set(range(len(problem.periods))), sum(problem.exam_sizes)
+    starts, needed = range(len(problem.periods)), _seats_needed(problem)
     limits = problem.period_seats if problem.weights.seats is None else ()
     totals = accumulate(needed if seats is None else seats for seats in limits)
-    too_short = [sum(total < needed for total in totals)]
-    for exam in problem.exams:
-        too_short.append(next((n for n, each in enumerate(problem.periods) if exam.fits(each)), 0))
+    bounds = [sum(total < needed for total in totals) + 1]
+    for exam, span in enumerate(problem.spans):
+        bounds.append(next((start for start in starts if problem.fits(exam, start)), 0) + span)
     for rule in problem.rules:
-        if rule.weight is None and problem.exams_under(rule):
-            too_short.append(min(everything - set(problem.periods_against(rule)), default=0))
-    return max(too_short) + 1
+        if rule.weight is None and rule.kind in PLACING_KINDS and problem.exams_under(rule):
+            breaches = problem.breaches(rule, span=1)
+            bounds.append(breaches.index(min(breaches)) + 1)
+    return max(bounds)
+
+
+def _seats_needed(problem: Problem) -> int:
+    """At least. A student on two codes that sit together takes one seat."""
+    leaders = problem.leaders
+    return sum(len({leaders[exam] for exam in student.exams}) for student in problem.students)

@@ -7,8 +7,6 @@ from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-import tzlocal
-
 from solver import InputError
 from solver.errors import quoted
 from solver.formats.values import clock_time
@@ -57,13 +55,6 @@ def read_zone(name: str) -> ZoneInfo:
         return ZoneInfo(name)
     except (LookupError, OSError, ValueError):
         raise ValueError("Name a time zone, such as Europe/London.") from None
-
-
-def local_zone() -> ZoneInfo:
-    try:
-        return ZoneInfo(tzlocal.get_localzone_name() or "UTC")
-    except (LookupError, OSError, ValueError):
-        return ZoneInfo("UTC")
 
 
 def read_night(text: str) -> tuple[time, time]:

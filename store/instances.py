@@ -3,15 +3,16 @@
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import delete
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from solver import Problem, inspect_problem
 from solver.formats.stored_problem import dump_problem, load_problem
 from store.runs import drop_empty_batches
-from store.tables import Instance, StoredProblem, User
+from store.tables import Instance, Run, StoredProblem, User
 
 LONGEST_NAME = 120
+REVISION = ", revision "
 
 
 def add_instance(session: Session, owner: User, problem: Problem, name: str = "") -> Instance:
@@ -21,6 +22,18 @@ def add_instance(session: Session, owner: User, problem: Problem, name: str = ""
     session.add(instance)
     session.flush()
     session.add(StoredProblem(instance_id=instance.id, data=data))
+    return instance
+
+
+def revise_instance(session: Session, instance: Instance, problem: Problem) -> Instance:
+    """In place if it has no runs. Else a copy, as their scores and checkpoints rest on it."""
+    if session.scalar(select(Run.id).where(Run.instance_id == instance.id).limit(1)):
+        stem, _, serial = instance.name.rpartition(REVISION)
+        stem, number = (stem, int(serial)) if stem and serial.isdecimal() else (instance.name, 1)
+        name = f"{stem[: LONGEST_NAME - 20]}{REVISION}{number + 1}"
+        return add_instance(session, instance.owner, problem, name)
+    summary, data = _summarise(problem), dump_problem(problem)
+    instance.summary, session.get_one(StoredProblem, instance.id).data = summary, data
     return instance
 
 
@@ -49,5 +62,6 @@ def _summarise(problem: Problem) -> dict[str, Any]:
         "seats": [min(limits), max(limits)] if limits else None,
         "dates": [starts[0].date().isoformat(), starts[-1].date().isoformat()] if starts else None,
         "weights": asdict(problem.weights),
+        "time_zone": problem.time_zone,
         "largest_exams": [(exam.name, size) for exam, size in largest],
     }

@@ -25,7 +25,7 @@ class Order:
 
     settings: Settings
     schedule: Schedule = field(default_factory=Schedule)
-    weights: Mapping[str, int] = field(default_factory=dict)
+    weights: Mapping[str, int | None] = field(default_factory=dict)
 
 
 def add_run(

@@ -1,7 +1,11 @@
 import re
+import shlex
 import shutil
 
+import pytest
+
 from tests.support.problems import ROOT
+from tests.support.servers import examplan
 
 
 def test_the_library_example_runs(tmp_path, monkeypatch):
@@ -9,6 +13,15 @@ def test_the_library_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[1], {})
     assert (tmp_path / "timetable.csv").read_text().startswith("exam,period")
+
+
+@pytest.mark.xdist_group("ties")
+def test_the_walk_through_ends_in_a_pdf_with_no_hard_rule_broken(tmp_path):
+    text = (ROOT / "docs/walk-through.md").read_text().replace("\\\n", "")
+    for command in re.findall(r"^examplan (.*)", text, re.M):
+        words = shlex.split(command.replace("--time 1m", "--iterations 20000"))
+        assert examplan(*words, cwd=tmp_path).returncode == 0, command
+    assert (tmp_path / "timetable.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_links_between_pages_lead_somewhere():

@@ -45,6 +45,51 @@ class InstanceSchema(Schema):
     obstacles = fields.List(fields.String(), attribute="summary.obstacles")
 
 
+def strings() -> fields.List[str]:
+    return fields.List(fields.String())
+
+
+class SheetSchema(Schema):
+    name = fields.String()
+    table = fields.String()
+    header_line = fields.Integer(metadata={"description": "0 if there is no header."})
+    header = strings()
+    roles = strings()
+    rows = fields.List(strings(), metadata={"description": "The first few."})
+
+
+class PreviewSchema(Schema):
+    """The counts and obstacles are there unless there are faults."""
+
+    tables = fields.List(fields.Nested(SheetSchema), attribute="sheets")
+    faults = strings()
+    warnings = strings()
+    exams = fields.Integer(attribute="inspection.exams")
+    students = fields.Integer(attribute="inspection.students")
+    enrolments = fields.Integer(attribute="inspection.enrolments")
+    periods = fields.Integer(attribute="inspection.periods")
+    obstacles = fields.List(fields.String(), attribute="inspection.obstacles")
+
+
+class CaseSchema(Schema):
+    exams = strings()
+    periods = fields.List(fields.Integer())
+    people = strings()
+
+
+class FindingSchema(Schema):
+    key = fields.String()
+    title = fields.String()
+    count = fields.Integer()
+    is_hard = fields.Boolean()
+    cases = fields.List(fields.Nested(CaseSchema))
+
+
+class ReportSchema(Schema):
+    hardships = fields.List(fields.Nested(FindingSchema))
+    broken_rules = fields.List(fields.Nested(FindingSchema))
+
+
 class RunSchema(Schema):
     id = fields.Integer()
     instance = fields.Integer()

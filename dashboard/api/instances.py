@@ -3,15 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flask import request
+from flask import Response, request
 
 from dashboard import changes
-from dashboard.api.answers import LISTED_AT_ONCE, InstanceSchema
-from dashboard.api.parsing import ApiBlueprint
-from dashboard.api.requests import ListingSchema, SharingSchema, UploadSchema
+from dashboard.api.answers import LISTED_AT_ONCE, InstanceSchema, PreviewSchema
+from dashboard.api.parsing import FILE, ApiBlueprint
+from dashboard.api.requests import ListingSchema, RulesSchema, SharingSchema, UploadSchema
 from dashboard.context import db, me
-from dashboard.uploads import store_upload
+from dashboard.downloads import workbook_response
+from dashboard.uploads import preview_upload, revise, store_upload
+from solver.formats.preview import Preview
+from solver.formats.tables.writing import problem_tables, rule_cells, weights_of
+from solver.formats.template import template_tables
+from solver.formats.timetable_files import XLSX_TYPE
 from store.access import find_instance, visible_instances
+from store.instances import problem_of
 from store.tables import Instance
 
 blueprint = ApiBlueprint("api_instances", __name__, description="Problems, as they were read.")
@@ -23,6 +29,21 @@ blueprint = ApiBlueprint("api_instances", __name__, description="Problems, as th
 def upload(asked: dict[str, Any]) -> Instance:
     """Upload a problem"""
     return store_upload(request.files.getlist("files"), asked)
+
+
+@blueprint.route("/instances/preview", methods=["POST"])
+@blueprint.arguments(UploadSchema, location="files")
+@blueprint.response(200, PreviewSchema)
+def preview(asked: dict[str, Any]) -> Preview:
+    """See how an upload would be read, and all its faults, storing nothing"""
+    return preview_upload(request.files.getlist("files"), asked)
+
+
+@blueprint.route("/template.xlsx")
+@blueprint.response(200, FILE, content_type=XLSX_TYPE)
+def template() -> Response:
+    """Download a workbook to fill in"""
+    return workbook_response(template_tables(), "template")
 
 
 @blueprint.route("/instances")
@@ -39,6 +60,30 @@ def index(listing: dict[str, int]) -> Sequence[Instance]:
 def show(instance_id: int) -> Instance:
     """Read a problem's counts, warnings and obstacles"""
     return find_instance(db(), me(), instance_id)
+
+
+@blueprint.route("/instances/<int:instance_id>/problem.xlsx")
+@blueprint.response(200, FILE, content_type=XLSX_TYPE)
+def workbook(instance_id: int) -> Response:
+    """Download a problem as a clean workbook"""
+    instance = find_instance(db(), me(), instance_id)
+    return workbook_response(problem_tables(problem_of(db(), instance.id)), instance.name)
+
+
+@blueprint.route("/instances/<int:instance_id>/rules")
+@blueprint.response(200, RulesSchema)
+def rules(instance_id: int) -> dict[str, Any]:
+    """Read a problem's rules and weights"""
+    problem = problem_of(db(), find_instance(db(), me(), instance_id).id)
+    return {"rules": rule_cells(problem), "weights": weights_of(problem)}
+
+
+@blueprint.route("/instances/<int:instance_id>/rules", methods=["POST"])
+@blueprint.arguments(RulesSchema)
+@blueprint.response(200, InstanceSchema)
+def change_rules(asked: dict[str, Any], instance_id: int) -> Instance:
+    """Replace the rules or change weights; a problem with runs is copied, and has a new id"""
+    return revise(instance_id, asked.get("rules"), asked.get("weights", {}))
 
 
 @blueprint.route("/instances/<int:instance_id>", methods=["PATCH"])

@@ -26,7 +26,31 @@ class UploadSchema(Schema):
     week = text("Periods on each weekday: 3,3,3,3,3,1,0.")
     seats = text("Seats in each period.")
     spread = text("The spreading cost, such as proximity.")
-    weights = text("Weights by name: wishes=2 seats=100.")
+    weights = text("Weights by name: wishes=2 seats=100 staff=hard.")
+    first_day = text("With last_day and times, it makes the periods.")
+    last_day = text("2027-05-21.")
+    times = text("Of each day: 09:00-12:00, 14:00-16:00.")
+    days_off = text("Weekdays and dates; Sat, Sun unless given.")
+    time_zone = text("For calendars; the server's unless given.")
+    columns = fields.List(text("[FILE:]ROLE=COLUMN, by header or by number."))
+    tables = fields.List(text("FILE=KIND, or FILE=skip."))
+    leave_out = text("More statuses and roles to leave out, with commas between.")
+    date_order = text("day-first or month-first.")
+    encoding = text("Of text that is not Unicode.")
+
+
+class RuleSchema(Schema):
+    rule = fields.String(required=True)
+    exams = text("With ; between; empty for all.")
+    students = text("Students or groups, with ; between; empty for all.")
+    value = either("As in the rules table.", "string", "integer")
+    weight = either("Empty for a hard rule.", "string", "integer")
+    note = text("For people.")
+
+
+class RulesSchema(Schema):
+    rules = fields.List(fields.Nested(RuleSchema))
+    weights = fields.Dict(fields.String(), either("Null for hard.", "string", "integer"))
 
 
 class SharingSchema(Schema):
@@ -81,4 +105,4 @@ class BestSchema(Schema):
 
 
 class ZipSchema(Schema):
-    format = fields.String(load_default="csv", metadata={"description": "csv or sol"})
+    format = fields.String(load_default="csv", metadata={"description": "Any timetable format."})

@@ -1,4 +1,4 @@
-"""Uploading a problem, seeing what was read, and starting a run on it."""
+"""Seeing what a problem holds, and starting a run on it."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,45 +11,18 @@ from dashboard.context import db, me
 from dashboard.pages.listing import current_page
 from dashboard.pages.run_form import asked_in_form
 from dashboard.submissions import as_asked, submit_run
-from dashboard.uploads import store_upload
 from dashboard.waiting import forecasts
 from solver import InputError
-from solver.generator import Recipe, generate_problem
-from solver.model.spread import SPREADS
-from store import instances
 from store.access import find_instance, find_run, visible_instances, visible_runs
 from store.tables import Instance, Run
 
 blueprint = Blueprint("instances", __name__, url_prefix="/problems")
-
-EXAMPLE_NAME = "Example department (generated data)"
 
 
 @blueprint.get("")
 def index() -> str:
     page = current_page(visible_instances(me()).order_by(Instance.id.desc()))
     return render_template("instances.html", page=page)
-
-
-@blueprint.get("/new")
-def upload_form() -> str:
-    return _upload_page()
-
-
-@blueprint.post("/new")
-def upload() -> ResponseReturnValue:
-    try:
-        instance = store_upload(request.files.getlist("files"), request.form)
-    except InputError as error:
-        return _upload_page(*error.faults), 400
-    return redirect(url_for(".show", instance_id=instance.id))
-
-
-@blueprint.post("/example")
-def example() -> ResponseReturnValue:
-    instance = instances.add_instance(db(), me(), generate_problem(Recipe()), EXAMPLE_NAME)
-    db().commit()
-    return redirect(url_for(".show", instance_id=instance.id))
 
 
 @blueprint.get("/<int:instance_id>")
@@ -81,10 +54,6 @@ def delete(instance_id: int) -> ResponseReturnValue:
     changes.delete_instance(instance_id)
     flash("The problem is deleted, with its student data and its runs.")
     return redirect(url_for(".index"))
-
-
-def _upload_page(*faults: str) -> str:
-    return render_template("upload.html", faults=faults, spreads=SPREADS)
 
 
 def _instance_page(instance_id: int, typed: Mapping[str, Any], *faults: str) -> str:

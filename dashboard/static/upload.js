@@ -1,10 +1,18 @@
-// Gathers files over several drops, and keeps them in the form when the server finds a fault.
+// Gathers files over several drops, previews them, and keeps them when the server finds a fault.
+
+import { addCorrections, correct, forget } from "./corrections.js";
 
 const form = document.getElementById("upload");
 const input = document.getElementById("files");
 const zone = document.getElementById("drop-zone");
-const button = document.getElementById("read");
+const button = document.getElementById("save");
+const preview = document.getElementById("preview");
+const reading = document.getElementById("reading");
 const chosen = new Map();
+const UNSENT =
+  "The files could not be sent. If you have changed one since choosing it, choose it again; " +
+  "zip a folder first. Otherwise check your connection.";
+let previewing;
 
 function add(files) {
   for (const file of files) chosen.set(file.name, file);
@@ -20,6 +28,7 @@ function list() {
     remove.setAttribute("aria-label", `Remove ${name}`);
     remove.addEventListener("click", () => {
       chosen.delete(name);
+      forget(name);
       list();
       input.focus();
     });
@@ -27,6 +36,7 @@ function list() {
     return item;
   });
   document.getElementById("chosen").replaceChildren(...items);
+  showPreview();
 }
 
 function showFaults(messages) {
@@ -39,16 +49,48 @@ function showFaults(messages) {
   box.focus();
 }
 
-async function send() {
+function post(url, signal) {
   const body = new FormData(form);
   body.delete("files");
   for (const file of chosen.values()) body.append("files", file);
-  const response = await fetch(form.action, { method: "POST", body });
-  if (response.redirected) return location.assign(response.url);
+  addCorrections(body);
+  return fetch(url, { method: "POST", body, signal });
+}
+
+async function faultsIn(response) {
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   const faults = [...page.querySelectorAll("#faults li, #error-message")].map((it) => it.textContent);
-  showFaults(faults.length ? faults : [`The server answered ${response.status}. Try again.`]);
+  return faults.length ? faults : [`The server answered ${response.status}. Reload, and try again.`];
 }
+
+async function showPreview() {
+  previewing?.abort();
+  const { signal } = (previewing = new AbortController());
+  reading.hidden = !chosen.size;
+  if (!chosen.size) return preview.replaceChildren();
+  try {
+    const response = await post(form.dataset.preview, signal);
+    if (response.ok && !response.redirected) Idiomorph.morph(preview, await response.text(), { morphStyle: "innerHTML" });
+    else showFaults(await faultsIn(response));
+  } catch {
+    if (signal.aborted) return;
+    showFaults([UNSENT]);
+  }
+  reading.hidden = true;
+}
+
+async function save() {
+  previewing?.abort();
+  reading.hidden = true;
+  const response = await post(form.action);
+  if (response.redirected) location.assign(response.url);
+  else showFaults(await faultsIn(response));
+}
+
+form.addEventListener("change", ({ target }) => {
+  if (preview.contains(target)) correct(target);
+  if (target !== input && target.name !== "name") showPreview();
+});
 
 input.addEventListener("change", () => add(input.files));
 
@@ -67,12 +109,7 @@ document.addEventListener("drop", (event) => {
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   const label = button.textContent;
-  Object.assign(button, { disabled: true, textContent: "Reading…" });
-  await send().catch(() =>
-    showFaults([
-      "The files could not be sent. If you have changed one since choosing it, choose it again; " +
-        "zip a folder first. Otherwise check your connection.",
-    ]),
-  );
+  Object.assign(button, { disabled: true, textContent: "Saving…" });
+  await save().catch(() => showFaults([UNSENT]));
   Object.assign(button, { disabled: false, textContent: label });
 });

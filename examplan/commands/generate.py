@@ -20,6 +20,7 @@ No real person or course is described here. These tables come from
 @click.option("--preassigned", type=int, help="Percentage of exams that are fixed.  [default: 4]")
 @click.option("--unavailable", type=int, help="Percentage barred from a day.  [default: 10]")
 @click.option("--preferences", type=int, help="Percentage with a wish.  [default: 15]")
+@click.option("--office", is_flag=True, help="As an export and an office's policies, undated.")
 @click.option("--seed", type=int, help="[default: 0]")
 @click.option(
     "-o",
@@ -29,17 +30,20 @@ No real person or course is described here. These tables come from
     show_default=True,
     help="A new or empty folder, or a new .zip file.",
 )
-def generate(output: Path, **options: int | None) -> None:
+def generate(output: Path, office: bool, **options: int | None) -> None:
     """Write a realistic random problem that can be solved."""
     from dataclasses import asdict
 
     from examplan.output_file import write_bundle
-    from solver.formats.tables.writing import write_tables
+    from solver.formats.spreadsheet_text import csv_files
+    from solver.formats.tables.writing import problem_tables
     from solver.generator import Recipe, generate_problem
+    from solver.office_example import office_tables
 
     recipe = Recipe(**{name: value for name, value in options.items() if value is not None})
     flags = " ".join(f"--{name} {value}" for name, value in asdict(recipe).items())
-    files = write_tables(generate_problem(recipe))
+    flags += " --office" * office
+    files = csv_files(office_tables(recipe) if office else problem_tables(generate_problem(recipe)))
     write_bundle(output, files | {"README.md": NOTE.format(options=flags).encode()})
     click.echo(f"Wrote {recipe.exams:,} exams and {recipe.students:,} students to {output}.")
 

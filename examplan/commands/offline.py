@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from solver import Problem, Timetable
 
 BREAKS_HARD_RULES = 1
+FORMATS = "A .csv, .xlsx, .pdf, .ics, .json or .sol file."
+
+who_flag = click.option("--who", is_flag=True, help="List the people and exams behind each count.")
 
 
 @click.command()
@@ -27,23 +30,30 @@ BREAKS_HARD_RULES = 1
     "-o",
     "--output",
     type=click.Path(path_type=Path),
-    help="A .csv or .sol file.  [default: a new NAME-timetable.csv]",
+    help=f"{FORMATS}  [default: a new NAME-timetable.csv]",
 )
 @click.option(
     "--min-periods", is_flag=True, help="Use as few periods as it can, then spread the exams."
 )
+@who_flag
 @json_flag
 def solve(
-    paths: tuple[Path, ...], output: Path | None, min_periods: bool, as_json: bool, **options: Any
+    paths: tuple[Path, ...],
+    output: Path | None,
+    min_periods: bool,
+    who: bool,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Search for a timetable. Ctrl-C stops and writes the best so far."""
     from examplan import output_file, terminal
     from solver import Search, SeasonSearch, Settings, inspect_problem, read_problem, score
+    from solver.season import periods_used
 
     names = ("engine", "time", "iterations", "seed", "parameters", "jobs")
     settings = Settings.parse(**{name: options.pop(name) for name in names})
     problem = read_problem(*paths, **options, ample_periods=min_periods)
-    output = output_file.choose(output, problem.name, paths)
+    output = output_file.choose(output, problem, paths)
     terminal.print_findings(problem.warnings, inspect_problem(problem).obstacles)
     kind = SeasonSearch if min_periods else Search
     search = kind(problem, settings, on_compile=terminal.announce_compilation)
@@ -54,29 +64,45 @@ def solve(
     facts = {"seconds": progress.seconds, "iterations": progress.iterations, "output": str(output)}
     lines = [f"Wrote {output} after {progress.seconds:.1f} s of search."]
     if isinstance(search, SeasonSearch):
-        problem, used = search.problem, max(search.best.periods) + 1
+        problem, used = search.problem, periods_used(problem, search.best)
         bounds = {"clique_bound": search.clique_bound, "lower_bound": search.lower_bound}
         facts |= {"periods": used, **bounds}
         feasible = score(problem, search.best).feasible
         lines.insert(0, terminal.describe_season(used, **bounds, feasible=feasible))
-    _report(problem, search.best, as_json, facts, lines)
+    _report(problem, search.best, facts, lines, who=who, as_json=as_json)
 
 
 @click.command()
 @problem_files
 @problem_options
 @click.option(
-    "--timetable", required=True, type=click.Path(path_type=Path), help="A .csv or .sol file."
+    "--timetable",
+    required=True,
+    type=click.Path(path_type=Path),
+    help="A .csv, .xlsx, .json or .sol file.",
 )
+@click.option("-o", "--output", type=click.Path(path_type=Path), help=f"Export it. {FORMATS}")
+@who_flag
 @json_flag
-def check(paths: tuple[Path, ...], timetable: Path, as_json: bool, **options: Any) -> None:
-    """Score a timetable."""
-    from examplan import terminal
+def check(
+    paths: tuple[Path, ...],
+    timetable: Path,
+    output: Path | None,
+    who: bool,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Score a timetable, and say whom it affects."""
+    from examplan import output_file, terminal
     from solver import read_problem, read_timetable
 
     problem = read_problem(*paths, **options)
     terminal.print_findings(problem.warnings)
-    _report(problem, read_timetable(problem, timetable), as_json, {}, [])
+    found = read_timetable(problem, timetable)
+    if output:
+        output = output_file.save(problem, found, output_file.choose(output, problem, paths))
+    facts, lines = ({"output": str(output)}, [f"Wrote {output}."]) if output else ({}, [])
+    _report(problem, found, facts, lines, who=who, as_json=as_json)
 
 
 @click.command()
@@ -84,13 +110,21 @@ def check(paths: tuple[Path, ...], timetable: Path, as_json: bool, **options: An
 @problem_options
 @json_flag
 def inspect(paths: tuple[Path, ...], as_json: bool, **options: Any) -> None:
-    """Show what a problem holds, and what makes it impossible."""
+    """Show how the files are read, what they hold, and what makes the problem impossible."""
     from examplan import terminal
-    from solver import inspect_problem, read_problem
+    from solver import InputError
+    from solver.formats.options import ProblemOptions
+    from solver.formats.preview import preview_problem
+    from solver.formats.source import gather_sources
 
-    inspection = inspect_problem(read_problem(*paths, **options, need_periods=False))
+    preview = preview_problem(gather_sources(paths), ProblemOptions.parse(**options))
+    if not as_json:
+        terminal.print_sheets(preview.sheets)
+    if (inspection := preview.inspection) is None:
+        raise InputError(*preview.faults)
     if as_json:
-        click.echo(json.dumps(asdict(inspection)))
+        tables = [{n: v for n, v in asdict(each).items() if n != "rows"} for each in preview.sheets]
+        click.echo(json.dumps(asdict(inspection) | {"tables": tables}))
     else:
         terminal.print_inspection(inspection)
     sys.exit(BREAKS_HARD_RULES if inspection.obstacles else 0)
@@ -99,20 +133,23 @@ def inspect(paths: tuple[Path, ...], as_json: bool, **options: Any) -> None:
 def _report(
     problem: "Problem",
     timetable: "Timetable",
-    as_json: bool,
     facts: dict[str, Any],
     lines: list[str],
+    *,
+    who: bool,
+    as_json: bool,
 ) -> NoReturn:
     """Print the score, with `facts` in JSON or else with `lines`, and exit as it deserves."""
     from examplan import terminal
-    from solver import list_clashes, score
+    from solver import list_clashes, report, score
 
-    result, clashes = score(problem, timetable), list_clashes(problem, timetable)
+    result, found = score(problem, timetable), report(problem, timetable)
     if as_json:
-        who = {"who_clashes": list(map(asdict, clashes))}
-        click.echo(json.dumps(result.as_json() | who | facts))
+        clashes = list_clashes(problem, timetable) if found.hardships[0].count else []
+        people = {"who_clashes": list(map(asdict, clashes))} | found.as_json(with_cases=who)
+        click.echo(json.dumps(result.as_json() | people | facts))
     else:
-        terminal.print_clashes(clashes)
+        terminal.print_report(problem, found, who=who)
         terminal.print_score(result)
         for line in lines:
             click.echo(line)

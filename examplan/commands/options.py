@@ -23,6 +23,10 @@ def _joined(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> s
     return " ".join(values)
 
 
+def _lines(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> str:
+    return "\n".join(values)
+
+
 def _remember_json(context: click.Context, _: click.Parameter, value: bool) -> bool:
     context.meta["json"] = value
     return value
@@ -41,9 +45,17 @@ def assignments(flag: str, name: str, help: str) -> Decorator:
 problem_files = click.argument(
     "paths", metavar="PROBLEM...", nargs=-1, required=True, type=click.Path(path_type=Path)
 )
+optional_problem_files = click.argument(
+    "paths", metavar="[PROBLEM]...", nargs=-1, type=click.Path(path_type=Path)
+)
 problem_options = together(
     click.option("--periods", metavar="N", help="How many periods, where no table gives them."),
     click.option("--week", metavar="3,3,3,3,3,1,0", help="Periods on each weekday, from Monday."),
+    click.option("--first-day", metavar="DATE", help="With --last-day and --times: the periods."),
+    click.option("--last-day", metavar="DATE"),
+    click.option("--times", metavar="09:00-12:00,…", help="The periods of each day."),
+    click.option("--days-off", metavar="DAYS", help="Weekdays and dates.  [default: Sat,Sun]"),
+    click.option("--time-zone", metavar="NAME", help="For calendars.  [default: the host's]"),
     click.option("--seats", metavar="N", help="Seats in each period."),
     click.option(
         "--spread",
@@ -55,8 +67,27 @@ problem_options = together(
         "--weight",
         "weights",
         "The weight of a spread, of wishes or of periods' penalties. "
-        "A weight for clashes or seats makes them soft. Repeatable.",
+        "For clashes, seats and staff, a number or hard. Repeatable.",
     ),
+    click.option(
+        "--column",
+        "columns",
+        metavar="[FILE:]ROLE=COLUMN",
+        multiple=True,
+        callback=_lines,
+        help="Which column is which, by header or number: student=ID, exam=2+3. Repeatable.",
+    ),
+    click.option(
+        "--table",
+        "tables",
+        metavar="FILE=KIND",
+        multiple=True,
+        callback=_lines,
+        help="Which table a file or sheet holds, or skip. Repeatable.",
+    ),
+    click.option("--leave-out", metavar="STATUS,…", help="More statuses and roles to leave out."),
+    click.option("--date-order", metavar="day-first|month-first", help="For dates like 01/02/27."),
+    click.option("--encoding", metavar="NAME", help="Of text that is not Unicode."),
 )
 limit_options = together(
     click.option("--time", metavar="60s", help="Search time: 90s, 10m, 8h.  [default: 60s]"),

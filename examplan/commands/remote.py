@@ -11,11 +11,10 @@ from examplan.commands.options import (
     data_option,
     json_flag,
     limit_options,
+    optional_problem_files,
     problem_options,
     together,
 )
-
-PROBLEM_OPTIONS = ("periods", "week", "seats", "spread", "weights")
 
 server_options = together(
     click.option("--url", envvar="EXAMPLAN_URL", help="The server.  [default: EXAMPLAN_URL]"),
@@ -30,7 +29,7 @@ output_option = click.option(
     "-o",
     "--output",
     type=click.Path(path_type=Path),
-    help="A .csv or .sol file for the best timetable, or a .zip for all of a batch.",
+    help="The best timetable, in the format of its ending, or a .zip for all of a batch.",
 )
 schedule_options = together(
     click.option("--start-at", metavar="18:00", help="In the server's time zone."),
@@ -64,7 +63,7 @@ batch_options = together(
 
 
 @click.command()
-@click.argument("paths", metavar="[PROBLEM]...", nargs=-1, type=click.Path(path_type=Path))
+@optional_problem_files
 @problem_options
 @limit_options
 @batch_options
@@ -76,10 +75,11 @@ batch_options = together(
 def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked: Any) -> None:
     """Send a run, or a batch of runs, to a server."""
     from examplan import remote_work, submission
+    from solver.formats.options import OPTION_NAMES
 
     client = remote_work.connect(asked.pop("url"), asked.pop("token"))
     should_wait = asked.pop("wait") or output
-    options = {name: asked.pop(name) for name in PROBLEM_OPTIONS}
+    options = {name: asked.pop(name) for name in OPTION_NAMES}
     problems = [[path] for path in paths] if asked.pop("each") else [list(paths)] * bool(paths)
     path, record = submission.submit(client, problems, options, asked, output)
     noun = "batch" if "runs" in record else "run"

@@ -42,17 +42,25 @@ class Names:
         )
 
     def find_unpadded(self, name: str, among: str) -> int:
-        """As `find`, but `7` finds `0007` if nothing else could be meant."""
-        if name not in self and len(matches := self._unpadded.get(name.lstrip("0"), [])) == 1:
-            return matches[0]
-        return self.find(name, among)
+        """`7` finds `0007`, and `MAT101` finds `MAT 101`, if nothing else could be meant."""
+        return self.find(name, among) if (position := self.match(name)) is None else position
+
+    def match(self, name: str) -> int | None:
+        if name in self:
+            return self._positions[name.casefold()]
+        matches = self._unpadded.get(_unpadded(name), [])
+        return matches[0] if len(matches) == 1 else None
+
+    def add_loosely(self, name: str) -> int:
+        """As `add`, but `MAT101` is `MAT 101` if that is there already."""
+        position = None if name.isdigit() else self.match(name)
+        return self.add(name) if position is None else position
 
     @cached_property
     def _unpadded(self) -> dict[str, list[int]]:
         positions: dict[str, list[int]] = {}
         for position, name in enumerate(self.spellings):
-            if name.isdigit():
-                positions.setdefault(name.lstrip("0"), []).append(position)
+            positions.setdefault(_unpadded(name), []).append(position)
         return positions
 
     def _hint(self, name: str) -> str:
@@ -61,3 +69,7 @@ class Names:
             return ""
         close = get_close_matches(name[:100], self.spellings, n=1, cutoff=0.8)
         return f"Did you mean {quoted(close[0])}? " if close else ""
+
+
+def _unpadded(name: str) -> str:
+    return name.lstrip("0") if name.isdigit() else name.casefold().replace(" ", "")

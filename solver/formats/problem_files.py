@@ -1,103 +1,170 @@
 """Putting a problem together from its files and options."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from solver.errors import Findings, InputError, quoted, some_of
+from solver.errors import Findings, InputError, counted, quoted, some_of
 from solver.formats.options import ProblemOptions
+from solver.formats.sheet import Sheet, sheets_of
 from solver.formats.source import TORONTO_PARTNERS, Source, gather_sources, unpack_zips
 from solver.formats.table import Table
+from solver.formats.tables.cross_listings import read_cross_listings
 from solver.formats.tables.enrolments import read_enrolments
 from solver.formats.tables.exams import read_exams
 from solver.formats.tables.periods import read_periods
-from solver.formats.tables.recognition import recognise_tables
+from solver.formats.tables.recognition import Reading, recognise
 from solver.formats.tables.rooms import read_rooms
-from solver.formats.tables.rules import read_rules
+from solver.formats.tables.rules import read_rules, rule_rows
+from solver.formats.tables.settings import read_settings
 from solver.formats.tables.students import read_students
+from solver.formats.template import GUIDE_TITLE
+from solver.formats.timetable_xlsx import SHEET_TITLES
 from solver.formats.toronto import read_toronto
+from solver.formats.workbook import check_unpacked_size
 from solver.limits import MOST_EXAMS, MOST_EXAMS_PER_STUDENT, MOST_STUDENTS
 from solver.model.problem import Problem
+
+SHARED_SITTINGS = "will sit once and count once"
 
 
 def read_problem(
     *paths: str | os.PathLike[str],
-    periods: int | str | None = None,
-    week: Sequence[int] | str | None = None,
-    seats: int | str | None = None,
-    spread: str | None = None,
-    weights: Mapping[str, int] | str | None = None,
     need_periods: bool = True,
     ample_periods: bool = False,
+    **options: Any,
 ) -> Problem:
     """Read a problem from files, folders or zips. Raises `InputError` for bad input.
 
     With `ample_periods`, a problem that does not say how many it has gets as many as can be.
     """
-    options = ProblemOptions.parse(periods, week, seats, spread, weights)
-    options = replace(options, ample_periods=ample_periods)
-    problem = assemble_problem(gather_sources(map(Path, paths)), options, need_periods=need_periods)
+    parsed = replace(ProblemOptions.parse(**options), ample_periods=ample_periods)
+    problem = assemble_problem(gather_sources(map(Path, paths)), parsed, need_periods=need_periods)
     return replace(problem, name=Path(paths[0]).resolve().stem) if len(paths) == 1 else problem
 
 
 def assemble_problem(
     sources: Sequence[Source], options: ProblemOptions, *, need_periods: bool = True
 ) -> Problem:
-    findings = Findings()
-    files = unpack_zips(sources)
-    tables = recognise_tables((s for s in files if s.ending not in TORONTO_PARTNERS), findings)
-    problem, main_file = _read_who_takes_what(files, tables, findings)
-    _check_sizes(problem, main_file, findings)
-    problem = _add_details(problem, tables, findings)
-    listed = read_periods(tables["periods"], findings) if "periods" in tables else ()
-    # Rules name exams and periods, so faults in those would come back as false faults in rules.
-    findings.raise_faults()
-
-    periods = options.make_periods(listed)
-    if need_periods and not periods:
-        raise InputError(
-            f"{main_file} does not say how many periods there are. Give the number of periods "
-            "(--periods N), or add a periods table with date, start and duration."
-        )
-    problem = replace(problem, periods=periods, weights=options.make_weights(periods))
-    rules = read_rules(tables["rules"], problem, findings) if "rules" in tables else ()
-    findings.raise_faults()
-    name = sources[0].stem if len(sources) == 1 else Path(main_file).stem
-    return replace(problem, rules=rules, name=name, warnings=tuple(findings.warnings))
+    return Assembly(sources, options).problem(need_periods=need_periods)
 
 
-def _read_who_takes_what(
-    files: Sequence[Source], tables: Mapping[str, Table], findings: Findings
-) -> tuple[Problem, str]:
-    stus = [source for source in files if source.ending == ".stu"]
-    crss = [source for source in files if source.ending == ".crs"]
-    table = tables.get("enrolments")
-    holders = [stu.name for stu in stus] + ([table.name] if table else [])
-    if len(holders) > 1 or len(crss) > 1:
-        rivals = holders if len(holders) > 1 else [crs.name for crs in crss]
-        raise InputError(f"{some_of(rivals)} belong to different problems. Give one at a time.")
-    if stus:
-        return read_toronto(stus[0], crss[0] if crss else None, findings), stus[0].name
-    if crss:
-        raise InputError(f"{crss[0].name} came without its .stu file. Add {crss[0].stem}.stu.")
-    if table is None:
-        given = some_of(source.name for source in files)
-        raise InputError(
-            f"{f'{given}: no' if given else 'No'} enrolments were found. "
-            'Give a CSV file with the header "student,exam", or Toronto .stu and .crs files.'
-        )
-    return read_enrolments(table, findings), table.name
+class Assembly:
+    """One reading of a problem's files. What it has found stays, even if `problem` fails."""
+
+    def __init__(self, sources: Sequence[Source], options: ProblemOptions) -> None:
+        self._sources, self._options = sources, options
+        self.findings = Findings()
+        self.readings: list[Reading] = []
+        self._tables: defaultdict[str, list[Table]] = defaultdict(list)
+
+    def problem(self, *, need_periods: bool) -> Problem:
+        findings = self.findings
+        with findings.at(""):
+            problem = self._read(need_periods)
+        findings.raise_faults()
+        return replace(problem, warnings=(*findings.warnings, *shared_sitting_notes(problem)))
+
+    def _read(self, need_periods: bool) -> Problem:
+        findings, tables, files = self.findings, self._tables, unpack_zips(self._sources)
+        self._recognise(files)
+        if findings.faults and not tables["enrolments"]:
+            findings.raise_faults()
+        problem, main_file = self._read_who_takes_what(files)
+        _check_sizes(problem, main_file, findings)
+        if tables["exams"]:
+            problem = replace(problem, exams=read_exams(tables["exams"], problem.exams, findings))
+        if its := tables["students"]:
+            problem = replace(problem, students=read_students(its, problem.students, findings))
+        if tables["rooms"]:
+            problem = replace(problem, rooms=read_rooms(tables["rooms"], findings))
+        problem = self._with_periods(problem)
+        if need_periods and not (problem.periods or findings.faults):
+            findings.faults.append(
+                f"{main_file} does not say how many periods there are. Give the number of periods "
+                "(--periods N), the dates, or a periods table with date, start and duration."
+            )
+        elif tables["rules"] and not problem.periods:
+            findings.warnings.append("The rules' times were not checked, for want of periods.")
+        rules = read_rules(rule_rows(tables["rules"], findings), problem, findings)
+        rules += read_cross_listings(tables["together"], problem, findings)
+        name = self._sources[0].stem if len(self._sources) == 1 else Path(main_file).stem
+        return replace(problem, rules=rules, name=name)
+
+    def _recognise(self, files: Sequence[Source]) -> None:
+        check_unpacked_size(files)
+        findings, sheets = self.findings, list[Sheet]()
+        others = [file for file in files if file.ending not in TORONTO_PARTNERS]
+        for file in others:
+            with findings.at(""):
+                found = sheets_of(file, findings, self._options.encoding)
+                if tuple(sheet.title for sheet in found[:2]) != SHEET_TITLES[:2]:
+                    sheets += (sheet for sheet in found if sheet.title != GUIDE_TITLE)
+                else:
+                    findings.warnings.append(f"{file.name} was skipped: it is a timetable.")
+        has_toronto = len(others) < len(files)
+        self.readings = recognise(sheets, self._options.choices, findings, has_toronto=has_toronto)
+        for table in filter(None, (reading.table for reading in self.readings)):
+            # A template's sheets that were left empty are no tables.
+            if table.header.sample or not table.header.sheet.may_be_stray:
+                self._tables[table.layout.name].append(table)
+            if table.unused and table.layout.name != "rules":
+                unused = some_of((quoted(table.header.cells[n]) for n in table.unused), most=10)
+                findings.warnings.append(f"{table.name}: columns not used or stored: {unused}.")
+        for kind, its in self._tables.items():
+            if len(its) > 1:
+                findings.warnings.append(f"{some_of(t.name for t in its)} were joined as {kind}.")
+
+    def _read_who_takes_what(self, files: Sequence[Source]) -> tuple[Problem, str]:
+        stus = [source for source in files if source.ending == ".stu"]
+        crss = [source for source in files if source.ending == ".crs"]
+        tables = self._tables["enrolments"]
+        holders = [stu.name for stu in stus] + [table.name for table in tables[:1]]
+        if len(holders) > 1 or len(crss) > 1:
+            rivals = holders if len(holders) > 1 else [crs.name for crs in crss]
+            raise InputError(f"{some_of(rivals)} belong to different problems. Give one at a time.")
+        if stus:
+            return read_toronto(stus[0], crss[0] if crss else None, self.findings), stus[0].name
+        if crss:
+            raise InputError(f"{crss[0].name} came without its .stu file. Add {crss[0].stem}.stu.")
+        if not tables:
+            given = some_of(source.name for source in files)
+            raise InputError(
+                f"{f'{given}: no' if given else 'No'} enrolments were found. Give a table with the "
+                'header "student,exam", or choose its columns (--column student=HEADER).'
+            )
+        problem = read_enrolments(tables, self.findings, self._options.leave_out)
+        return problem, tables[0].header.sheet.source.name
+
+    def _with_periods(self, problem: Problem) -> Problem:
+        """With none if they have faults, which would come back as false faults in the rules."""
+        findings, earlier_faults = self.findings, len(self.findings.faults)
+        options = self._options.over(read_settings(self._tables["settings"], findings))
+        with findings.at(""):
+            listed = read_periods(self._tables["periods"], findings, options.date_order)
+            if len(findings.faults) == earlier_faults:
+                periods, zone = options.make_periods(listed), options.time_zone or ""
+                weights = options.make_weights(periods)
+                return replace(problem, periods=periods, weights=weights, time_zone=zone)
+        return problem
 
 
-def _add_details(problem: Problem, tables: Mapping[str, Table], findings: Findings) -> Problem:
-    if table := tables.get("exams"):
-        problem = replace(problem, exams=read_exams(table, problem.exams, findings))
-    if table := tables.get("students"):
-        problem = replace(problem, students=read_students(table, problem.students, findings))
-    if table := tables.get("rooms"):
-        problem = replace(problem, rooms=read_rooms(table, findings))
-    return problem
+def shared_sitting_notes(problem: Problem) -> list[str]:
+    leaders, exams = problem.leaders, problem.exams
+    if len(set(leaders)) == len(leaders):
+        return []
+    doubled = [s for s in problem.students if len({leaders[e] for e in s.exams}) < len(s.exams)]
+    if not doubled:
+        return []
+    its_leaders = [leaders[exam] for exam in doubled[0].exams]
+    codes = (exams[e].name for e in doubled[0].exams if its_leaders.count(leaders[e]) > 1)
+    return [
+        f"{counted(len(doubled), 'student')} on several codes that sit together "
+        f"{SHARED_SITTINGS}: {doubled[0].name}, for one, takes {some_of(codes)}."
+    ]
 
 
 def _check_sizes(problem: Problem, file: str, findings: Findings) -> None:

@@ -11,7 +11,18 @@ from pathlib import Path, PurePosixPath
 from solver.errors import InputError
 from solver.limits import MOST_BYTES, MOST_FILES
 
-PROBLEM_ENDINGS = (".stu", ".crs", ".csv", ".tsv", ".txt")
+PROBLEM_ENDINGS = (
+    ".stu",
+    ".crs",
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+)
 TORONTO_PARTNERS = {".stu": ".crs", ".crs": ".stu"}
 ZIP_FAULTS = (
     *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
@@ -56,11 +67,11 @@ def gather_sources(paths: Iterable[Path]) -> list[Source]:
 
 
 def unpack_zips(sources: Iterable[Source]) -> list[Source]:
-    return [
-        member
-        for source in sources
-        for member in (_zip_members(source) if source.ending == ".zip" else [source])
-    ]
+    files: list[Source] = []
+    for source in sources:
+        files += _zip_members(source) if source.ending == ".zip" else [source]
+        _check_size(source.name, sum(len(file.data) for file in files), len(files))
+    return files
 
 
 def _toronto_partner(path: Path) -> list[Path]:
@@ -92,7 +103,8 @@ def _zip_members(source: Source) -> list[Source]:
 def _unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Source:
     with archive.open(entry) as member:
         data = member.read(entry.file_size + 1)
-    return Source(PurePosixPath(entry.filename).name, data, bundled=True)
+    name = PurePosixPath(entry.filename.replace("\\", "/")).name
+    return Source("".join(filter(str.isprintable, name)), data, bundled=True)
 
 
 def _may_hold_problem(name: str) -> bool:
@@ -102,7 +114,7 @@ def _may_hold_problem(name: str) -> bool:
 
 def _check_size(name: str, size: int, files: int) -> None:
     if files == 0:
-        raise InputError(f"{name}: holds no .csv or .stu file. Put the problem's files in it.")
+        raise InputError(f"{name}: holds no CSV, workbook or .stu file. Put the problem in it.")
     if size > MOST_BYTES or files > MOST_FILES:
         raise InputError(
             f"{name}: holds more than {MOST_BYTES // 10**6} MB or {MOST_FILES} files. "

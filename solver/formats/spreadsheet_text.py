@@ -2,9 +2,13 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import time
 
 FORMULA_STARTS = ("=", "+", "-", "@")
+
+# By name: the header and the rows.
+Tables = Mapping[str, tuple[Sequence[str], Sequence[Sequence[object]]]]
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -17,12 +21,18 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
+def csv_files(tables: Tables) -> dict[str, bytes]:
+    return {f"{name}.csv": csv_bytes(*table) for name, table in tables.items()}
+
+
 def unguarded(cell: str) -> str:
     """The text that `csv_bytes` was given for this cell."""
-    return cell.removeprefix("'") if _looks_like_formula(cell) else cell
+    return cell[1:] if cell[:1] == "'" and _looks_like_formula(cell) else cell
 
 
 def _guarded(cell: object) -> object:
+    if isinstance(cell, time):
+        return f"{cell:%H:%M}"
     return f"'{cell}" if isinstance(cell, str) and _looks_like_formula(cell) else cell
 
 

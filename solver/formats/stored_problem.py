@@ -7,7 +7,7 @@ from typing import Any
 from solver.formats.envelope import seal, unseal
 from solver.model.calendar import Period
 from solver.model.problem import Exam, Problem, Room, Student
-from solver.model.rules import PeriodRule
+from solver.model.rules import Rule, Wording
 from solver.model.weights import Weights
 
 KIND, VERSION = "examplan problem", 1
@@ -17,7 +17,9 @@ def dump_problem(problem: Problem) -> bytes:
     body = {
         "name": problem.name,
         "exams": [asdict(exam) for exam in problem.exams],
-        "students": [(student.name, student.exams, student.group) for student in problem.students],
+        "students": [
+            (s.name, s.exams, s.group, s.extra_percent, s.extra_minutes) for s in problem.students
+        ],
         "periods": [
             asdict(period) | {"start": period.start and period.start.isoformat()}
             for period in problem.periods
@@ -26,6 +28,7 @@ def dump_problem(problem: Problem) -> bytes:
         "rooms": [asdict(room) for room in problem.rooms],
         "weights": asdict(problem.weights),
         "warnings": problem.warnings,
+        "time_zone": problem.time_zone,
     }
     return seal(KIND, VERSION, body)
 
@@ -33,9 +36,9 @@ def dump_problem(problem: Problem) -> bytes:
 def load_problem(data: bytes) -> Problem:
     body = unseal(KIND, VERSION, data)
     return Problem(
-        exams=tuple(Exam(**exam) for exam in body["exams"]),
+        exams=tuple(Exam(**_frozen(exam)) for exam in body["exams"]),
         students=tuple(
-            Student(name, tuple(exams), group) for name, exams, group in body["students"]
+            Student(name, tuple(exams), *more) for name, exams, *more in body["students"]
         ),
         periods=tuple(
             Period(
@@ -43,12 +46,18 @@ def load_problem(data: bytes) -> Problem:
             )
             for period in body["periods"]
         ),
-        rules=tuple(PeriodRule(**_frozen(rule)) for rule in body["rules"]),
+        rules=tuple(map(_rule, body["rules"])),
         rooms=tuple(Room(**room) for room in body["rooms"]),
         weights=Weights(**_frozen(body["weights"])),
         name=body["name"],
         warnings=tuple(body["warnings"]),
+        time_zone=body.get("time_zone", ""),
     )
+
+
+def _rule(fields: dict[str, Any]) -> Rule:
+    typed = fields.get("typed")
+    return Rule(**_frozen(fields) | {"typed": typed and Wording(*typed)})
 
 
 def _frozen(value: Any) -> Any:

@@ -1,140 +1,154 @@
-"""Delimited text as rows of named cells, whatever its separator, title rows and spacing."""
+"""A sheet whose kind and columns are known, as rows of named cells."""
 
-import csv
-import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
-from typing import Any
+from functools import cached_property
 
-from solver.errors import Findings, InputError, quoted
-from solver.formats.source import Source
-from solver.formats.text import decode
+from solver.errors import Findings, InputError, counted, quoted
+from solver.formats.header import Header, header_key
+from solver.formats.sheet import Record
+from solver.formats.values import identifier, tidy
 
-SEPARATORS = ",;\t|"
-MOST_TITLE_LINES = 30
-COMMENT_MARK = "#"
+Columns = dict[str, tuple[int, ...]]
+
+NOT_BY_NAME = ""
 TOTAL_LABELS = {"total", "total:", "totals", "grand total", "subtotal"}
+FOOTER = re.compile(r"\(?[\d,]+ (rows?|records?)\b.*|page \d+( of \d+)?", re.IGNORECASE)
+UNDERLINE = re.compile(r"[-=_+ ]{3,}")
+REMARK = re.compile(r"\s*[(\[].*[)\]]")
+# A header such as "Length (hours)" gives its unit to bare numbers.
+UNITS = (("%", "%"), ("percent", "%"), ("min", "min"), ("hour", "h"), ("hrs", "h"))
+MEASURES, IDENTIFIERS = ("duration", "extra time"), ("student", "exam", "room")
+LISTS = ("exams", "students", "staff")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
-    """A kind of table: for each column, the other spellings of its header."""
+    """A kind of table: for each column, the spellings of its header, the surest first.
+
+    A column's own name comes before them, unless it is among them or they hold `NOT_BY_NAME`.
+    """
 
     name: str
     required: Mapping[str, Sequence[str]]
     optional: Mapping[str, Sequence[str]]
 
-    def locate(self, header: Sequence[str]) -> dict[str, list[int]]:
-        """Where each known column could be. Its plain spelling wins over the others."""
-        keys = [header_key(cell) for cell in header]
-        found = {}
-        for column, others in {**self.required, **self.optional}.items():
-            for spellings in ({header_key(column)}, set(map(header_key, others))):
-                if places := [place for place, key in enumerate(keys) if key in spellings]:
-                    found[column] = places
+    @cached_property
+    def spellings(self) -> dict[str, list[str]]:
+        return {
+            role: [
+                header_key(each)
+                for each in (others if {role, NOT_BY_NAME} & {*others} else (role, *others))
+                if each != NOT_BY_NAME
+            ]
+            for role, others in {**self.required, **self.optional}.items()
+        }
+
+    def locate(self, cells: Sequence[str], header: Header) -> Columns:
+        """`cells` are those of the header, but for any that the user has given a meaning."""
+        keys, found = list(map(keys_of, cells)), Columns()
+        for role, spellings in self.spellings.items():
+            for spelling in spellings:
+                if places := tuple(place for place, its in enumerate(keys) if spelling in its):
+                    found[role] = places
                     break
         return found
+
+    def missing(self, columns: Columns) -> list[str]:
+        return [role for role in self.required if role not in columns]
+
+    def doubts(self, columns: Columns, header: Header) -> list[tuple[str, Sequence[int]]]:
+        """Each role that several columns could have."""
+        return [(role, places) for role, places in columns.items() if len(places) > 1]
+
+
+def keys_of(cell: str) -> set[str]:
+    """Also without a remark in brackets, or a query's prefix as in `A.EMPLID`."""
+    plain = REMARK.sub("", cell)
+    return {header_key(each) for each in (cell, plain, plain.rpartition(".")[2])}
 
 
 @dataclass(frozen=True)
 class Table:
-    name: str
+    header: Header
     layout: Layout
-    columns: Mapping[str, int]
-    header: Sequence[str]
-    header_line: int
-    separator: str
-    text: str
+    columns: Columns
+
+    @property
+    def name(self) -> str:
+        return self.header.sheet.name
+
+    @property
+    def unused(self) -> list[int]:
+        used = {place for places in self.columns.values() for place in places}
+        return [place for place, cell in enumerate(self.header.cells) if cell and place not in used]
 
     def place(self, line: int) -> str:
-        return f"{self.name}, line {line}"
+        return self.header.sheet.place(line)
 
-    def rows(self, findings: Findings) -> Iterator[tuple[int, dict[str, str]]]:
-        """Each row's line and cells. An absent optional column reads as empty cells."""
+    def rows(self, findings: Findings) -> Iterator[tuple[str, dict[str, str]]]:
+        """Each row's place and cells. An absent optional column reads as empty cells."""
         blanks = dict.fromkeys(self.layout.optional, "")
-        width = len(self.header)
-        for line, cells in self._records():
-            if not any(cells) or cells == self.header or _is_comment(cells):
-                continue
-            if next(filter(None, cells)).lower() in TOTAL_LABELS:
-                findings.warnings.append(f"{self.place(line)}: skipped as a row of totals.")
-                continue
-            cells += [""] * (width - len(cells))
-            row = blanks | {column: cells[place] for column, place in self.columns.items()}
-            if any(cells[width:]):
-                fault = (
-                    "the row has more cells than the header. "
-                    f"Put quotes around a cell that holds {quoted(self.separator)}."
-                )
-            elif empty := [column for column in self.layout.required if not row[column]]:
-                fault = f"the {empty[0]} is missing. Fill it in, or delete the row."
+        for line, cells in self.records(findings):
+            row = blanks | {role: self.cell(role, cells) for role in self.columns}
+            if empty := [role for role in self.layout.required if not row[role]]:
+                self.report_missing(line, empty[0], findings)
             else:
-                yield line, row
-                continue
-            findings.faults.append(f"{self.place(line)}: {fault}")
+                yield self.place(line), row
 
-    def _records(self) -> Iterator[tuple[int, list[str]]]:
-        lines = islice(io.StringIO(self.text), self.header_line, None)
-        reader = csv.reader(map(_trim_quoted, lines), **_dialect(self.separator), strict=True)
-        line = self.header_line + 1
+    def cell(self, role: str, cells: Sequence[str]) -> str:
+        """Several columns make one name, or one list."""
+        parts = [cells[place] for place in self.columns[role]]
+        if role in LISTS:
+            items = (item for part in parts for item in re.split("[;\n]", part))
+            return ";".join(filter(None, map(identifier, items)))
+        text = " ".join(map(identifier if role in IDENTIFIERS else tidy, parts)).strip()
+        if role in MEASURES and re.fullmatch(r"[\d.,]+", text):
+            title = self.header.cells[self.columns[role][0]].lower()
+            text += next((unit for word, unit in UNITS if word in title), "")
+        return text
+
+    def report_missing(self, line: int, role: str, findings: Findings) -> None:
+        findings.faults.append(
+            f"{self.place(line)}: the {role} is missing. Fill it in, or delete the row."
+        )
+
+    def records(self, findings: Findings, *, open_ended: bool = False) -> Iterator[Record]:
+        """The rows of data, as they are written, each at least as wide as the header."""
+        header, comments = self.header, 0
+        width, marks = len(header.cells), ("# ", (header.comment_mark or "#") + " ")
+        labels = TOTAL_LABELS | {next(filter(None, header.cells), "").lower()}
         try:
-            for cells in reader:
-                yield line, _tidy(cells)
-                line = self.header_line + reader.line_num + 1
-        except csv.Error:
-            raise InputError(
-                f"{self.place(line)}: a quotation mark is out of place or never closed. "
-                "Remove it, or put the whole cell in quotes."
-            ) from None
+            for line, cells in header.grid.after(header.line):
+                if not (first := next(filter(None, map(str.strip, cells)), "")):
+                    continue
+                if first.startswith(marks) and (header.comment_mark or not any(cells[1:])):
+                    comments += 1
+                    continue
+                is_odd = first.lower() in labels or not (first.isalnum() or first[-1].isdigit())
+                if (is_odd or not any(cells[1:])) and self._is_no_data(line, cells, findings):
+                    continue
+                if len(cells) > width and not open_ended and any(map(str.strip, cells[width:])):
+                    findings.faults.append(
+                        f"{self.place(line)}: the row has more cells than the header. "
+                        f"Put quotes around a cell that holds {quoted(header.grid.separator)}."
+                    )
+                else:
+                    yield (
+                        line,
+                        cells if len(cells) >= width else cells + [""] * (width - len(cells)),
+                    )
+        except InputError as error:
+            findings.faults += error.faults
+        if comments:
+            findings.warnings.append(f"{self.name}: {counted(comments, 'comment')} skipped.")
 
-
-def header_key(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text.casefold())
-
-
-def find_table(source: Source, layouts: Sequence[Layout], findings: Findings) -> Table | None:
-    """The file as the first of `layouts` whose required headers stand in one of its top lines."""
-    text = decode(source, findings)
-    for line, candidate in enumerate(islice(io.StringIO(text), MOST_TITLE_LINES), start=1):
-        for separator in SEPARATORS:
-            cells = next(csv.reader([candidate[: csv.field_size_limit()]], **_dialect(separator)))
-            header = _tidy(cells)
-            # A lone cell that holds a separator is a row split on the wrong one, or a title.
-            if len(header) == 1 and not set(candidate).isdisjoint(SEPARATORS):
-                continue
-            for layout in layouts:
-                found = layout.locate(header)
-                if found.keys() >= layout.required.keys():
-                    columns = _one_each(found, header, f"{source.name}, line {line}")
-                    return Table(source.name, layout, columns, header, line, separator, text)
-    return None
-
-
-def _one_each(found: Mapping[str, list[int]], header: Sequence[str], place: str) -> dict[str, int]:
-    for column, places in found.items():
-        if len(places) > 1:
-            rivals = " and ".join(quoted(header[index]) for index in places[:2])
-            raise InputError(
-                f"{place}: both {rivals} could be the {column}. "
-                f"Give the header {quoted(column)} to the right column alone."
-            )
-    return {column: places[0] for column, places in found.items()}
-
-
-def _dialect(separator: str) -> dict[str, Any]:
-    return {"delimiter": separator, "skipinitialspace": True}
-
-
-def _trim_quoted(line: str) -> str:
-    """Drop spaces after a closing quote, which the strict reader would refuse."""
-    return re.sub(r'" +(?=[,;\t|]|$)', '"', line) if '" ' in line else line
-
-
-def _tidy(cells: list[str]) -> list[str]:
-    return [" ".join(cell.split()) for cell in cells]
-
-
-def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith(COMMENT_MARK + " ") and not any(cells[1:])
+    def _is_no_data(self, line: int, cells: Sequence[str], findings: Findings) -> bool:
+        filled = list(filter(None, map(tidy, cells)))
+        if not filled or filled == list(filter(None, self.header.cells)):
+            return True
+        if filled[0].lower() in TOTAL_LABELS or FOOTER.fullmatch(" ".join(filled)):
+            findings.warnings.append(f"{self.place(line)}: skipped as a row of totals.")
+            return True
+        return all(map(UNDERLINE.fullmatch, filled))

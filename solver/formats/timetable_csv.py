@@ -1,50 +1,47 @@
 """`.csv` timetables: a row for each exam, periods from 1."""
 
-from datetime import timedelta
-
 from solver.errors import Findings, InputError
+from solver.formats.header import find_header
+from solver.formats.listing import EXAM_HEADER, exam_rows
 from solver.formats.placements import Placements
+from solver.formats.sheet import sheets_of
 from solver.formats.source import Source
-from solver.formats.spreadsheet_text import csv_bytes, unguarded
-from solver.formats.table import Layout, find_table
+from solver.formats.spreadsheet_text import csv_bytes
+from solver.formats.table import Layout, Table, keys_of
 from solver.formats.tables import headers
 from solver.formats.values import clock_time, date_readings
 from solver.model.calendar import Period
-from solver.model.problem import Exam, Problem
+from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 
-HEADER = ("exam", "period", "date", "start", "end", "room", "students")
+HEADER = EXAM_HEADER[:7]
 LAYOUT = Layout("timetable", {"exam": headers.EXAM, "period": ()}, {"date": (), "start": ()})
 
 
 def write_csv(problem: Problem, timetable: Timetable) -> bytes:
-    placed = zip(problem.exams, timetable.periods, problem.exam_sizes, strict=True)
-    rows = (
-        (exam.name, period + 1, *_times(exam, problem.periods[period]), "", size)
-        for exam, period, size in sorted(placed, key=lambda row: row[1])
-    )
-    return csv_bytes(HEADER, rows)
+    return csv_bytes(HEADER, (row[: len(HEADER)] for row in exam_rows(problem, timetable)))
 
 
-def read_csv(problem: Problem, source: Source) -> Timetable:
+def read_table(problem: Problem, source: Source) -> Timetable:
+    """From CSV, or from the first sheet of a workbook that has the columns."""
     findings, placements = Findings(), Placements(problem, first_period=1)
-    table = find_table(source, (LAYOUT,), findings)
-    if table is None:
-        raise InputError(
-            f'{source.name}, line 1: no header row was found. Start the table with "exam,period".'
-        )
-    for line, row in table.rows(findings):
-        with findings.at(table.place(line)):
-            period = placements.add(unguarded(row["exam"]), row["period"])
-            _check_times_agree(row, problem.periods[period])
+    table = _find_table(source, findings)
+    for place, row in table.rows(findings):
+        with findings.at(place):
+            _check_times_agree(row, problem.periods[placements.add(row["exam"], row["period"])])
     return placements.timetable(source.name, findings)
 
 
-def _times(exam: Exam, period: Period) -> tuple[str, str, str]:
-    if period.start is None:
-        return "", "", ""
-    end = period.start + timedelta(minutes=exam.minutes) if exam.minutes else period.end
-    return f"{period.start:%Y-%m-%d}", f"{period.start:%H:%M}", f"{end:%H:%M}" if end else ""
+def _find_table(source: Source, findings: Findings) -> Table:
+    known = {key for keys in LAYOUT.spellings.values() for key in keys}
+    for sheet in sheets_of(source, findings):
+        header = find_header(sheet, lambda cell: not known.isdisjoint(keys_of(cell)))
+        columns = LAYOUT.locate(header.cells, header)
+        if not (LAYOUT.missing(columns) or LAYOUT.doubts(columns, header)):
+            return Table(header, LAYOUT, columns)
+    raise InputError(
+        f'{source.name}, line 1: no header row was found. Start the table with "exam,period".'
+    )
 
 
 def _check_times_agree(row: dict[str, str], period: Period) -> None:

@@ -5,8 +5,15 @@ from collections.abc import Sequence
 from datetime import date, datetime, time
 
 from solver.errors import InputError, quoted
-from solver.formats.values import MIDNIGHT, WHOLE_NUMBER, clock_time, date_readings, whole_number
-from solver.model.calendar import WEEKDAYS, Period
+from solver.formats.values import (
+    MIDNIGHT,
+    WHOLE_NUMBER,
+    clock_time,
+    date_readings,
+    weekday_called,
+    whole_number,
+)
+from solver.model.calendar import Period
 
 HALVES = {"am": 0, "morning": 0, "pm": 1, "afternoon": 1}
 TIME_AFTER_ISO_DATE = re.compile(r"(?<=\d)T(?=\d)")
@@ -62,11 +69,9 @@ def _offsets(text: str, periods: Sequence[Period]) -> Offsets:
 
 
 def _day_offsets(text: str, periods: Sequence[Period]) -> Offsets | None:
-    name = text.lower().removesuffix(".").removesuffix("s")
-    for weekday, full_name in enumerate(WEEKDAYS):
-        if len(name) >= 3 and full_name.lower().startswith(name):
-            _need_days(text, periods)
-            return [(period.weekday or 0) - weekday for period in periods]
+    if (weekday := weekday_called(text)) is not None:
+        _need_days(text, periods)
+        return [(period.weekday or 0) - weekday for period in periods]
     readings = {reading for reading in date_readings(text) if reading}
     if not readings:
         return None

@@ -30,6 +30,9 @@ class Period:
             return None
         return self.start + timedelta(minutes=self.minutes)
 
+    def minutes_since(self, moment: datetime) -> int:
+        return ((self.start or moment) - moment) // timedelta(minutes=1)
+
 
 def dated_period(start: datetime, minutes: int, seats: int | None, penalty: int) -> Period:
     # Ordinal 1 is a Monday.

@@ -1,11 +1,13 @@
 """The one model that every reader fills. Parts refer to each other by position."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import combinations, pairwise
+from math import ceil
 
 from solver.model.calendar import Period
-from solver.model.rules import PeriodRule
+from solver.model.rules import Rule
 from solver.model.weights import Weights
 
 
@@ -14,9 +16,8 @@ class Exam:
     name: str
     title: str = ""
     minutes: int | None = None
-
-    def fits(self, period: Period) -> bool:
-        return self.minutes is None or period.minutes is None or self.minutes <= period.minutes
+    department: str = ""
+    staff: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +25,12 @@ class Student:
     name: str
     exams: tuple[int, ...]  # distinct and ascending
     group: str = ""
+    extra_percent: float = 0
+    extra_minutes: int = 0
+
+    def extra_time(self, minutes: int) -> int:
+        """In minutes, for an exam of this length."""
+        return self.extra_minutes + ceil(round(minutes * self.extra_percent / 100, 2))
 
 
 @dataclass(frozen=True)
@@ -39,11 +46,12 @@ class Problem:
     exams: tuple[Exam, ...]
     students: tuple[Student, ...]
     periods: tuple[Period, ...] = ()
-    rules: tuple[PeriodRule, ...] = ()
+    rules: tuple[Rule, ...] = ()
     rooms: tuple[Room, ...] = ()
     weights: Weights = field(default_factory=Weights)
     name: str = "problem"
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    time_zone: str = ""  # of the periods; empty for the host's
 
     def __repr__(self) -> str:
         sizes = f"{len(self.exams)} exams, {len(self.students)} students"
@@ -60,13 +68,89 @@ class Problem:
         in_rooms = sum(room.seats for room in self.rooms) if self.rooms else None
         return tuple(in_rooms if period.seats is None else period.seats for period in self.periods)
 
-    def exams_under(self, rule: PeriodRule) -> list[int]:
-        exams = set(rule.exams or range(len(self.exams)))
-        if rule.students:
-            exams &= {exam for student in rule.students for exam in self.students[student].exams}
-        return sorted(exams)
+    @cached_property
+    def leaders(self) -> tuple[int, ...]:
+        """For each exam, the first of those that hard `together` rules make one with it."""
+        leaders = list(range(len(self.exams)))
 
-    def periods_against(self, rule: PeriodRule) -> list[int]:
-        """The periods in which an exam breaks the rule."""
-        named = set(rule.periods)
-        return sorted(named if rule.kind == "not" else set(range(len(self.periods))) - named)
+        def leader_of(exam: int) -> int:
+            while leaders[exam] != exam:
+                leaders[exam] = leaders[leaders[exam]]
+                exam = leaders[exam]
+            return exam
+
+        for rule in self.rules:
+            if rule.kind == "together" and rule.weight is None:
+                for pair in pairwise(self.exams_under(rule)):
+                    first, second = sorted(map(leader_of, pair))
+                    leaders[second] = first
+        return tuple(map(leader_of, range(len(leaders))))
+
+    @cached_property
+    def spans(self) -> tuple[int, ...]:
+        """For each exam, how many consecutive periods it takes."""
+        spans = [1] * len(self.exams)
+        for rule in self.rules:
+            for exam in self.exams_under(rule) if rule.kind == "spans" else ():
+                spans[exam] = max(spans[exam], rule.count)
+        return tuple(spans)
+
+    @cached_property
+    def staff_pairs(self) -> tuple[tuple[str, int, int], ...]:
+        """Each member of staff with each two of their exams."""
+        duties: defaultdict[str, list[int]] = defaultdict(list)
+        for position, exam in enumerate(self.exams):
+            for name in exam.staff:
+                duties[name].append(position)
+        return tuple(
+            (name, first, second)
+            for name, exams in duties.items()
+            for first, second in combinations(exams, 2)
+            if self.leaders[first] != self.leaders[second]
+        )
+
+    def exams_under(self, rule: Rule) -> list[int]:
+        """In the rule's order."""
+        exams = list(rule.exams or range(len(self.exams)))
+        if rule.students:
+            taken = {exam for student in rule.students for exam in self.students[student].exams}
+            exams = [exam for exam in exams if exam in taken]
+        if rule.larger_than is not None:
+            exams = [exam for exam in exams if self.exam_sizes[exam] > rule.larger_than]
+        return exams
+
+    def pairs_under(self, rule: Rule) -> list[tuple[int, int]]:
+        exams = self.exams_under(rule)
+        return list(pairwise(exams) if rule.kind in ("order", "next") else combinations(exams, 2))
+
+    def breaches(self, rule: Rule, span: int) -> list[int]:
+        """By first period, how far an exam of this span breaks a rule that places exams."""
+        named, starts = set(rule.periods), range(len(self.periods))
+        if rule.kind == "only":
+            return [int(start not in named) for start in starts]
+        if rule.kind == "not":
+            return [int(not named.isdisjoint(range(start, start + span))) for start in starts]
+        if rule.kind == "early":
+            return [int(start > rule.periods[-1]) if named else start for start in starts]
+        runs = (self.periods[start : start + rule.count] for start in starts)
+        return [int(len(run) < rule.count or run[0].day != run[-1].day) for run in runs]
+
+    def fits(self, exam: int, start: int) -> bool:
+        """Whether the periods that it would take from `start` exist, and are long enough."""
+        span, needed = self.spans[exam], self.exams[exam].minutes or 0
+        offered = [period.minutes or needed for period in self.periods[start : start + span]]
+        return len(offered) == span and needed <= sum(offered)
+
+    def minutes_of(self, exam: int, start: int) -> int | None:
+        """From the exam's start to its end: its own duration, or else that of its periods."""
+        periods = self.periods[start : start + self.spans[exam]]
+        begins, left = periods[0].start, self.exams[exam].minutes
+        if begins is None:
+            return left
+        # An exam of several periods pauses between them.
+        for period in periods[:-1]:
+            if left and period.minutes:
+                if left <= period.minutes:
+                    return period.minutes_since(begins) + left
+                left -= period.minutes
+        return periods[-1].minutes_since(begins) + (left or periods[-1].minutes or 0)

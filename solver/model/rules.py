@@ -1,18 +1,42 @@
-"""Rules on when exams sit: the paper's preassignments, unavailabilities and preferences."""
+"""An office's policies."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Kind = Literal["only", "not", "early", "spans", "together", "apart", "order", "next", "at most"]
+Unit = Literal["hours", "days", "periods"]
+
+# These judge each exam by itself, and these each pair of exams.
+PLACING_KINDS = ("only", "not", "early", "spans")
+LINKING_KINDS = ("together", "apart", "order", "next")
+
+
+class Wording(NamedTuple):
+    """A rule's cells in the rules table."""
+
+    exams: str
+    students: str
+    value: str
+    note: str
 
 
 @dataclass(frozen=True)
-class PeriodRule:
-    """The exams sit only, or never, in the periods. Without a weight the rule is hard.
+class Rule:
+    """Without a weight it is hard. No `exams`, or no `students`, means all.
 
-    With `students`, it covers those of the exams that any of them takes. No `exams` means all.
+    `at most` limits each of its students. Any other kind covers those of its exams that any of
+    its students takes.
     """
 
-    kind: Literal["only", "not"]
-    periods: tuple[int, ...]
+    kind: Kind
+    # For `only`, `not` and `early`. An `early` with none counts every period of delay.
+    periods: tuple[int, ...] = ()
     exams: tuple[int, ...] = ()
     students: tuple[int, ...] = ()
     weight: int | None = None
+    # The periods of `spans`, or the exams of `at most` within `window` of the `unit`.
+    count: int = 0
+    window: int = 0
+    unit: Unit = "periods"
+    larger_than: int | None = None  # covers only exams with more students
+    typed: Wording | None = field(default=None, compare=False)

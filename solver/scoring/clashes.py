@@ -6,6 +6,7 @@ from itertools import combinations
 
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.scoring.sittings import Sittings, overlap
 
 
 @dataclass(frozen=True)
@@ -18,13 +19,15 @@ class Clash:
 def list_clashes(problem: Problem, timetable: Timetable) -> list[Clash]:
     """Each pair of exams that sit at once and share students, those with most first."""
     periods, affected = timetable.periods, defaultdict(list)
+    sittings, has_spans = Sittings(problem, periods), max(problem.spans) > 1
     for student in problem.students:
-        if len({periods[exam] for exam in student.exams}) < len(student.exams):
-            for first, second in combinations(student.exams, 2):
-                if periods[first] == periods[second]:
-                    affected[first, second].append(student.name)
+        if has_spans or len({periods[exam] for exam in student.exams}) < len(student.exams):
+            for one, other in combinations(sittings.of(student.exams), 2):
+                if overlap(one, other):
+                    first, second = sorted((one.exams[0], other.exams[0]))
+                    affected[other.first, first, second].append(student.name)
     clashes = (
-        Clash(periods[a] + 1, (problem.exams[a].name, problem.exams[b].name), tuple(students))
-        for (a, b), students in affected.items()
+        Clash(period + 1, (problem.exams[a].name, problem.exams[b].name), tuple(students))
+        for (period, a, b), students in affected.items()
     )
     return sorted(clashes, key=lambda clash: (-len(clash.students), clash.period, clash.exams))

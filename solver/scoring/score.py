@@ -1,7 +1,8 @@
 """The reference scorer. It works from each student's own list of exams."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,19 @@ from numpy.typing import NDArray
 
 from solver.errors import InputError
 from solver.model.problem import Problem
+from solver.model.rules import LINKING_KINDS, PLACING_KINDS
 from solver.model.spread import SPREADS
 from solver.model.timetable import Timetable
+from solver.scoring.policies import Policies
+from solver.scoring.sittings import Sittings
+
+Counts = NDArray[np.int64]
+
+HARD_PARTS = {
+    **dict.fromkeys(PLACING_KINDS, "rules"),
+    **dict.fromkeys(LINKING_KINDS, "links"),
+    "at most": "limits",
+}
 
 
 @dataclass(frozen=True)
@@ -51,72 +63,84 @@ class Scorer:
     """Scores many timetables of one problem."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        by_length = defaultdict(list)
+        self._problem, self._policies = problem, Policies(problem)
+        # Most students sit each exam once, in one period, and are counted in arrays.
+        by_length, self._other_lists = defaultdict(list), Counter[tuple[int, ...]]()
+        leaders, spans = problem.leaders, problem.spans
+        unusual = {exam for exam, leader in enumerate(leaders) if leader != exam or spans[exam] > 1}
         for student in problem.students:
-            by_length[len(student.exams)].append(student.exams)
-        self._exam_lists = [np.array(lists) for length, lists in by_length.items() if length > 1]
+            if unusual.isdisjoint(student.exams):
+                by_length[len(student.exams)].append(student.exams)
+            else:
+                self._other_lists[student.exams] += 1
+        self._exam_lists = [np.array(lists) for length, lists in by_length.items() if length]
         self._spread_tables = {
             name: SPREADS[name].table(problem.periods) * weight
             for name, weight in problem.weights.spreads
         }
-        self._rules = [
-            (rule.weight, problem.exams_under(rule), set(problem.periods_against(rule)))
-            for rule in problem.rules
-        ]
+        self._latest: tuple[Timetable, Score] | None = None
 
     def score(self, timetable: Timetable) -> Score:
-        problem, weights, periods = self._problem, self._problem.weights, timetable.periods
+        problem, periods = self._problem, timetable.periods
         if len(periods) != len(problem.exams) or not set(periods) <= {*range(len(problem.periods))}:
             raise InputError(
                 "The timetable must give each of the problem's exams one of its periods."
             )
-        sittings = self._pairs_of_sittings(np.array(periods))
+        if self._latest is None or self._latest[0] != timetable:
+            self._latest = timetable, self._score(periods)
+        return self._latest[1]
+
+    def _score(self, periods: tuple[int, ...]) -> Score:
+        problem, weights = self._problem, self._problem.weights
+        present, pairs = self._count_sittings(periods)
         hard: dict[str, int] = {}
-        soft = {name: int((sittings * costs).sum()) for name, costs in self._spread_tables.items()}
+        soft = {name: int((pairs * costs).sum()) for name, costs in self._spread_tables.items()}
 
         def count(name: str, amount: int, weight: int | None) -> None:
             parts = hard if weight is None else soft
             parts[name] = parts.get(name, 0) + amount * (1 if weight is None else weight)
 
-        count("clashes", int(sittings.trace()), weights.clashes)
-        if any(seats is not None for seats in problem.period_seats):
-            count("seats", self._students_without_seats(periods), weights.seats)
-        for weight, exams, against in self._rules:
-            broken = sum(periods[exam] in against for exam in exams)
-            if weight is None:
-                count("rules", broken, None)
+        count("clashes", int(pairs.trace()), weights.clashes)
+        limits = zip(present.tolist(), problem.period_seats, strict=True)
+        if lacking := [max(0, taken - seats) for taken, seats in limits if seats is not None]:
+            count("seats", sum(lacking), weights.seats)
+        for rule, breaches in zip(problem.rules, self._policies.breaches(periods), strict=True):
+            broken = sum(breach.amount for breach in breaches)
+            if rule.weight is None:
+                count(HARD_PARTS[rule.kind], broken, None)
             else:
-                count("wishes", broken, weight * weights.wishes)
-        placed = [
-            (exam, problem.periods[p]) for exam, p in zip(problem.exams, periods, strict=True)
-        ]
-        if any(exam.minutes and period.minutes for exam, period in placed):
-            count("duration", sum(not exam.fits(period) for exam, period in placed), None)
+                count("wishes", broken, rule.weight * weights.wishes)
+        if problem.staff_pairs:
+            count("staff", len(self._policies.staff_clashes(periods)), weights.staff)
+        is_timed = problem.periods[0].minutes and any(exam.minutes for exam in problem.exams)
+        overruns = sum(not problem.fits(exam, start) for exam, start in enumerate(periods))
+        if is_timed or overruns:
+            count("duration", overruns, None)
         if any(period.penalty for period in problem.periods):
-            count("periods", sum(period.penalty for _, period in placed), weights.periods)
+            taken = zip(periods, problem.spans, strict=True)
+            used = (period for at, span in taken for period in problem.periods[at : at + span])
+            count("periods", sum(period.penalty for period in used), weights.periods)
         return Score(hard, soft, len(problem.students))
 
-    def _pairs_of_sittings(self, periods: NDArray[np.int64]) -> NDArray[np.int64]:
-        """How often one student sits two exams in each pair of periods."""
-        width = len(self._problem.periods)
-        counts = np.zeros(width * width, np.int64)
+    def _count_sittings(self, periods: tuple[int, ...]) -> tuple[Counts, Counts]:
+        """The students in each period, and how often one sits two exams in each two periods."""
+        width, by_exam = len(self._problem.periods), np.array(periods)
+        present, pairs = np.zeros(width, np.int64), np.zeros((width, width), np.int64)
         for exam_lists in self._exam_lists:
-            sittings = periods[exam_lists]
-            for later in range(1, sittings.shape[1]):
-                pairs = sittings[:, :later] * width + sittings[:, later, None]
-                counts += np.bincount(pairs.ravel(), minlength=len(counts))
-        return counts.reshape(width, width)
-
-    def _students_without_seats(self, periods: tuple[int, ...]) -> int:
-        present = [0] * len(self._problem.periods)
-        for period, size in zip(periods, self._problem.exam_sizes, strict=True):
-            present[period] += size
-        return sum(
-            max(0, students - seats)
-            for students, seats in zip(present, self._problem.period_seats, strict=True)
-            if seats is not None
-        )
+            sat = by_exam[exam_lists]
+            present += np.bincount(sat.ravel(), minlength=width)
+            for later in range(1, sat.shape[1]):
+                keys = sat[:, :later] * width + sat[:, later, None]
+                pairs += np.bincount(keys.ravel(), minlength=pairs.size).reshape(pairs.shape)
+        if self._other_lists:
+            sittings = Sittings(self._problem, periods)
+            for exams, students in self._other_lists.items():
+                taken = [range(each.first, each.last + 1) for each in sittings.of(exams)]
+                for period in (period for each in taken for period in each):
+                    present[period] += students
+                for pair in (pair for two in combinations(taken, 2) for pair in product(*two)):
+                    pairs[pair] += students
+        return present, pairs
 
 
 def score(problem: Problem, timetable: Timetable) -> Score:

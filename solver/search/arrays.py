@@ -1,19 +1,24 @@
 """A problem as the arrays that kernels read: the weighted graph of the paper's section 4."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.problem import Problem
+from solver.model.rules import PLACING_KINDS
 from solver.model.spread import SPREADS
+from solver.search.nodes import Nodes
 
 Ints = NDArray[np.int64]
 
 # The components of the cost function.
 CLASHES, SEATS, SPREAD, SLOTS = range(4)
 COMPONENTS = 4
+# More breaches than any rules can add up to.
+PAST_THE_END = 2**40
 
 
 class Graph(NamedTuple):
@@ -36,17 +41,21 @@ class Graph(NamedTuple):
 
 
 def build_graph(problem: Problem) -> Graph:
-    weights = problem.weights
-    size = np.array(problem.exam_sizes, np.int64)
+    """Its "exams" are the problem's `Nodes`."""
+    weights, nodes = problem.weights, Nodes(problem)
+    lists = _lists_by_length(nodes.of_each_student())
+    size = np.bincount(np.concatenate([rows.ravel() for rows in lists]), minlength=len(nodes))
     pair_cost = np.zeros((len(problem.periods),) * 2, np.int64)
     for name, weight in weights.spreads:
         pair_cost += weight * SPREADS[name].table(problem.periods)
-    breaches, slot_cost = _slot_tables(problem)
+    breaches, slot_cost = _slot_tables(problem, nodes)
     # An exam whose hard rules contradict each other keeps the periods that break fewest.
     allowed = breaches == breaches.min(axis=1, keepdims=True)
+    for node in np.flatnonzero(nodes.offset):
+        allowed[node] = np.roll(allowed[nodes.head[node]], nodes.offset[node])
     seats = [size.sum() if limit is None else limit for limit in problem.period_seats]
     return Graph(
-        *_edges(problem),
+        *_edges(lists, nodes),
         size=size,
         seats=np.array(seats, np.int64),
         pair_cost=pair_cost,
@@ -70,35 +79,55 @@ def student_loads(graph: Graph) -> Ints:
     return np.diff(shared_so_far[graph.edge_start])
 
 
-def _edges(problem: Problem) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.int32]]:
-    exams = len(problem.exams)
+def _lists_by_length(lists: Iterable[tuple[int, ...]]) -> list[Ints]:
     by_length = defaultdict(list)
-    for student in problem.students:
-        by_length[len(student.exams)].append(student.exams)
-    pair_keys = []
-    for length, lists in by_length.items():
-        rows = np.array(lists, np.int64)
-        first, second = np.nonzero(~np.eye(length, dtype=bool))
-        pair_keys.append((rows[:, first] * exams + rows[:, second]).ravel())
+    for each in lists:
+        by_length[len(each)].append(each)
+    return [np.array(rows, np.int64) for rows in by_length.values()]
+
+
+def _edges(
+    lists: list[Ints], nodes: Nodes
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.int32]]:
+    count, pair_keys = len(nodes), []
+    for rows in lists:
+        first, second = np.nonzero(~np.eye(rows.shape[1], dtype=bool))
+        pair_keys.append((rows[:, first] * count + rows[:, second]).ravel())
     keys, shared = np.unique(np.concatenate(pair_keys), return_counts=True)
-    edge_start = np.searchsorted(keys, np.arange(exams + 1) * exams)
-    return edge_start.astype(np.uint32), (keys % exams).astype(np.uint32), shared.astype(np.int32)
+    if nodes.offset.any():
+        is_between_exams = nodes.head[keys // count] != nodes.head[keys % count]
+        keys, shared = keys[is_between_exams], shared[is_between_exams]
+    edge_start = np.searchsorted(keys, np.arange(count + 1) * count)
+    return edge_start.astype(np.uint32), (keys % count).astype(np.uint32), shared.astype(np.int32)
 
 
-def _slot_tables(problem: Problem) -> tuple[Ints, Ints]:
-    """By exam and period: the hard rules broken, and the soft cost."""
-    needed = np.array([exam.minutes or 0 for exam in problem.exams])
-    offered = np.array([period.minutes or needed.max() for period in problem.periods])
-    breaches = (needed[:, None] > offered).astype(np.int64)
-    slot_cost = np.zeros_like(breaches)
-    slot_cost += [period.penalty * problem.weights.periods for period in problem.periods]
-    for rule in problem.rules:
-        cells = np.ix_(problem.exams_under(rule), problem.periods_against(rule))
-        if rule.weight is None:
-            breaches[cells] += 1
-        else:
-            slot_cost[cells] += rule.weight * problem.weights.wishes
+def _slot_tables(problem: Problem, nodes: Nodes) -> tuple[Ints, Ints]:
+    """By node and period: the hard rules broken, and the soft cost."""
+    breaches, slot_cost = np.zeros((2, len(nodes), len(problem.periods)), np.int64)
+    shapes: dict[tuple[int, int | None], tuple[list[int], list[int]]] = {}
+    for exam, (node, span) in enumerate(zip(nodes.of_exam, problem.spans, strict=True)):
+        if (shape := (span, problem.exams[exam].minutes)) not in shapes:
+            shapes[shape] = _overruns_and_penalties(problem, exam)
+        breaches[node] += shapes[shape][0]
+        slot_cost[node] += shapes[shape][1]
+    for rule in (rule for rule in problem.rules if rule.kind in PLACING_KINDS):
+        table = breaches if rule.weight is None else slot_cost
+        weight = 1 if rule.weight is None else rule.weight * problem.weights.wishes
+        exams = problem.exams_under(rule)
+        for span in {problem.spans[exam] for exam in exams}:
+            its_nodes = nodes.of_exam[[exam for exam in exams if problem.spans[exam] == span]]
+            np.add.at(table, its_nodes, weight * np.array(problem.breaches(rule, span), np.int64))
     return breaches, slot_cost
+
+
+def _overruns_and_penalties(problem: Problem, exam: int) -> tuple[list[int], list[int]]:
+    span, periods = problem.spans[exam], problem.periods
+    runs = [periods[start : start + span] for start in range(len(periods))]
+    overruns = [
+        PAST_THE_END if len(run) < span else not problem.fits(exam, start)
+        for start, run in enumerate(runs)
+    ]
+    return overruns, [problem.weights.periods * sum(each.penalty for each in run) for run in runs]
 
 
 def _nonzero_span(row: Ints) -> tuple[int, int]:

@@ -9,18 +9,19 @@ from solver.search.auto.engine import AutoEngine
 from solver.search.parameters import TabuParameters, TandemParameters
 from solver.search.settings import Settings
 from solver.search.tabu import TabuEngine
+from solver.search.ties import Ties
 
 # Kernels cannot read the clock, so they get bursts of iterations that last about this long.
 BURST_SECONDS = 0.01
 
 
 class Job:
-    def __init__(self, graph: Graph, settings: Settings) -> None:
+    def __init__(self, graph: Graph, ties: Ties | None, settings: Settings) -> None:
         parameters = settings.engine_parameters()
         self.engine: AutoEngine | TabuEngine = (
             TabuEngine(graph, parameters, settings.seed)
             if isinstance(parameters, TabuParameters | TandemParameters)
-            else AutoEngine(graph, settings.seed)
+            else AutoEngine(graph, settings.seed, ties)
         )
         self.seconds = 0.0
         self.is_unbeatable = False

@@ -15,7 +15,9 @@ from solver.limits import MOST_COUNT
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.search.arrays import Graph, build_graph
+from solver.search.nodes import Nodes
 from solver.search.settings import Settings
+from solver.search.ties import Ties, build_ties, check_engine
 
 CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 1
 # How often jobs share their best. Under an iteration limit they keep in step, to be repeatable.
@@ -50,16 +52,19 @@ class Search:
         if not (problem.periods and problem.exams and problem.students):
             raise InputError("A search needs a problem with exams, students and periods.")
         self.settings = settings or Settings()
-        graph = build_graph(problem)
-        self._fingerprint = _fingerprint(graph)
+        if max(problem.spans) > len(problem.periods):
+            raise InputError("An exam spans more periods than there are. Add periods.")
+        check_engine(problem, self.settings.engine)
+        graph, ties = build_graph(problem), build_ties(problem)
+        self._nodes, self._fingerprint = Nodes(problem), _fingerprint(graph, ties)
         with announcing_compilation(on_compile):
-            self._jobs = [Job(graph, each) for each in self.settings.each_job()]
+            self._jobs = [Job(graph, ties, each) for each in self.settings.each_job()]
 
     @property
     def best(self) -> Timetable:
         """The best timetable so far: fewest hard violations, then lowest cost."""
         engines = (job.engine for job in self._jobs)
-        return Timetable(min(engines, key=lambda engine: engine.best_rank).best)
+        return self._nodes.timetable(min(engines, key=lambda engine: engine.best_rank).best)
 
     @property
     def progress(self) -> Progress:
@@ -106,7 +111,7 @@ class Search:
     def adopt(self, timetable: Timetable) -> None:
         """Go on from a timetable that uses no forbidden period."""
         for job in self._jobs:
-            job.engine.adopt(timetable.periods)
+            job.engine.adopt(self._nodes.periods(timetable))
 
     # The server runs each job as a search of its own, and passes these between them.
 
@@ -155,11 +160,11 @@ def solve(
     return search.best
 
 
-def _fingerprint(graph: Graph) -> str:
+def _fingerprint(graph: Graph, ties: Ties | None) -> str:
     """Part of the checkpoint format: a change to what is hashed needs a new version."""
     digest = hashlib.sha256()
     edges = (graph.edge_start, graph.neighbour, graph.shared)
     costs = (graph.pair_cost, graph.slot_cost, graph.is_hard, graph.price)
-    for array in (*edges, *costs, graph.size, graph.seats, graph.allowed):
+    for array in (*edges, *costs, graph.size, graph.seats, graph.allowed, *(ties or ())):
         digest.update(np.asarray(array, "<i8").tobytes())
     return digest.hexdigest()

@@ -13,14 +13,23 @@ from tests.support.problems import ENROLMENTS, EXAMPLE
 from tests.support.servers import examplan
 
 
-@pytest.mark.parametrize("name", ["out.csv", "out.sol"])
+@pytest.mark.parametrize("name", ["out.xlsx", "out.sol"])
 def test_check_agrees_with_solve(tmp_path, name):
     solved = examplan("solve", EXAMPLE, "--iterations", 20_000, "-o", tmp_path / name, "--json")
     checked = examplan("check", EXAMPLE, "--timetable", tmp_path / name, "--json")
     assert (solved.returncode, checked.returncode) == (0, 0)
     result = json.loads(checked.stdout)
     assert result.items() <= json.loads(solved.stdout).items()
-    assert result.keys() == {"feasible", "cost", "cost_per_student", "hard", "soft", "who_clashes"}
+    assert result.keys() == {
+        "feasible",
+        "cost",
+        "cost_per_student",
+        "hard",
+        "soft",
+        "who_clashes",
+        "hardships",
+        "broken_rules",
+    }
     assert "100% cost" in solved.stderr
 
 
@@ -31,7 +40,7 @@ def test_an_impossible_problem_exits_1_and_still_gets_a_timetable(write, tmp_pat
     assert solved.returncode == 1
     assert "Use at least 2 periods" in solved.stderr
     assert "BROKEN" in solved.stdout
-    assert "Clash in period 1: ART and BIO, for ann, cat." in solved.stdout
+    assert "Two exams at once: ART, BIO (period 1), for ann, cat." in solved.stdout
     assert (tmp_path / "term-timetable.csv").read_text() == "precious"
     assert "BIO,1" in (tmp_path / "term-timetable-2.csv").read_text()
     assert examplan("inspect", file, "--periods", 1).returncode == 1
@@ -61,6 +70,7 @@ def test_inspect_needs_no_periods(write):
         (["a.csv"], "--periods N"),
         (["a.csv", "--periods", 3, "--time", "8h", "-o", "no/such.csv"], "there is no folder"),
         (["a.csv", "--periods", 3, "--time", "8h", "-o", "t.doc"], "End the name in .csv"),
+        (["a.csv", "--periods", 3, "--time", "8h", "-o", "t.ics"], "a calendar needs dates"),
         (["a.csv", "--periods", 3, "-o", "a.csv"], "one of the problem's files"),
         ([".", "--periods", 3, "-o", "a.csv"], "one of the problem's files"),
     ],
@@ -116,6 +126,16 @@ def test_generate_labels_its_files_and_overwrites_nothing(tmp_path):
     assert len(read_problem(tmp_path / "made").exams) == 30
     assert "Generated data" in (tmp_path / "made" / "README.md").read_text()
     assert "is in use" in examplan(*command).stderr
+
+
+def test_convert_writes_a_workbook_with_the_options_and_overwrites_nothing(write, tmp_path):
+    (file,) = write(term_txt="ART ann\nBIO ann\n")
+    options = ("--column", "student=2", "--column", "exam=1", "--periods", 7)
+    assert examplan("convert", file, *options, cwd=tmp_path).returncode == 0
+    shown = examplan("inspect", "term.xlsx", cwd=tmp_path).stdout
+    assert 'holds enrolments: student from "student"; exam from "exam".' in shown
+    assert "7 (at least 2 needed)" in shown
+    assert "is in use" in examplan("convert", "--template", "-o", tmp_path / "term.xlsx").stderr
 
 
 def test_help_loads_nothing_heavy():

@@ -16,7 +16,6 @@ from solver.model.weights import Weights
 from solver.search.arrays import build_graph
 from solver.search.auto import engine as engine_module
 from solver.search.auto.annealer import Annealer
-from solver.search.auto.arrangement import no_grudges
 from solver.search.auto.decomposition import best_of_each_component, component_labels, free_exams
 from solver.search.auto.pacing import Pacing
 from solver.search.auto.terrain import vector_rows
@@ -56,7 +55,7 @@ def test_the_tally_equals_the_reference_after_any_kernels(problem, steps, by_lis
     annealer.admit(exams[1::2].copy(), 1.0)
     for kernel, temperature in steps:
         if kernel == 0:
-            annealer.repair(20, no_grudges(annealer.terrain), seats_too=True)
+            annealer.repair(20, annealer.no_grudges(), seats_too=True)
         else:
             (annealer.sweep, annealer.pack, annealer.untangle)[kernel - 1](20, temperature)
         assert tallied(annealer) == reference_cost(problem, annealer.now.period)

@@ -4,9 +4,14 @@ from statistics import median
 import pytest
 
 from solver import read_problem, score, solve
-from solver.formats.tables.writing import write_tables
+from solver.formats.spreadsheet_text import csv_files
+from solver.formats.tables.writing import problem_tables
 from solver.generator import Recipe, generate_problem
 from tests.support.problems import EXAMPLE
+
+
+def write_tables(problem):
+    return csv_files(problem_tables(problem))
 
 
 @pytest.mark.parametrize(

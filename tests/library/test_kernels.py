@@ -39,10 +39,9 @@ def reference_cost(problem, periods):
 
 def breaches(problem, exam, period):
     rules = (rule for rule in problem.rules if rule.weight is None)
-    broken = (
-        exam in problem.exams_under(r) and period in problem.periods_against(r) for r in rules
-    )
-    return sum(broken) + (not problem.exams[exam].fits(problem.periods[period]))
+    covering = (rule for rule in rules if exam in problem.exams_under(rule))
+    broken = sum((period in rule.periods) == (rule.kind == "not") for rule in covering)
+    return broken + (not problem.fits(exam, period))
 
 
 def steps(engine, count):

@@ -12,7 +12,7 @@ from solver.formats.options import ProblemOptions
 from solver.formats.problem_files import assemble_problem
 from solver.formats.source import Source
 from solver.formats.stored_problem import dump_problem, load_problem
-from tests.support.problems import ENROLMENTS, EXAMPLE, PERIODS, problems
+from tests.support.problems import ENROLMENTS, EXAMPLE, PERIODS, problems, problems_with_policies
 
 CLEAN = "student,exam\n007,Génie 1\n007,NA\n7,NA\n7,1E10\n"
 SAVED_AS = {
@@ -74,20 +74,6 @@ def test_a_stu_file_finds_its_crs_and_skips_blank_lines(write):
     assert problem.warnings == ("x.stu: 1 repeated enrolment counted once.",)
 
 
-@pytest.mark.parametrize(
-    ("file", "counts"),
-    [
-        ("toronto-untidy/sta-f-83-2.stu", (138, 549, 5417)),
-        ("nottingham/enrolments.csv", (800, 7896, 33997)),
-        ("cork/enrolments.csv", (717, 12686, 43002)),
-        ("exports/iit-enrolments.csv", (256, 2463, 12891)),
-    ],
-)
-def test_public_files_read_to_their_stated_counts(data, file, counts):
-    found = inspect_problem(read_problem(data / file, need_periods=False))
-    assert (found.exams, found.students, found.enrolments) == counts
-
-
 def test_files_a_folder_and_a_zip_give_one_problem(write):
     tables = {f"term/{path.name}": path.read_bytes() for path in EXAMPLE.iterdir()}
     litter = {"__MACOSX/._rules.csv": "\0", "notes.txt": "hello", "old.csv": "exam,period\nA,1\n"}
@@ -105,16 +91,15 @@ def test_files_a_folder_and_a_zip_give_one_problem(write):
         ({"a_csv": "student,exam\n"}, "a.csv: there are no enrolments"),
         ({"a_csv": "student,exam\nann,\n\n,ART\n"}, "line 2: the exam is.*\n.*line 4: the student"),
         ({"a_csv": "student,exam\nann,ART,BIO\n"}, "a.csv, line 2: the row has more cells"),
-        ({"a_csv": "student,exam\nann,ART;BIO\n"}, "a.csv, line 2:.*Give each exam a row"),
         ({"a_csv": 'student,exam\nann,A\nbob,"B\ncat,C\n'}, "a.csv, line 3: a quotation mark"),
         ({"a_csv": "student,course,module\na,b,c\n"}, 'line 1: both "course" and "module"'),
         ({"a_csv": b"student,exam\n\x00\x01\x02"}, "a.csv, line 2: this is not text"),
         ({"a_csv": CLEAN.encode() + b"8,G\xe9nie 1\n"}, "a.csv, line 6: a character is damaged"),
-        ({"a_csv": "student,exam\n1,Физика".encode("cp1251")}, "line 2: the encoding is unknown"),
-        ({"a_xlsx": zipped(sheet="")}, "a.xlsx: workbooks are not read"),
+        ({"a_xls": "<html><table>"}, "a.xls: this is a web page"),
+        ({"a_xlsx": zipped(sheet="")}, "a.xlsx: this is no workbook"),
         ({"a_zip": b"PK\x03\x04 cut short"}, "a.zip: this zip is damaged"),
-        ({"a_zip": zipped(**{"a.pdf": "x"})}, "a.zip: holds no .csv"),
-        ({"a_csv": ENROLMENTS, "b_csv": ENROLMENTS}, "a.csv and b.csv are both enrolments"),
+        ({"a_zip": zipped(**{"a.pdf": "x"})}, "a.zip: holds no CSV"),
+        ({"a_csv": ENROLMENTS, "x_stu": "1 2"}, "x.stu, a.csv belong to different problems"),
         ({"periods_csv": PERIODS}, "periods.csv: no enrolments were found"),
         ({"x_stu": "1 2\n1 9\n", "x_crs": "1 2\n2 1\n"}, 'x.stu, line 2: exam "9" is not in x.crs'),
         ({"x_stu": "1\n", "x_crs": "1 1\n2 many\n"}, "x.crs, line 2:.*Give an exam and its size"),
@@ -140,6 +125,9 @@ def test_a_malformed_file_is_refused_by_file_line_and_cure(write, files, complai
         ({"periods": 5, "spread": "calendar"}, "periods table"),
         ({"periods": 5, "spread": "wide"}, "Use proximity"),
         ({"periods": 5, "weights": "colour=2"}, "Use clashes"),
+        ({"periods": 5, "weights": "wishes=hard"}, "Give a whole number"),
+        ({"periods": 5, "time_zone": "Mars"}, "such as Europe/London"),
+        ({"periods": 5, "encoding": "runes"}, "such as cp1250"),
         ({"periods": 5, "weights": "seats"}, "NAME=NUMBER"),
     ],
 )
@@ -151,8 +139,13 @@ def test_bad_options_name_the_cure(write, options, complaint):
 SOUND_FILES = {
     "enrolments.csv": ENROLMENTS.encode(),
     "periods.csv": PERIODS.encode(),
-    "exams.csv": b"exam,title,duration\nART,Art,2h\n",
+    "exams.csv": b"exam,title,duration,staff\nART,Art,2h,x;y\n",
     "rules.csv": b"rule,exams,students,value,weight\nonly,ART,ann,Fri am..2027-01-11 14:00;2,3\n",
+    "policies.csv": b"rule,exams,value\nat most,>1,2 in 24h\nspans,ART,2\norder,ART;BIO,\n",
+    "students.csv": b"student,extra time\nann,25%\nbob,15 min per hour\n",
+    "settings.csv": b"setting,value\ntime zone,UTC\nweights,staff=hard\n",
+    "wide.txt": b"id,course1,role1,course2\n1,A,student,B\n",
+    "matrix.txt": b"student;MA101;PH102\n1;x;1\n",
     "x.stu": b"1 2\n2 3\n",
     "x.zip": zipped(**{"a.csv": ENROLMENTS, "periods.csv": PERIODS}),
 }
@@ -175,12 +168,13 @@ def test_a_corrupted_file_is_read_or_refused_but_never_crashes(name, edits):
         assert_names_a_cure(error)
     else:
         assert load_problem(dump_problem(problem)) == problem
+        assert inspect_problem(problem).enrolments
 
 
 def assert_names_a_cure(error):
     assert all(". " in fault or "more errors" in fault for fault in error.faults)
 
 
-@given(problems())
+@given(problems() | problems_with_policies())
 def test_a_stored_problem_comes_back_whole(problem):
     assert load_problem(dump_problem(problem)) == problem

@@ -4,7 +4,7 @@ from benchmarks.public_data import read_rows, toronto_cases
 from benchmarks.trials import RECORDS, read_records
 from solver import InputError, Timetable, read_problem, read_timetable, score
 from solver.model.calendar import Period, weekly_periods
-from solver.model.rules import PeriodRule
+from solver.model.rules import Rule
 from solver.model.weights import Weights
 from tests.support.problems import ENROLMENTS, PERIODS, problem_of
 
@@ -57,7 +57,7 @@ def test_the_calendar_spread_is_the_default_with_dates_and_goes_by_rest(write):
 
 
 def test_hard_parts_count_student_pairs_missing_seats_and_exams():
-    rules = (PeriodRule("not", (0,), exams=(0, 1)), PeriodRule("only", (1,), (2,), weight=7))
+    rules = (Rule("not", (0,), exams=(0, 1)), Rule("only", (1,), (2,), weight=7))
     problem = problem_of([0, 1, 2], [0, 1], periods=[Period(seats=3, penalty=2)] * 2, rules=rules)
     result = score(problem, Timetable((0, 0, 0)))
     assert result.hard == {"clashes": 4, "seats": 2, "rules": 2}

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from solver import InputError, Search, Settings, StoredFormatError, Timetable, score, solve
 from solver.generator import Recipe, generate_problem
-from solver.model.rules import PeriodRule
+from solver.model.rules import Rule
 from tests.support.problems import problem_of, problems
 
 ENGINES = ["auto", "tabu", "tandem"]
@@ -78,7 +78,7 @@ def test_the_search_ends_early_at_cost_zero(engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_the_search_ends_early_when_nothing_can_move(engine):
-    problem = problem_of([0, 1], periods=3, rules=(PeriodRule("only", (1,)),))
+    problem = problem_of([0, 1], periods=3, rules=(Rule("only", (1,)),))
     assert solve(problem, engine=engine, seconds=3600) == Timetable((1, 1))
 
 

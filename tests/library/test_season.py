@@ -6,7 +6,7 @@ from examplan.terminal import describe_season
 from solver import Clash, InputError, SeasonSearch, Settings, Timetable, list_clashes, score
 from solver.model.calendar import Period
 from solver.model.problem import Exam
-from solver.model.rules import PeriodRule
+from solver.model.rules import Rule
 from solver.model.weights import Weights
 from tests.library.test_search import finish
 from tests.support.problems import problem_of
@@ -37,14 +37,14 @@ def test_the_exams_are_spread_within_it():
 
 def test_seats_and_hard_rules_lengthen_it():
     few_seats = problem_of(*([n] for n in range(10)), periods=[Period(seats=2)] * 9)
-    late = replace(GROETZSCH, rules=(PeriodRule("only", (6, 30), (0,)),))
+    late = replace(GROETZSCH, rules=(Rule("only", (6, 30), (0,)),))
     for problem, needed in ((few_seats, 5), (late, 7)):
         search, periods, result = shortest(problem)
         assert (search.lower_bound, periods, result.feasible) == (needed, needed, True)
 
 
 def test_more_periods_are_not_used_where_they_cure_nothing():
-    fixed = replace(GROETZSCH, rules=(PeriodRule("only", (0,), (0, 1)),))
+    fixed = replace(GROETZSCH, rules=(Rule("only", (0,), (0, 1)),))
     _, periods, result = shortest(fixed)
     assert (periods <= 5, result.violations) == (True, 1)
 

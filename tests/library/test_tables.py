@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from solver import InputError, read_problem, score, solve
-from tests.support.problems import ENROLMENTS, PERIODS
+from tests.support.problems import ENROLMENTS, OFFICE_DATES, PERIODS
 
 RULES = "rule,exams,students,value,weight\n"
 
@@ -80,6 +80,10 @@ def test_hard_rules_and_durations_hold_and_a_wish_gives_way(read):
         ("only,ART,,4..2,", "the range .* runs backwards"),
         ("not,ART,,Fri..Mon,", "the range .* runs backwards"),
         ("only,ART,,Sun,", "no period matches"),
+        ("together,ART,,,", '"together" needs two exams or more'),
+        ("order,ART;BIO,,2,", '"order" takes no value'),
+        ("at most,,,2 a fortnight,", 'the limit is "2 a fortnight".*2 in 24h'),
+        ("spans,ART,,9,", 'the number of periods is "9"'),
         ("only,ART,,1,high", 'the weight is "high"'),
     ],
 )
@@ -101,6 +105,8 @@ def test_a_misspelt_header_does_not_turn_wishes_into_hard_rules(read):
         "date,start,duration\n1/13/2027,2 PM,1:30",
         "date,start,duration\nWed 13th January 2027,14:00:00,1.5h",
         "date,start,duration\n13-Jan-27,2pm,1h30",
+        "date,time\n2027-01-13,2pm - 3:30pm",
+        "date,start,length (hours)\n2027-01-13,14:00,1.5",
     ],
 )
 def test_periods_are_read_as_people_type_them(read, table):
@@ -131,3 +137,61 @@ def test_seats_come_from_the_period_then_the_option_then_the_rooms(read):
     }
     assert read(**files).period_seats == (5, 42)
     assert read({"seats": 9}, **files).period_seats == (5, 9)
+
+
+@pytest.mark.parametrize(("order", "month"), [("day-first", 2), ("month-first", 1)])
+def test_the_user_says_whether_day_or_month_comes_first(read, order, month):
+    problem = read({"date_order": order}, periods_csv="date,start,end\n01/02/2027,9am,11am")
+    assert problem.periods[0].start.month == month
+
+
+@pytest.mark.parametrize(
+    ("days_off", "days"),
+    [
+        ("", [10, 11, 12, 13, 14, 17, 18, 19]),
+        ("none", list(range(10, 20))),
+        ("Fri..Sun, 2027-05-11..2027-05-12; May 18, 2027", [10, 13, 17, 19]),
+    ],
+)
+def test_dates_daily_times_and_days_off_make_the_periods(read, days_off, days):
+    periods = read(OFFICE_DATES | {"times": "2pm-4pm; 9:00-12:00", "days_off": days_off}).periods
+    found = [(each.start.day, each.start.hour, each.minutes) for each in periods]
+    assert found == [(day, *times) for day in days for times in ((9, 180), (14, 120))]
+
+
+@pytest.mark.parametrize(
+    ("change", "complaint"),
+    [
+        ({"times": ""}, "dates are not complete"),
+        ({"times": "9am"}, "has no end"),
+        ({"times": "9am-1pm, 12:00-14:00"}, "overlap at 12:00"),
+        ({"last_day": "2027-01-01"}, "before the first"),
+        ({"last_day": "06/07/2027"}, "day or the month comes first"),
+        ({"days_off": "Mon..Sun"}, "give 0 periods"),
+        ({"periods": 3}, "already gives 24 periods"),
+    ],
+)
+def test_bad_dates_name_the_cure(read, change, complaint):
+    with pytest.raises(InputError, match=complaint):
+        read(OFFICE_DATES | change)
+
+
+@pytest.mark.parametrize(
+    ("header", "typed", "minutes"),
+    [
+        *(("extra time", each, 30) for each in ("25%", "0.25", "1.25", "1.25x", "15 min per hour")),
+        *(("extra time", each, 20) for each in ("20", "+20 min", "0:20")),
+        ("extra time (%)", "25", 30),
+        ("extra time", "none", 0),
+    ],
+)
+def test_extra_time_is_read_as_people_type_it(read, header, typed, minutes):
+    problem = read({"periods": 3}, students_csv=f"student,{header}\nann,{typed}")
+    assert problem.students[0].extra_time(120) == minutes
+
+
+def test_a_rule_names_departments_and_sizes_and_lists_with_commas(read):
+    rows = 'early,Science,,,1\nearly,>=2,,,1\nearly,Science;>2,,,1\norder,"CHE, ART",,,\n'
+    exams = "exam,department\nBIO,science\nCHE,Science"
+    problem = read({"periods": 4}, rules_csv=RULES + rows, exams_csv=exams)
+    assert list(map(problem.exams_under, problem.rules)) == [[1, 2], [0, 1], [1], [2, 0]]

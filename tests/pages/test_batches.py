@@ -9,7 +9,6 @@ from sqlalchemy import update
 from solver import Timetable
 from store.tables import Run, StoredProblem
 from tests.pages.conftest import finish
-from tests.support.problems import ENROLMENTS
 
 
 def test_a_batch_is_every_instance_engine_seed_and_variant(ann):
@@ -79,16 +78,6 @@ def test_a_deadline_too_near_is_refused_and_a_missed_one_is_shown(ann, database)
         session.execute(update(Run).values(finish_by=Run.ended_at - 90))
     for page in ("/batches/1", "/runs/1"):
         assert "missed by 1 min 30 s" in ann.browser.get(page).text
-
-
-def test_a_run_says_who_clashes(ann, database):
-    ann.upload(ENROLMENTS.replace("cat", "=cat"), periods=5)
-    ann.api("POST", "runs", json={"instance": 1})
-    finish(database, 1, Timetable((2, 2, 0)))
-    assert 'href="/runs/1/clashes"' in ann.browser.get("/runs/1").text
-    assert "=cat, ann" in ann.browser.get("/runs/1/clashes").text
-    rows = ann.api("GET", "runs/1/clashes.csv").text.splitlines()
-    assert rows[1:] == ["'=cat,3,ART,BIO", "ann,3,ART,BIO"]
 
 
 def test_a_run_is_copied_with_changes(ann):

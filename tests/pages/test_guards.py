@@ -48,7 +48,7 @@ def test_another_member_changes_nothing_and_sees_only_what_is_shared(
     ann.api("PATCH", "instances/1", json={"shared": shared})
     before, csrf, walked = everything_stored(database), csrf_token(bob.browser), 0
     for rule, method, path in every_route(app):
-        if rule.endpoint in ("sign_in.sign_out", "instances.example"):
+        if rule.endpoint in ("sign_in.sign_out", "uploads.example"):
             continue  # these act on Bob's own things
         if path.startswith("/api/"):
             response = bob.api(

@@ -1,7 +1,6 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.problems import ENROLMENTS
 from tests.support.servers import EXAMPLE_FILES
 
 pytestmark = pytest.mark.xdist_group("shared server")
@@ -43,15 +42,37 @@ def test_the_example_is_run_watched_and_cancelled_by_keyboard(signed_in, server)
     expect(page.get_by_role("link", name="Download timetable")).to_be_visible()
 
 
-def test_dropped_files_stay_in_the_form_while_a_fault_is_mended(signed_in, server):
-    page = signed_in
+def test_an_export_is_previewed_corrected_dated_and_given_a_rule(signed_in, server):
+    page, save = signed_in, signed_in.get_by_role("button", name="Save the problem")
     page.goto(f"{server.url}/problems/new")
-    page.evaluate(DROP, ENROLMENTS)
-    page.get_by_role("button", name="Read the files").click()
+    page.evaluate(DROP, "Wer,<i>,Was\n01,x,ART1\n01,x,BIO1\n02,y,BIO1\n")
+    expect(page.locator("#preview")).to_contain_text(
+        "no column is known as the student or the exam"
+    )
+    page.get_by_label("<i>").select_option("student")
+    page.get_by_label("Wer").select_option("student")
+    page.get_by_label("Was").select_option("exam")
+    expect(page.locator("#preview .figure")).to_have_text(["2", "2", "3", "–"])
+    expect(page.get_by_label("<i>")).to_have_value("unused")
+    save.click()
     expect(page.get_by_role("alert")).to_contain_text("dropped.csv does not say how many periods")
-    page.get_by_label("Number of periods").fill("4")
-    page.get_by_role("button", name="Read the files").click()
+    page.get_by_label("First day", exact=True).fill("2027-05-10")
+    page.get_by_label("Last day").fill("2027-05-10")
+    page.get_by_label("Times of each day").fill("9am-11am")
+    page.keyboard.press("Tab")
+    expect(page.locator("#preview")).to_contain_text("Use at least 2 periods")
+    page.get_by_label("Last day").fill("2027-05-11")
+    expect(page.locator("#preview .figure").last).to_have_text("2")
+    save.click()
     expect(page.locator("h1")).to_have_text("dropped")
+
+    page.get_by_role("link", name="Edit rules and weights").click()
+    page.get_by_role("button", name="Add a rule").click()
+    page.get_by_role("button", name="Remove").first.click()
+    page.get_by_label("Rule", exact=True).select_option("only")
+    page.get_by_label("Value").fill("Tue")
+    page.get_by_role("button", name="Save the rules").click()
+    expect(page.get_by_text("can each sit only in period 2, by rule 1 (only Tue)")).to_be_visible()
 
 
 def test_no_page_scrolls_sideways_on_a_phone(signed_in, server):
@@ -69,7 +90,8 @@ def test_no_page_scrolls_sideways_on_a_phone(signed_in, server):
         "people",
         "account",
     )
-    for path in (*lists, f"problems/{instance}", f"runs/{run}", f"batches/{batch['id']}"):
+    records = (f"problems/{instance}", f"runs/{run}", f"batches/{batch['id']}")
+    for path in (*lists, *records, f"{records[0]}/rules", f"{records[1]}/report"):
         assert signed_in.goto(f"{server.url}/{path}").ok
         assert signed_in.evaluate("document.documentElement.scrollWidth") <= 360, path
 

@@ -52,7 +52,7 @@ def test_hec_s_92_goes_from_upload_to_a_clash_free_download(data, page, tmp_path
         page.get_by_role("link", name="Upload a problem").click()
         page.locator("#files").set_input_files([stu, stu.with_suffix(".crs")])
         page.get_by_label("Number of periods").fill("18")
-        page.get_by_role("button", name="Read the files").click()
+        page.get_by_role("button", name="Save the problem").click()
         expect(page.locator(".figure")).to_have_text(["81", "2,823", "10,632", "18"])
         page.get_by_text("More settings").click()
         page.get_by_label("Another time").fill("1s")

@@ -1,12 +1,14 @@
 """Small problems, fixed and random."""
 
+from dataclasses import replace
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from hypothesis import strategies as st
 
-from solver.model.calendar import Period, weekly_periods
+from solver.model.calendar import Period, dated_period, weekly_periods
 from solver.model.problem import Exam, Problem, Student
-from solver.model.rules import PeriodRule
+from solver.model.rules import Rule
 from solver.model.weights import Weights
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -21,6 +23,13 @@ PERIODS = """date,start,duration
 2027-01-11,14:00,120
 2027-01-12,09:00,120
 """
+# Those of a generated problem of 24 periods.
+OFFICE_DATES = {
+    "first_day": "2027-05-10",
+    "last_day": "2027-05-19",
+    "times": "09:00-11:00, 13:00-15:00, 16:00-18:00",
+}
+KINDS = ("only", "not", "early", "spans", "together", "apart", "order", "next", "at most")
 
 
 def problem_of(*exam_lists, periods, **more):
@@ -37,9 +46,9 @@ def subsets(size, least=0, most=None):
 
 
 @st.composite
-def problems(draw):
-    """With every kind of constraint, and often impossible."""
-    exams, periods = draw(st.integers(1, 12)), draw(st.integers(1, 9))
+def problems(draw, most_exams=12, most_periods=9, least=1):
+    """With all that the paper's engines know, and often impossible."""
+    exams, periods = (draw(st.integers(least, most)) for most in (most_exams, most_periods))
     lists = draw(st.lists(subsets(exams, 1, 5), min_size=1, max_size=25))
     weight = st.sampled_from([0, 1, 3, 1000])
     week = draw(st.sampled_from([(3, 3, 3, 3, 3, 1, 0), (2, 0, 4, 1, 0, 0, 0)]))
@@ -54,7 +63,7 @@ def problems(draw):
         for day in weekly_periods(periods, week)
     )
     rules = st.builds(
-        PeriodRule,
+        Rule,
         st.sampled_from(["only", "not"]),
         subsets(periods, 1),
         subsets(exams, 0, 3),
@@ -75,4 +84,38 @@ def problems(draw):
         calendar,
         tuple(draw(st.lists(rules, max_size=4))),
         weights=weights,
+    )
+
+
+@st.composite
+def problems_with_policies(draw, kind=None, **sizes):
+    """With dates, staff, and rules of one kind or of all."""
+    problem = draw(problems(least=2, **sizes))
+    exams, periods = len(problem.exams), len(problem.periods)
+    weight = st.none() | st.sampled_from([0, 1, 50])
+    rules = st.builds(
+        Rule,
+        st.sampled_from([kind] if kind else KINDS),
+        subsets(periods, 1) | st.just(()),
+        st.lists(st.integers(0, exams - 1), max_size=3, unique=True).map(tuple),
+        st.just(()) | subsets(len(problem.students), 0, 2),
+        weight,
+        count=st.integers(1, 2),
+        window=st.sampled_from([1, 2, 3, 8, 24]),
+        unit=st.sampled_from(["hours", "days", "periods"]),
+        larger_than=st.sampled_from([None, None, 1]),
+    )
+    monday, staff = datetime(2027, 5, 10, 8), st.sampled_from([(), (), ("x",), ("x", "y")])
+    starts = [
+        monday + timedelta(days=p.day, hours=n % 4 * 3) for n, p in enumerate(problem.periods)
+    ]
+    return replace(
+        problem,
+        exams=tuple(replace(exam, staff=draw(staff)) for exam in problem.exams),
+        periods=tuple(
+            dated_period(start, period.minutes or 120, period.seats, period.penalty)
+            for start, period in zip(sorted(starts), problem.periods, strict=True)
+        ),
+        rules=tuple(draw(st.lists(rules, min_size=1, max_size=4))),
+        weights=replace(problem.weights, staff=draw(weight)),
     )

@@ -1,36 +1,68 @@
-"""The exams table: titles and durations."""
+"""The exams table: titles, durations, departments and staff."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 
 from solver.errors import Findings, InputError, counted, quoted, some_of
 from solver.formats.names import Names
-from solver.formats.table import Layout, Table
+from solver.formats.table import Table
 from solver.formats.tables import headers
 from solver.formats.values import sitting_minutes
+from solver.formats.when import split_list
+from solver.limits import MOST_LINKED_EXAMS
 from solver.model.problem import Exam
 
-LAYOUT = Layout("exams", {"exam": headers.EXAM}, {"title": ("name",), "duration": headers.DURATION})
+LAYOUT = headers.ExamLayout(
+    "exams",
+    {"exam": (*headers.EXAM, "code", "id")},
+    {
+        "title": (*headers.TITLE, "name", "description"),
+        "duration": headers.DURATION,
+        "department": ("dept", "school", "faculty"),
+        "staff": ("lecturer", "lecturers", "instructor", "instructors", "examiner", "teacher"),
+    },
+)
+NOBODY = {"tba", "tbc", "tbd", "staff", "n/a", "none", "-"}
 
 
-def read_exams(table: Table, enrolled: tuple[Exam, ...], findings: Findings) -> tuple[Exam, ...]:
+def read_exams(
+    tables: Sequence[Table], enrolled: tuple[Exam, ...], findings: Findings
+) -> tuple[Exam, ...]:
     """`enrolled` with their details, followed by the exams that nobody takes."""
-    names = Names("exam", (exam.name for exam in enrolled))
-    listed: dict[int, Exam] = {}
-    for line, row in table.rows(findings):
-        with findings.at(table.place(line)):
-            position = names.add(row["exam"])
-            minutes = sitting_minutes(row["duration"]) if row["duration"] else None
-            exam = Exam(names.spellings[position], row["title"], minutes)
-            if listed.setdefault(position, exam) != exam:
-                raise InputError(
-                    f"exam {quoted(exam.name)} is listed twice, differently. Keep one row."
-                )
-    unlisted = [exam.name for position, exam in enumerate(enrolled) if position not in listed]
-    if unlisted:
+    names, staff = Names("exam", (exam.name for exam in enrolled)), Names("member of staff")
+    exams, listed, files = dict(enumerate(enrolled)), set[int](), some_of(t.name for t in tables)
+    for place, row in (each for table in tables for each in table.rows(findings)):
+        with findings.at(place):
+            position = names.add_loosely(row["exam"])
+            known = exams.get(position, Exam(names.spellings[position]))
+            minutes = sitting_minutes(row["duration"]) if row["duration"] else known.minutes
+            if position in listed and known.minutes not in (None, minutes):
+                raise InputError(f"exam {quoted(known.name)} has two durations. Keep one row.")
+            people = (each for each in split_list(row["staff"]) if each.lower() not in NOBODY)
+            its_staff = (*known.staff, *(staff.spellings[staff.add(each)] for each in people))
+            exams[position] = replace(
+                known,
+                title=row["title"] or known.title,
+                minutes=minutes,
+                department=row["department"] or known.department,
+                staff=tuple(dict.fromkeys(its_staff)),
+            )
+            listed.add(position)
+    if unlisted := [exam.name for n, exam in enumerate(enrolled) if n not in listed]:
         findings.warnings.append(
-            f"{table.name} does not list {some_of(unlisted)}, which students take. "
-            "They are timetabled with no duration."
+            f"{files} does not list {some_of(unlisted)}, which students take. "
+            "They are timetabled without its details."
         )
     if empty := names.spellings[len(enrolled) :]:
         findings.warnings.append(
-            f"{table.name} lists {counted(len(empty), 'exam')} that nobody takes: {some_of(empty)}."
+            f"{files} lists {counted(len(empty), 'exam')} that nobody takes: {some_of(empty)}."
         )
-    return tuple(listed.get(index, Exam(name)) for index, name in enumerate(names.spellings))
+    duties = Counter(name for exam in exams.values() for name in exam.staff)
+    findings.faults += [
+        f"{files}: {quoted(name)} is the staff of {count:,} exams, over the limit of "
+        f"{MOST_LINKED_EXAMS}. Empty the cells that name no person."
+        for name, count in duties.items()
+        if count > MOST_LINKED_EXAMS
+    ]
+    return tuple(exams.get(index, Exam(name)) for index, name in enumerate(names.spellings))

@@ -1,5 +1,7 @@
 """The rooms table. Its seats, added up, limit each period."""
 
+from collections.abc import Sequence
+
 from solver.errors import Findings, InputError, quoted
 from solver.formats.table import Layout, Table
 from solver.formats.tables import headers
@@ -7,18 +9,23 @@ from solver.formats.values import whole_number
 from solver.limits import MOST_SEATS
 from solver.model.problem import Room
 
-LAYOUT = Layout("rooms", {"room": ("room name", "venue", "venue name"), "seats": headers.SEATS}, {})
+LAYOUT = Layout(
+    "rooms",
+    {"room": ("room name", "venue", "venue name", "room code", "hall"), "seats": headers.SEATS},
+    {},
+)
 
 
-def read_rooms(table: Table, findings: Findings) -> tuple[Room, ...]:
+def read_rooms(tables: Sequence[Table], findings: Findings) -> tuple[Room, ...]:
     rooms: dict[str, Room] = {}
-    for line, row in table.rows(findings):
-        with findings.at(table.place(line)):
+    for place, row in (each for table in tables for each in table.rows(findings)):
+        with findings.at(place):
             room = Room(row["room"], whole_number(row["seats"], "seats", 0, MOST_SEATS))
             if rooms.setdefault(room.name.casefold(), room).seats != room.seats:
                 raise InputError(f"room {quoted(room.name)} has two sizes. Keep one row.")
+    seats = sum(room.seats for room in rooms.values())
     findings.warnings.append(
-        f"{table.name}: the rooms count as {sum(room.seats for room in rooms.values()):,} seats "
+        f"{tables[0].name}: the rooms count as {seats:,} seats "
         "in each period with no limit of its own. Exams are not given rooms."
     )
     return tuple(rooms.values())

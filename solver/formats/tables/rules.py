@@ -1,82 +1,183 @@
 """The rules table."""
 
+import re
 from collections import defaultdict
-from typing import Literal
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import get_args
 
 from solver.errors import Findings, InputError, quoted
+from solver.formats.header import header_key
 from solver.formats.names import Names
 from solver.formats.table import Layout, Table
 from solver.formats.values import whole_number
 from solver.formats.when import read_when, split_list
-from solver.limits import MOST_WEIGHT
+from solver.limits import (
+    MOST_EXAMS_PER_STUDENT,
+    MOST_LINKED_EXAMS,
+    MOST_PERIODS,
+    MOST_RULES,
+    MOST_STUDENTS,
+    MOST_WEIGHT,
+)
 from solver.model.problem import Problem
-from solver.model.rules import PeriodRule
+from solver.model.rules import LINKING_KINDS, Kind, Rule, Unit, Wording
 
 LAYOUT = Layout(
     "rules",
     {"rule": ()},
-    {"exams": ("exam",), "students": ("student",), "value": ("when",), "weight": ()},
+    {
+        "exams": ("exam",),
+        "students": ("student",),
+        "value": ("when",),
+        "weight": (),
+        "note": ("notes", "comment", "comments", "reason", "remark", "remarks"),
+    },
 )
-KINDS: dict[str, Literal["only", "not"]] = {"only": "only", "not": "not"}
+COLUMNS = ("rule", *LAYOUT.optional)
+KINDS: dict[str, Kind] = {header_key(kind): kind for kind in get_args(Kind)}
+SIZE = re.compile(r"(>=?|≥) ?([\d,]+)(?: students)?")
+LIMIT = re.compile(r"(\d+) ?(?:exams? )?(?:in|per|a|/|within) ?(?:any |a |one )?(\d*) ?([a-z]+)")
+UNITS: dict[str, tuple[Unit, int]] = {
+    **dict.fromkeys(("h", "hr", "hour"), ("hours", 1)),
+    **dict.fromkeys(("d", "day"), ("days", 1)),
+    "week": ("days", 7),
+    "period": ("periods", 1),
+}
+EVERY = ("all", "*", "everyone")
+
+Rows = Iterable[tuple[str, Mapping[str, str]]]
 
 
-def read_rules(table: Table, problem: Problem, findings: Findings) -> tuple[PeriodRule, ...]:
-    # An empty cell means "all" or "hard", so a misspelt header would silently change every rule.
-    for place, header in enumerate(table.header):
-        if header and place not in table.columns.values() and not _is_remark(header):
-            raise InputError(
-                f"{table.place(table.header_line)}: the column {quoted(header)} is unknown. "
-                "Use rule, exams, students, value, weight and note."
-            )
-    reader = _RuleReader(problem)
-    rules = []
-    for line, row in table.rows(findings):
-        with findings.at(table.place(line)):
+def rule_rows(tables: Iterable[Table], findings: Findings) -> Rows:
+    for table in tables:
+        # An empty cell means "all" or "hard", so a misspelt header would change every rule.
+        findings.faults += [
+            f"{table.place(table.header.line)}: the column {quoted(table.header.cells[place])} "
+            f"is unknown. Use {', '.join(COLUMNS)}."
+            for place in table.unused
+        ]
+        yield from table.rows(findings)
+
+
+def read_rules(rows: Rows, problem: Problem, findings: Findings) -> tuple[Rule, ...]:
+    """Without periods, the times in the rules are not read."""
+    reader, rules = _RuleReader(problem), list[Rule]()
+    for place, row in rows:
+        if len(rules) == MOST_RULES:
+            raise InputError(f"{place}: there are over {MOST_RULES:,} rules. Join some into lists.")
+        with findings.at(place):
             rules.append(rule := reader.read(row))
-            if problem.periods and not (rule.periods and problem.exams_under(rule)):
-                findings.warnings.append(
-                    f"{table.place(line)}: the rule matches no "
-                    f"{'exam' if rule.periods else 'period'}, so it has no effect."
-                )
-    if not problem.periods:
-        findings.warnings.append(f"{table.name}: its times were not checked, for want of periods.")
+            if rule.kind == "not" and problem.periods and not rule.periods:
+                findings.warnings.append(f"{place}: the rule matches no period, so it is idle.")
+            elif len(problem.exams_under(rule)) < 1 + (rule.kind in LINKING_KINDS):
+                findings.warnings.append(f"{place}: the rule matches too few exams, so it is idle.")
     return tuple(rules)
-
-
-def _is_remark(header: str) -> bool:
-    return header.lower().removesuffix("s") in {"note", "comment", "reason", "remark"}
 
 
 class _RuleReader:
     def __init__(self, problem: Problem) -> None:
-        self.periods = problem.periods
-        self.exams = Names("exam", (exam.name for exam in problem.exams))
-        self.students = Names("student or group", (student.name for student in problem.students))
-        self.groups: defaultdict[str, list[int]] = defaultdict(list)
-        for position, student in enumerate(problem.students):
-            self.groups[student.group.casefold()].append(position)
+        self._problem, self._periods = problem, problem.periods
+        self._exams = Names("exam", (exam.name for exam in problem.exams))
+        self._students = Names("student or group", (student.name for student in problem.students))
+        self._groups = _positions_by(student.group for student in problem.students)
+        self._departments = _positions_by(exam.department for exam in problem.exams)
 
-    def read(self, row: dict[str, str]) -> PeriodRule:
-        kind = KINDS.get(row["rule"].lower())
-        if kind is None:
+    def read(self, row: Mapping[str, str]) -> Rule:
+        if (kind := KINDS.get(header_key(row["rule"]))) is None:
             raise InputError(
                 f"the rule {quoted(row['rule'])} is not supported. "
-                'Use "only" or "not", or delete the row.'
+                f"Use {', '.join(KINDS.values())}, or delete the row."
             )
-        exams = {
-            self.exams.find_unpadded(name, "the enrolments") for name in split_list(row["exams"])
-        }
-        students = {each for name in split_list(row["students"]) for each in self._members(name)}
-        weight = (
-            whole_number(row["weight"], "the weight", 0, MOST_WEIGHT) if row["weight"] else None
+        names, values = split_list(row["exams"]), split_list(row["value"])
+        sizes = [match for each in names + values if (match := SIZE.fullmatch(each))]
+        names, values = ([n for n in each if not SIZE.fullmatch(n)] for each in (names, values))
+        is_hard = row["weight"].lower() in ("", "hard")
+        rule = Rule(
+            kind,
+            exams=_listed(names, self._exams, self._exams_called),
+            students=_listed(split_list(row["students"]), self._students, self._students_called),
+            weight=None if is_hard else whole_number(row["weight"], "the weight", 0, MOST_WEIGHT),
+            larger_than=max(map(_size, sizes), default=None),
+            typed=Wording(row["exams"], row["students"], row["value"], row["note"]),
         )
-        if not split_list(row["value"]):
-            raise InputError("the value is missing. Say when, such as 1..5, Fri or 2027-01-11.")
-        periods = read_when(row["value"], self.periods) if self.periods else ()
-        if self.periods and not periods and kind == "only":
-            raise InputError(f"no period matches {quoted(row['value'])}. Name a time that has one.")
-        return PeriodRule(kind, periods, tuple(sorted(exams)), tuple(sorted(students)), weight)
+        value = ";".join(values)
+        if kind in LINKING_KINDS:
+            return self._linking(rule, value)
+        if kind == "at most":
+            return self._limiting(rule, value)
+        if kind == "spans":
+            most = len(self._periods) or MOST_PERIODS
+            return replace(rule, count=whole_number(value, "the number of periods", 1, most))
+        return self._timed(rule, value)
 
-    def _members(self, name: str) -> list[int]:
-        group = self.groups.get(name.casefold())
-        return group or [self.students.find(name, "the enrolments or the students table")]
+    def _timed(self, rule: Rule, value: str) -> Rule:
+        if not value and rule.kind != "early":
+            raise InputError("the value is missing. Say when, such as 1..5, Fri or 2027-01-11.")
+        if not value:
+            first_half = range((len(self._periods) + 1) // 2)
+            return replace(rule, periods=tuple(first_half)) if rule.weight is None else rule
+        periods = read_when(value, self._periods) if self._periods else ()
+        if self._periods and not periods and rule.kind != "not":
+            raise InputError(f"no period matches {quoted(value)}. Name a time that has one.")
+        return replace(rule, periods=periods)
+
+    def _linking(self, rule: Rule, value: str) -> Rule:
+        if value:
+            raise InputError(f'"{rule.kind}" takes no value. List its exams, with ; between them.')
+        is_ordered = rule.kind in ("order", "next")
+        is_selected = rule.students or rule.larger_than is not None
+        if len(rule.exams) < 2 and (is_ordered or rule.exams or not is_selected):
+            raise InputError(f'"{rule.kind}" needs two exams or more. List them, with ; between.')
+        if len(self._problem.exams_under(rule)) > MOST_LINKED_EXAMS:
+            raise InputError(f"the rule links over {MOST_LINKED_EXAMS} exams. List fewer.")
+        return rule
+
+    def _limiting(self, rule: Rule, value: str) -> Rule:
+        match = LIMIT.fullmatch(value.lower())
+        if not match or match[3].removesuffix("s") not in UNITS:
+            raise InputError(
+                f"the limit is {quoted(value)}. "
+                'Write it as "2 in 24h", "1 per day", "3 in 5 days" or "2 in 3 periods".'
+            )
+        unit, scale = UNITS[match[3].removesuffix("s")]
+        first = self._periods[0] if self._periods else None
+        if first and {"hours": first.start, "days": first.day}.get(unit, 0) is None:
+            raise InputError(f"the periods have no {unit}. Give dates, or count in periods.")
+        count = whole_number(match[1], "the number of exams", 1, MOST_EXAMS_PER_STUDENT)
+        window = whole_number(match[2] or 1, f"the number of {unit}", 1, 10_000)
+        return replace(rule, count=count, window=window * scale, unit=unit)
+
+    def _exams_called(self, name: str) -> list[int]:
+        department = None if name in self._exams else self._departments.get(name.casefold())
+        return department or [self._exams.find_unpadded(name, "the enrolments")]
+
+    def _students_called(self, name: str) -> list[int]:
+        group = self._groups.get(name.casefold())
+        return group or [self._students.find(name, "the enrolments or the students table")]
+
+
+def _listed(items: list[str], names: Names, called: Callable[[str], list[int]]) -> tuple[int, ...]:
+    """In the order given. Commas separate too, in an item that is no name itself."""
+    if len(items) == 1 and items[0].lower() in EVERY and items[0] not in names:
+        return ()
+    found: list[int] = []
+    for item in items:
+        try:
+            found += called(item)
+        except InputError:
+            if len(parts := split_list(item, ",")) < 2:
+                raise
+            found += (position for part in parts for position in called(part))
+    return tuple(dict.fromkeys(found))
+
+
+def _size(match: re.Match[str]) -> int:
+    return whole_number(match[2], "the size", 0, MOST_STUDENTS) - (match[1] != ">")
+
+
+def _positions_by(labels: Iterable[str]) -> dict[str, list[int]]:
+    positions = defaultdict(list)
+    for position, label in enumerate(labels):
+        positions[label.casefold()].append(position)
+    return positions

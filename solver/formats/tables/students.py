@@ -1,33 +1,77 @@
-"""The students table: groups that rules can name."""
+"""The students table: groups that rules can name, and extra time."""
 
+import re
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from solver.errors import Findings, InputError, quoted, some_of
 from solver.formats.names import Names
 from solver.formats.table import Layout, Table
 from solver.formats.tables import headers
+from solver.formats.values import sitting_minutes
 from solver.model.problem import Student
 
-LAYOUT = Layout("students", {"student": headers.STUDENT}, {"group": ()})
+LAYOUT = Layout(
+    "students",
+    {"student": (*headers.STUDENT, "id")},
+    {"group": (), "extra time": ("additional time", "extra minutes", "extra time percent")},
+)
+EXTRA = re.compile(r"\+?(\d{0,3}[.,]?\d{1,4}) ?(%|x|×|m(?:in\w*)? ?(?:/|per |an )h\w*|)", re.ASCII)
+NO_EXTRA = {"", "0", "0%", "0min", "-", "no", "none", "n/a"}
+MOST_EXTRA_PERCENT = 300
 
 
 def read_students(
-    table: Table, enrolled: tuple[Student, ...], findings: Findings
+    tables: Sequence[Table], enrolled: tuple[Student, ...], findings: Findings
 ) -> tuple[Student, ...]:
     names = Names("student", (student.name for student in enrolled))
-    groups: dict[int, str] = {}
-    for line, row in table.rows(findings):
-        with findings.at(table.place(line)):
-            group = groups.setdefault(names.add(row["student"]), row["group"])
-            if group.casefold() != row["group"].casefold():
+    details: dict[int, tuple[str, float, int]] = {}
+    bare = []
+    for place, row in (each for table in tables for each in table.rows(findings)):
+        with findings.at(place):
+            group, extra = row["group"], _extra_time(row["extra time"])
+            before = details.setdefault(names.add(row["student"]), (group, *extra))
+            if (before[0].casefold(), before[1:]) != (group.casefold(), extra):
                 raise InputError(
-                    f"student {quoted(row['student'])} is in two groups. Keep one row."
+                    f"student {quoted(row['student'])} is listed twice, differently. Keep one row."
                 )
+            if extra[1] and row["extra time"].isdigit():
+                bare.append(f"{place}: an extra time of {extra[1]} was read as minutes.")
+    findings.warnings += [f"{note} For a share, write it as 25%." for note in bare[:1]]
     if strangers := names.spellings[len(enrolled) :]:
         findings.warnings.append(
-            f"{table.name}: {some_of(strangers)} left out, having no enrolments."
+            f"{tables[0].name}: {some_of(strangers)} left out, having no enrolments."
         )
-    return tuple(
-        replace(student, group=groups[position]) if position in groups else student
-        for position, student in enumerate(enrolled)
-    )
+    students = list(enrolled)
+    for position, (group, percent, minutes) in details.items():
+        if position < len(students):
+            students[position] = replace(
+                students[position], group=group, extra_percent=percent, extra_minutes=minutes
+            )
+    return tuple(students)
+
+
+def _extra_time(text: str) -> tuple[float, int]:
+    """As a percentage, or else in minutes. A spreadsheet holds 25% as 0.25."""
+    if text.lower() in NO_EXTRA:
+        return 0, 0
+    percent = None
+    if match := EXTRA.fullmatch(text.lower()):
+        number, unit = float(match[1].replace(",", ".")), match[2][:1]
+        if unit == "m":
+            percent = number * 100 / 60
+        elif number < 1 and unit in ("", "%"):
+            percent = number * 100
+        elif unit == "%":
+            percent = number
+        elif unit or 1 < number < 2:
+            percent = (number - 1) * 100
+    with suppress(InputError):
+        if percent is None:
+            return 0, sitting_minutes(text.lstrip("+"), least=5)
+    if percent is None or not 0 <= percent <= MOST_EXTRA_PERCENT:
+        raise InputError(
+            f"the extra time is {quoted(text)}. Write it as 25%, 30 min or 15 min per hour."
+        )
+    return round(percent, 4), 0

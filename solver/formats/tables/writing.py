@@ -1,47 +1,96 @@
-"""A problem as CSV tables. Weights and undated periods are options, so they are not written."""
+"""A problem as the tables that read back to it."""
 
+from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from dataclasses import replace
 
-from solver.formats.spreadsheet_text import csv_bytes
-from solver.model.problem import Problem
+from solver.formats.options import MOST_PERIODS_A_DAY, NO_SPREAD, WEIGHTED_PARTS, as_assignments
+from solver.formats.spreadsheet_text import Tables
+from solver.formats.tables import rules
+from solver.model.calendar import Period, weekly_periods
+from solver.model.problem import Problem, Student
+from solver.model.rule_text import wording_of
+from solver.model.weights import Weights
+
+HEADERS = {
+    "enrolments": ("student", "exam"),
+    "exams": ("exam", "title", "duration", "department", "staff"),
+    "periods": ("date", "start", "duration", "seats", "penalty"),
+    "rooms": ("room", "seats"),
+    "students": ("student", "group", "extra time"),
+    "rules": rules.COLUMNS,
+    "settings": ("setting", "value"),
+}
 
 
-def write_tables(problem: Problem) -> dict[str, bytes]:
-    """The contents of each file, by its name."""
+def problem_tables(problem: Problem) -> Tables:
+    """Those that have rows."""
     exams, students = problem.exams, problem.students
-    tables: dict[tuple[str, str], Sequence[Sequence[object]]] = {
-        ("enrolments", "student,exam"): [
-            (student.name, exams[exam].name) for student in students for exam in student.exams
-        ],
-        ("exams", "exam,title,duration"): [(exam.name, exam.title, exam.minutes) for exam in exams],
-        ("students", "student,group"): [(each.name, each.group) for each in students if each.group],
-        ("rooms", "room,seats"): [(room.name, room.seats) for room in problem.rooms],
-        ("periods", "date,start,duration,seats,penalty"): [
-            (each.start.date(), f"{each.start:%H:%M}", each.minutes, each.seats, each.penalty)
+    tables: dict[str, Sequence[Sequence[object]]] = {
+        "enrolments": [(each.name, exams[exam].name) for each in students for exam in each.exams],
+        "exams": [(e.name, e.title, e.minutes, e.department, ";".join(e.staff)) for e in exams],
+        "periods": [
+            (each.start.date(), each.start.time(), each.minutes, each.seats, each.penalty)
             for each in problem.periods
             if each.start
         ],
-        ("rules", "rule,exams,students,value,weight"): [
-            (
-                rule.kind,
-                ";".join(exams[exam].name for exam in rule.exams),
-                ";".join(students[student].name for student in rule.students),
-                _as_ranges(rule.periods),
-                rule.weight,
-            )
-            for rule in problem.rules
-            if rule.periods
-        ],
+        "rooms": [(room.name, room.seats) for room in problem.rooms],
+        "students": [(s.name, s.group, _extra(s)) for s in students if s.group or _extra(s)],
+        "rules": [tuple(row.values()) for row in rule_cells(problem)],
+        "settings": [(name, value) for name, value in _settings(problem).items() if value],
     }
-    return {
-        f"{name}.csv": csv_bytes(header.split(","), rows)
-        for (name, header), rows in tables.items()
-        if rows
+    return {name: (HEADERS[name], rows) for name, rows in tables.items() if rows}
+
+
+def rule_cells(problem: Problem) -> list[dict[str, str]]:
+    rows = []
+    for rule in problem.rules:
+        exams, students, value, note = wording_of(problem, rule)
+        weight = "" if rule.weight is None else str(rule.weight)
+        cells = rule.kind, exams, students, value, weight, note
+        rows.append(dict(zip(rules.COLUMNS, cells, strict=True)))
+    return rows
+
+
+def weights_of(problem: Problem) -> dict[str, int | None]:
+    return dict(problem.weights.spreads) | {
+        name: getattr(problem.weights, name) for name in WEIGHTED_PARTS
     }
 
 
-def _as_ranges(periods: Sequence[int]) -> str:
-    runs = groupby(enumerate(periods), key=lambda pair: pair[1] - pair[0])
-    numbers = ([period + 1 for _, period in run] for _, run in runs)
-    return ";".join(f"{run[0]}..{run[-1]}" if run[1:] else str(run[0]) for run in numbers)
+def _extra(student: Student) -> str:
+    if student.extra_minutes:
+        return f"{student.extra_minutes} min"
+    return f"{student.extra_percent:g}%" if student.extra_percent else ""
+
+
+def _settings(problem: Problem) -> dict[str, object]:
+    periods, usual = problem.periods, Weights()
+    is_dated = bool(periods and periods[0].start)
+    spread = next(iter(dict(problem.weights.spreads)), NO_SPREAD)
+    unusual = {
+        name: weight
+        for name, weight in weights_of(problem).items()
+        if weight != (1 if name == spread else getattr(usual, name, 0))
+    }
+    settings: dict[str, object] = {
+        "spread": spread * (spread != ("calendar" if is_dated else "proximity")),
+        "weights": as_assignments(unusual),
+        "time zone": problem.time_zone,
+    }
+    if periods and not is_dated:
+        settings |= {"periods": len(periods), "week": _week(periods), "seats": periods[0].seats}
+    return settings
+
+
+def _week(periods: Sequence[Period]) -> str:
+    if (last := periods[-1].day) is None:
+        return ""
+    counts = Counter(period.day for period in periods)
+    week, plain = [counts[day] for day in range(7)], [replace(p, seats=None) for p in periods]
+    # The season may end in the middle of a day of its first week.
+    while last < 7 and week[last] < MOST_PERIODS_A_DAY:
+        if list(weekly_periods(len(periods), week)) == plain:
+            break
+        week[last] += 1
+    return ",".join(map(str, week))

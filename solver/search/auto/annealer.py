@@ -12,6 +12,7 @@ from solver.search.auto.arrangement import (
     Grudges,
     empty_arrangement,
     empty_workspace,
+    no_grudges,
 )
 from solver.search.auto.decomposition import free_exams
 from solver.search.auto.pool import Candidate
@@ -21,6 +22,7 @@ from solver.search.kernels.admission import admit
 from solver.search.kernels.repair import run_repair
 from solver.search.kernels.sweeps import run_sweeps
 from solver.search.kernels.untangling import run_untangling
+from solver.search.ties import Ties
 
 ANYWHERE = np.zeros(0, np.uint32)
 # In a repair, an average exam without seats weighs as much as this many clashing pairs.
@@ -28,23 +30,27 @@ SEAT_BLAME = 0.5
 
 
 class Annealer:
-    def __init__(self, graph: Graph, seed: int) -> None:
+    def __init__(self, graph: Graph, seed: int, ties: Ties | None = None) -> None:
         self.terrain = terrain = build_terrain(graph)
-        self.scales = Scales(graph, terrain)
-        self.now = empty_arrangement(terrain, seed)
+        self.ties, self.scales = ties, Scales(graph, terrain, ties)
+        self.now = empty_arrangement(terrain, ties, seed)
         self.tally = self.now.tally[0]
         self._work = empty_workspace(terrain)
-        self._free = ANYWHERE if terrain.has_seats else free_exams(graph).astype(np.uint32)
+        self._free = ANYWHERE if terrain.has_seats else free_exams(graph, ties).astype(np.uint32)
         self.core: Exams = np.setdiff1d(np.arange(len(graph.size)), self._free).astype(np.uint32)
         clash_weight, seat_weight = np.where(terrain.is_hard, self.scales.dominant, terrain.price)
-        self._weights = float(clash_weight), float(seat_weight)
+        self._weights = float(clash_weight), float(seat_weight), self.scales.dominant
         self.clear()
 
     @property
-    def violations(self) -> tuple[float, float]:
-        """Hard ones: clashes, and students without a seat."""
+    def violations(self) -> tuple[float, float, float]:
+        """Hard ones: clashes, students without a seat, and breaches of ties."""
         is_hard, tally = self.terrain.is_hard, self.tally
-        return is_hard[CLASHES] * tally["clashes"], is_hard[SEATS] * tally["overflow"]
+        clashes, overflow = is_hard[CLASHES] * tally["clashes"], is_hard[SEATS] * tally["overflow"]
+        return clashes, overflow, tally["tied"]
+
+    def no_grudges(self) -> Grudges:
+        return no_grudges(self.terrain, self.ties)
 
     def climate(self, temperature: float) -> Climate:
         return Climate(temperature, *self._weights, is_whole=self.admitted >= len(self.core))
@@ -56,7 +62,9 @@ class Annealer:
         now.shared.fill(0)
         now.live_end[:] = self.terrain.edge_start[:-1]
         now.free_seats[:] = self.terrain.seats
-        now.tally[0] = (0, 0, 0, np.inf, np.inf)
+        now.tally[0] = (0, 0, 0, 0, np.inf, np.inf)
+        if knots := now.knots:
+            knots.breaches[:] = knots.hard_blame[:] = knots.soft_blame[:] = 0
         self.admitted = 0
 
     def admit(self, exams: Exams, temperature: float, periods: Exams = ANYWHERE) -> None:
@@ -88,7 +96,7 @@ class Annealer:
         run_sweeps(self.terrain, self.now, self._work, climate, count)
 
     def untangle(self, count: int, temperature: float) -> None:
-        run_untangling(self.terrain, self.now, self.climate(temperature), count)
+        run_untangling(self.terrain, self.now, self._work, self.climate(temperature), count)
 
     def complete(self, periods: Sequence[int] | Ints | Exams) -> Candidate:
         """Arrange the core exams so, and add the free ones."""
@@ -98,7 +106,9 @@ class Annealer:
         hard, cost, clashes, overflow = (
             float(self.tally[name]) for name in ("best_hard", "best_cost", "clashes", "overflow")
         )
-        return Candidate(hard, cost, tuple(self.now.period.tolist()), clashes, overflow)
+        knots = self.now.knots
+        tie_cost = float(knots.breaches @ knots.ties.price) if knots else 0.0
+        return Candidate(hard, cost, tuple(self.now.period.tolist()), (clashes, overflow, tie_cost))
 
     def state(self) -> dict[str, Any]:
         names = ("period", "position", "best", "generator")

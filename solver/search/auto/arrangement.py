@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from solver.search.arrays import Ints
 from solver.search.auto.terrain import Terrain, vector_rows
 from solver.search.tabu_state import Floats
+from solver.search.ties import Ties
 
 Exams = NDArray[np.uint32]
 Pair = tuple[int, int]  # of periods
@@ -16,11 +17,25 @@ TALLY = np.dtype(
     [
         ("clashes", np.float64),
         ("overflow", np.float64),  # students without a seat
-        ("soft", np.float64),  # spreading and slot costs
+        ("tied", np.float64),  # breaches of hard ties
+        ("soft", np.float64),  # spreading, slot costs and soft ties
         ("best_hard", np.float64),
         ("best_cost", np.float64),
     ]
 )
+
+
+class Knots(NamedTuple):
+    """How the ties stand."""
+
+    ties: Ties
+    breaches: Ints
+    # By exam, the sums over its ties: the most that moving it could gain.
+    hard_blame: Floats
+    soft_blame: Floats
+    # Scratch space. A tie is priced once for each move, whose number is in the last place.
+    priced_at: Ints
+    moments: Ints
 
 
 class Arrangement(NamedTuple):
@@ -39,6 +54,8 @@ class Arrangement(NamedTuple):
     tally: NDArray[Any]  # one TALLY record
     best: Exams
     generator: NDArray[np.uint64]
+    # Numba compiles the kernels anew for None, with no trace of ties in them.
+    knots: Knots | None
 
 
 class Workspace(NamedTuple):
@@ -62,6 +79,7 @@ class Climate(NamedTuple):
     temperature: float
     clash_weight: float
     seat_weight: float
+    tie_weight: float
     # Whether every exam that can cost anything is admitted, so that this may be a best.
     is_whole: bool
 
@@ -71,9 +89,10 @@ class Grudges(NamedTuple):
 
     edge: Ints
     seats: Ints  # by period
+    ties: Ints
 
 
-def empty_arrangement(terrain: Terrain, seed: int) -> Arrangement:
+def empty_arrangement(terrain: Terrain, ties: Ties | None, seed: int) -> Arrangement:
     (exams, periods), number = terrain.slot_cost.shape, terrain.pair_rows.dtype
     return Arrangement(
         period=np.zeros(exams, np.uint32),
@@ -88,7 +107,14 @@ def empty_arrangement(terrain: Terrain, seed: int) -> Arrangement:
         tally=np.zeros(1, TALLY),
         best=np.zeros(exams, np.uint32),
         generator=np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64),
+        knots=ties and _slack_knots(ties, exams),
     )
+
+
+def _slack_knots(ties: Ties, exams: int) -> Knots:
+    count, longest = len(ties.price), np.diff(ties.member_start).max()
+    breaches, priced_at, moments = (np.zeros(n, np.int64) for n in (count, count + 1, longest))
+    return Knots(ties, breaches, np.zeros(exams), np.zeros(exams), priced_at, moments)
 
 
 def empty_workspace(terrain: Terrain) -> Workspace:
@@ -103,12 +129,13 @@ def empty_workspace(terrain: Terrain) -> Workspace:
         chain=np.zeros(exams + 1, np.uint32),
         is_marked=np.zeros(exams, np.bool_),
         reached=vector_rows(1, terrain.adjacent.shape[1], np.uint64)[0],
-        refuge=np.zeros(exams, np.uint32),
+        refuge=np.zeros(exams + 1, np.uint32),
         periods=np.zeros(periods + 1, np.uint32),
         blame=np.zeros(periods + 1),
         free_seats=np.zeros(periods, np.int64),
     )
 
 
-def no_grudges(terrain: Terrain) -> Grudges:
-    return Grudges(np.zeros(len(terrain.shared), np.int64), np.zeros(len(terrain.seats), np.int64))
+def no_grudges(terrain: Terrain, ties: Ties | None) -> Grudges:
+    sizes = len(terrain.shared), len(terrain.seats), len(ties.price) if ties else 0
+    return Grudges(*(np.zeros(size, np.int64) for size in sizes))

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from solver.search.auto.annealer import Annealer
-from solver.search.auto.arrangement import no_grudges
 from solver.search.auto.plan import Plan
 from solver.search.auto.pool import Candidate
 
@@ -34,7 +33,7 @@ class Cycle:
     def __init__(self, annealer: Annealer, plan: Plan, caution: float) -> None:
         self.annealer, self.plan, self.caution = annealer, plan, caution
         parent, scales = plan.parent, annealer.scales
-        self._schedule = scales.schedule(parent.periods, (parent.clashes, parent.overflow))
+        self._schedule = scales.schedule(parent.periods, parent.penalties)
         self._start = self._schedule.position(plan.reheat * scales.warm) if plan.reheat else 0.0
         jitter = np.random.default_rng(plan.serial).uniform(-1, 1, len(annealer.core))
         urgency = scales.urgency[annealer.core] * URGENCY_JITTER**jitter
@@ -88,7 +87,7 @@ class Cycle:
         mild = MILD_CLASH * temperature
         annealer.sweep(block, temperature, mild * (annealer.scales.dominant / mild) ** impatience)
         if impatience >= 1 and any(annealer.violations):
-            annealer.repair(REPAIR_BLOCKS * block, no_grudges(annealer.terrain), seats_too=True)
+            annealer.repair(REPAIR_BLOCKS * block, annealer.no_grudges(), seats_too=True)
             self.caution *= CAUTION_STEP
             if any(annealer.violations):
                 self.begin()

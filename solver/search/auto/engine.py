@@ -10,7 +10,6 @@ import numpy as np
 
 from solver.search.arrays import Graph
 from solver.search.auto.annealer import Annealer
-from solver.search.auto.arrangement import no_grudges
 from solver.search.auto.cycle import Cycle
 from solver.search.auto.decomposition import best_of_each_component, component_labels
 from solver.search.auto.mending import Mending
@@ -19,9 +18,10 @@ from solver.search.auto.plan import USUAL_EAGERNESS, Plan, draft_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
 from solver.search.settings import Settings
 from solver.search.tabu import polish
+from solver.search.ties import Ties
 
 # Kernels run in blocks of about this many exams looked at, which is about 3 ms.
-BLOCK_WORK = 200_000
+BLOCK_WORK, TIE_WORK = 200_000, 5
 LEAST_BLOCKS = 200
 # In sweeps for each exam and period: a draft, and per exam too, a cycle that is ample.
 DRAFT_SWEEPS, AMPLE_SWEEPS = 10, 0.55
@@ -39,13 +39,15 @@ class AutoEngine:
     So the search is the same however it is cut into steps, and is only ever saved between blocks.
     """
 
-    def __init__(self, graph: Graph, seed: int) -> None:
+    def __init__(self, graph: Graph, seed: int, ties: Ties | None = None) -> None:
         self._graph, self._seed = graph, seed
-        self._annealer = annealer = Annealer(graph, seed)
+        self._annealer = annealer = Annealer(graph, seed, ties)
         exams, periods = len(annealer.core), len(graph.seats)
-        self._usual_block = max(1, BLOCK_WORK // (2 * exams // periods + periods // 2 + 15))
+        ties_each = len(ties.member) // exams if ties else 0
+        sweep_work = 2 * exams // periods + periods // 2 + 15 + TIE_WORK * ties_each
+        self._usual_block = max(1, BLOCK_WORK // sweep_work)
         self._block = self._usual_block
-        self._labels = None if annealer.terrain.has_seats else component_labels(graph)
+        self._labels = None if ties or annealer.terrain.has_seats else component_labels(graph)
         self._least_cost = float(annealer.terrain.slot_cost.min(axis=1).sum())
         self._is_fixed = not graph.movable[annealer.core].any()
         self.iterations = 0
@@ -137,8 +139,10 @@ class AutoEngine:
         choices = self._graph.allowed.sum(axis=1)[annealer.core]
         hardest_first = annealer.core[np.argsort(-(edges + 1) / choices**2, kind="stable")]
         annealer.admit(hardest_first, annealer.scales.cool)
+        if ties := annealer.ties:
+            annealer.arrange(annealer.core, annealer.now.period[ties.head] + ties.offset)
         annealer.sweep(0, 0.0)
-        annealer.repair(0, no_grudges(annealer.terrain))
+        annealer.repair(0, annealer.no_grudges())
         annealer.untangle(0, 0.0)
         periods = annealer.complete(annealer.now.best).periods
         polish(self._graph, periods, self._seed, iterations=0)
@@ -196,6 +200,8 @@ class AutoEngine:
         self._keep(self._polished(found, like=found) if found.rank < self._best.rank else found)
 
     def _polished(self, candidate: Candidate, like: Candidate) -> Candidate:
+        if self._annealer.ties:
+            return candidate  # the paper's search would break them
         periods = polish(self._graph, candidate.periods, self._seed, POLISH_ITERATIONS)
         return replace(self._annealer.complete(periods), line=like.line, eagerness=like.eagerness)
 

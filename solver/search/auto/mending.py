@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from solver.search.auto.annealer import Annealer
-from solver.search.auto.arrangement import no_grudges
 from solver.search.auto.cycle import Cycle
 from solver.search.auto.plan import Plan
 from solver.search.auto.pool import Candidate
@@ -28,8 +27,9 @@ class Mending(Cycle):
     def __init__(self, annealer: Annealer, plan: Plan, caution: float) -> None:
         super().__init__(annealer, plan, caution)
         terrain = annealer.terrain
-        self._stage, self._grudges = SEEKING, no_grudges(terrain)
+        self._stage, self._grudges = SEEKING, annealer.no_grudges()
         has_costs = terrain.grain or terrain.has_slots or any(terrain.price)
+        has_costs = has_costs or bool(annealer.scales.tie_prices.any())
         self._ends = STAGE_ENDS if has_costs else STAGE_ENDS_WITHOUT_COSTS
 
     @property
@@ -40,7 +40,7 @@ class Mending(Cycle):
         annealer = self.annealer
         if progress > self._ends[self._stage]:
             self._stage += 1
-            self._grudges = no_grudges(annealer.terrain)
+            self._grudges = annealer.no_grudges()
             annealer.arrange(self.order, annealer.now.best)
         begins, ends = (0.0, *self._ends)[self._stage : self._stage + 2]
         within = min(1.0, (progress - begins) / (ends - begins))
@@ -51,8 +51,8 @@ class Mending(Cycle):
             annealer.untangle(block, students * annealer.scales.lightest_edge)
         else:
             annealer.repair(block, self._grudges, seats_too=True)
-            clashes, overflow = annealer.violations
-            if overflow and not clashes:
+            clashes, overflow, tied = annealer.violations
+            if overflow and not (clashes or tied):
                 annealer.pack(block, PACKING_STUDENTS)
 
     def conclude(self, block: int) -> Candidate:
@@ -62,13 +62,13 @@ class Mending(Cycle):
         return replace(candidate, line=self.plan.line, eagerness=self.plan.eagerness)
 
     def state(self) -> dict[str, Any]:
-        edges = np.flatnonzero(self._grudges.edge)
         grudges = [
-            each.tolist() for each in (edges, self._grudges.edge[edges], self._grudges.seats)
+            (np.flatnonzero(each).tolist(), each[each > 0].tolist()) for each in self._grudges
         ]
         return super().state() | {"stage": self._stage, "grudges": grudges}
 
     def restore(self, state: dict[str, Any]) -> None:
         super().restore(state)
-        self._stage, (edges, weights, seats) = state["stage"], state["grudges"]
-        self._grudges.edge[edges], self._grudges.seats[:] = weights, seats
+        self._stage = state["stage"]
+        for grudges, (places, weights) in zip(self._grudges, state["grudges"], strict=True):
+            grudges[places] = weights

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 MOST_LINES = 24
+SEQUENCES = ("periods", "penalties")
 
 
 @dataclass(frozen=True)
@@ -12,8 +13,7 @@ class Candidate:
     violations: float
     cost: float
     periods: tuple[int, ...]
-    clashes: float
-    overflow: float
+    penalties: tuple[float, ...]  # its clashes, its overflow, and the cost of its soft ties
     # Timetables that were reheated from the same fresh start share these two.
     line: int = 0
     eagerness: float = 0.0
@@ -23,11 +23,11 @@ class Candidate:
         return self.violations, self.cost
 
     def as_json(self) -> dict[str, Any]:
-        return vars(self) | {"periods": list(self.periods)}
+        return vars(self) | {name: list(getattr(self, name)) for name in SEQUENCES}
 
     @classmethod
     def from_json(cls, body: Mapping[str, Any]) -> Self:
-        return cls(**{**body, "periods": tuple(body["periods"])})
+        return cls(**{**body, **{name: tuple(body[name]) for name in SEQUENCES}})
 
 
 def with_candidate(pool: list[Candidate], newcomer: Candidate) -> list[Candidate]:

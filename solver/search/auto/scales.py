@@ -7,10 +7,12 @@ them changes the result by less than its spread between seeds.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.search.arrays import Graph, Ints, student_loads
 from solver.search.auto.terrain import Terrain, weighted_by_itself
 from solver.search.tabu_state import Floats
+from solver.search.ties import Ties
 
 WARM = 0.12  # of a heavy exam's stake
 HOT = 3.0  # times warm
@@ -43,8 +45,10 @@ class Schedule:
 
 
 class Scales:
-    def __init__(self, graph: Graph, terrain: Terrain) -> None:
+    def __init__(self, graph: Graph, terrain: Terrain, ties: Ties | None) -> None:
         self._graph = graph
+        self.tie_prices = ties.price if ties else np.zeros(0)
+        self._tie_stakes, self._is_bound = _tie_stakes(ties, len(graph.size))
         excess = terrain.slot_cost - terrain.slot_cost.min(axis=1, keepdims=True)
         self._excess = np.where(graph.allowed, excess, 0)
         loads, mean_cost = student_loads(graph), float(graph.pair_cost.mean())
@@ -54,25 +58,27 @@ class Scales:
             terrain.grain * lightest * loads.any(),
             *terrain.price,
             *np.unique(self._excess)[:2],
+            *np.unique(self.tie_prices)[:2],
         )
         self.cold = COLD * min((float(unit) for unit in units if unit > 0), default=1.0)
         self.cool = max(COOL * mean_cost * lightest, 2 * COLD * units[0], 2 * self.cold)
-        stakes = loads * mean_cost if units[0] else self._excess.max(axis=1)
+        stakes = loads * mean_cost if units[0] else self._excess.max(axis=1) + self._tie_stakes
         self.warm = max(WARM * weighted_by_itself(stakes), 2 * self.cool)
         # No gain in the soft cost is worth one hard violation at this weight.
         most_saved = loads.max() * float(graph.pair_cost.max()) + self._excess.max()
         most_saved += np.dot(terrain.price, (loads.max(), graph.size.max()))
+        most_saved += self._tie_stakes.max()
         self.dominant = 100 * float(max(most_saved, HOT * self.warm))
         self.urgency = self._urgency(terrain, loads, mean_cost)
 
-    def schedule(self, periods: tuple[int, ...], penalties: tuple[float, float]) -> Schedule:
+    def schedule(self, periods: tuple[int, ...], penalties: tuple[float, ...]) -> Schedule:
         """Starts hot enough to shift the dearest things that the timetable `periods` pays for.
 
-        `penalties` are its amounts of clashes and of overflow.
+        `penalties` are its amounts of clashes and of overflow, and the cost of its ties.
         """
         paid = self._excess[np.arange(len(periods)), periods]
-        prices = np.concatenate((paid, self._graph.price[:2]))
-        amounts = np.concatenate((paid, self._graph.price[:2] * penalties))
+        prices = np.concatenate((paid, self._graph.price[:2], [self.tie_prices.max(initial=0)]))
+        amounts = np.concatenate((paid, self._graph.price[:2] * penalties[:2], penalties[2:]))
         is_dear = (prices > HOT * self.warm) & (amounts > 0)
         hot = max(HOT * self.warm, prices[is_dear].max(initial=0) / 2)
         spread_at_random = self._graph.pair_cost.mean() * self._graph.shared.sum() / 2
@@ -92,4 +98,14 @@ class Scales:
             urgency = np.maximum(urgency, graph.size * urgency.sum() / graph.size.sum())
         choices = graph.allowed.sum(axis=1)
         urgency = urgency * len(graph.seats) / choices + self._excess.max(axis=1)
-        return np.where(graph.movable, urgency, np.inf)
+        return np.where(graph.movable & ~self._is_bound, urgency + self._tie_stakes, np.inf)
+
+
+def _tie_stakes(ties: Ties | None, exams: int) -> tuple[Floats, NDArray[np.bool_]]:
+    """By exam: the prices of its ties, and whether a hard one binds it to one other exam."""
+    if ties is None:
+        return np.zeros(exams), np.zeros(exams, bool)
+    tie = np.repeat(np.arange(len(ties.price)), np.diff(ties.member_start))
+    is_bond = (ties.hardness > 0) & (ties.most == 0)
+    stakes, bonds = (np.bincount(ties.member, each[tie], exams) for each in (ties.price, is_bond))
+    return stakes.astype(float), bonds > 0

@@ -6,6 +6,7 @@ from solver.search.auto.arrangement import Arrangement, Climate, Exams
 from solver.search.auto.terrain import Terrain
 from solver.search.kernels.arranging import cost_at, enter, keep_if_best, tolerance
 from solver.search.kernels.compilation import entry_point, inlined, unsigned
+from solver.search.kernels.knots import ties_felt_at
 from solver.search.kernels.moves import seats_lacking
 
 
@@ -56,6 +57,7 @@ def _cheap_period(terrain: Terrain, now: Arrangement, climate: Climate, exam: in
         felt = cost_at(terrain, now, exam, period) - tolerance(terrain, now, climate)
         felt += climate.clash_weight * now.shared[exam, period]
         felt += climate.seat_weight * seats_lacking(now.free_seats[period], terrain.size[exam])
+        felt += ties_felt_at(now.knots, now, climate, exam, period)
         if felt < lowest:
             chosen, lowest = period, felt
     return unsigned(chosen)

@@ -8,6 +8,7 @@ from solver.search.auto.arrangement import Arrangement, Climate
 from solver.search.auto.terrain import LUCK_BITS, Terrain
 from solver.search.kernels.compilation import inlined, signed, unsigned
 from solver.search.kernels.generator import random_bits
+from solver.search.kernels.knots import retie
 from solver.search.kernels.vectors import dot
 
 ONE = unsigned(1)
@@ -58,11 +59,12 @@ def enter(terrain: Terrain, now: Arrangement, exam: int, period: int) -> None:
     now.position[exam], now.period[exam] = now.member_count[period], period
     now.member_count[period] += 1
     now.free_seats[period] -= terrain.size[exam]
+    retie(now.knots, now, exam)
 
 
 @inlined
 def transfer(terrain: Terrain, now: Arrangement, exam: int, target: int) -> None:
-    """Move the exam. The caller keeps the tally."""
+    """Move the exam. The caller keeps the tally, but for its ties."""
     source = now.period[exam]
     now.member_count[source] -= 1
     now.free_seats[source] += terrain.size[exam]
@@ -89,7 +91,8 @@ def move_alone(terrain: Terrain, now: Arrangement, exam: int, target: int) -> No
 @inlined
 def violations(terrain: Terrain, now: Arrangement) -> float:
     tally, is_hard = now.tally[0], terrain.is_hard
-    return float(is_hard[CLASHES] * tally["clashes"] + is_hard[SEATS] * tally["overflow"])
+    untied = is_hard[CLASHES] * tally["clashes"] + is_hard[SEATS] * tally["overflow"]
+    return float(untied + tally["tied"])
 
 
 @inlined

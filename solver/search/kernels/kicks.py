@@ -18,6 +18,7 @@ from solver.search.kernels.arranging import (
 )
 from solver.search.kernels.compilation import inlined, signed, unsigned
 from solver.search.kernels.generator import random_below
+from solver.search.kernels.knots import allows_moves
 from solver.search.kernels.moves import seats_lacking
 
 MOST_KICKED = 12
@@ -45,8 +46,11 @@ def offer_kick(
         return
     exam = work.loose[random_below(now.generator, signed(eager))]
     kicked = _list_kicked(terrain, now, work, exam, target)
-    if kicked <= MOST_KICKED and _pays(terrain, now, work, climate, pair, exam, kicked, allowance):
-        work.chain[kicked], work.refuge[kicked] = exam, target
+    if kicked > MOST_KICKED:
+        return
+    slack = _slack(terrain, now, work, climate, pair, exam, kicked, allowance)
+    work.chain[kicked], work.refuge[kicked] = exam, target
+    if allows_moves(now.knots, now, work, (climate.tie_weight, 1.0), kicked + 1, slack):
         for index in range(kicked + 1):
             move_alone(terrain, now, work.chain[index], work.refuge[index])
 
@@ -82,7 +86,7 @@ def _list_kicked(
 
 
 @inlined
-def _pays(
+def _slack(
     terrain: Terrain,
     now: Arrangement,
     work: Workspace,
@@ -91,8 +95,11 @@ def _pays(
     exam: int,
     kicked: int,
     allowance: float,
-) -> bool:
-    """Chooses each kicked exam's refuge. They share no students, so their costs simply add."""
+) -> float:
+    """What the kick leaves of the allowance. It chooses each kicked exam's refuge.
+
+    They share no students, so their costs simply add.
+    """
     source, target = pair
     here, there = np.float64(now.shared[exam, source]), np.float64(now.shared[exam, target])
     felt = work.change[exam] + (here - there) * terrain.unit * terrain.pair_rows[source, target]
@@ -102,12 +109,12 @@ def _pays(
     for index in range(kicked):
         other = work.chain[index]
         if now.shared[other, target] > 0:
-            return False
+            return -np.inf
         bond = _students_in_common(terrain, exam, other)
         felt += _choose_refuge(terrain, now, work, climate, pair, index, bond)
         if felt > allowance + HOPE * terrain.grain * (kicked - 1 - index):
-            return False
-    return bool(felt < allowance)
+            return -np.inf
+    return float(allowance - felt)
 
 
 @inlined

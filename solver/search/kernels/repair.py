@@ -8,14 +8,17 @@ count, not their students.
 import numpy as np
 
 from solver.search.arrays import CLASHES
-from solver.search.auto.arrangement import Arrangement, Climate, Grudges, Workspace
+from solver.search.auto.arrangement import Arrangement, Climate, Grudges, Knots, Workspace
 from solver.search.auto.terrain import Terrain
 from solver.search.kernels.arranging import cost_at, edge_towards, keep_if_best, move_alone
 from solver.search.kernels.compilation import entry_point, inlined, signed, unsigned
 from solver.search.kernels.generator import random_below
+from solver.search.kernels.knots import breaches_at
 from solver.search.kernels.moves import seats_lacking
 
 NOBODY = -1
+# Pricing this many ties takes as long as the rest of an iteration.
+TIES_IN_AN_ITERATION = 20
 
 
 @entry_point
@@ -28,7 +31,7 @@ def run_repair(
     count: int,
     seat_weight: float,
 ) -> None:
-    """Clashes come first; `work.chain` lists the exams that may have one.
+    """Clashes and ties come first; `work.chain` lists the exams that may have one.
 
     Overfull periods get only the first half of the iterations, so that it tends to end clash-free.
     """
@@ -37,8 +40,9 @@ def run_repair(
         work.is_marked[exam] = False
         if now.period[exam] < len(now.member_count):
             suspects += _suspect(terrain, now, work, exam, suspects)
-    for iteration in range(count):
-        exam, suspects = _draw_clashing(now, work, suspects)
+    iteration = -1
+    while (iteration := iteration + 1) < count:
+        exam, suspects = _draw_violating(terrain, now, work, suspects)
         if exam == NOBODY and seat_weight > 0 and 2 * iteration < count:
             exam = _draw_overfull(terrain, now, work)
         if exam == NOBODY:
@@ -46,37 +50,47 @@ def run_repair(
         if not terrain.movable[exam]:
             continue
         _weigh_periods(terrain, now, work, grudges, exam, seat_weight)
+        iteration += _weigh_ties(now.knots, now, work, grudges, exam) // TIES_IN_AN_ITERATION
         target = _least_blamed(terrain, now, work, climate, exam)
         gain = work.blame[now.period[exam]] - work.blame[target]
         if gain <= 0:
             _bear_grudges(terrain, now, grudges, exam)
+            _resent_ties(now.knots, grudges, exam)
         if gain > 0 or (gain == 0 and exam != tabu):
             move_alone(terrain, now, exam, target)
             tabu = exam
             for edge in range(terrain.edge_start[exam], now.live_end[exam]):
                 if now.period[now.live_neighbour[edge]] == target:
                     suspects += _suspect(terrain, now, work, now.live_neighbour[edge], suspects)
+            suspects = _suspect_tied(now.knots, terrain, now, work, exam, suspects)
             if climate.is_whole:
                 keep_if_best(terrain, now)
 
 
 @inlined
 def _suspect(terrain: Terrain, now: Arrangement, work: Workspace, exam: int, place: int) -> bool:
-    """List the exam at `place`, if it clashes and is not listed yet."""
-    clashes = terrain.is_hard[CLASHES] * now.shared[exam, now.period[exam]]
-    if clashes == 0 or work.is_marked[exam] or not terrain.movable[exam]:
+    """List the exam at `place`, if it violates and is not listed yet."""
+    if work.is_marked[exam] or not (terrain.movable[exam] and _violates(terrain, now, exam)):
         return False
     work.chain[place], work.is_marked[exam] = exam, True
     return True
 
 
 @inlined
-def _draw_clashing(now: Arrangement, work: Workspace, suspects: int) -> tuple[int, int]:
+def _violates(terrain: Terrain, now: Arrangement, exam: int) -> bool:
+    clashes = terrain.is_hard[CLASHES] * now.shared[exam, now.period[exam]]
+    return bool(clashes + _hard_blame(now.knots, exam) > 0)
+
+
+@inlined
+def _draw_violating(
+    terrain: Terrain, now: Arrangement, work: Workspace, suspects: int
+) -> tuple[int, int]:
     """The exam, and how many suspects remain when those found clear are dropped."""
     while suspects > 0:
         index = random_below(now.generator, suspects)
         exam = work.chain[index]
-        if now.shared[exam, now.period[exam]] > 0:
+        if _violates(terrain, now, exam):
             return signed(exam), suspects
         suspects -= 1
         work.chain[index], work.is_marked[exam] = work.chain[suspects], False
@@ -143,3 +157,50 @@ def _bear_grudges(terrain: Terrain, now: Arrangement, grudges: Grudges, exam: in
         if now.period[other] == period:
             grudges.edge[edge] += 1
             grudges.edge[edge_towards(terrain, other, exam)] += 1
+
+
+@inlined
+def _hard_blame(knots: Knots | None, exam: int) -> float:
+    if knots is None:
+        return 0.0
+    return float(knots.hard_blame[exam])
+
+
+@inlined
+def _weigh_ties(
+    knots: Knots | None, now: Arrangement, work: Workspace, grudges: Grudges, exam: int
+) -> int:
+    """Add the hard ties to `work.blame`. Returns how many were priced."""
+    if knots is None:
+        return 0
+    ties, priced = knots.ties, 0
+    for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
+        for period in range(len(now.member_count) * (ties.hardness[tie] > 0)):
+            breaches = breaches_at(knots, now.period, tie, exam, period)
+            work.blame[period] += (1 + grudges.ties[tie]) * breaches
+            priced += 1
+    return priced
+
+
+@inlined
+def _resent_ties(knots: Knots | None, grudges: Grudges, exam: int) -> None:
+    if knots is not None:
+        ties = knots.ties
+        for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
+            grudges.ties[tie] += knots.breaches[tie] * ties.hardness[tie] > 0
+
+
+@inlined
+def _suspect_tied(
+    knots: Knots | None, terrain: Terrain, now: Arrangement, work: Workspace, exam: int, count: int
+) -> int:
+    """List those in a broken tie with the exam after `count` suspects. Returns the new count."""
+    if knots is None:
+        return count
+    ties = knots.ties
+    for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
+        if knots.breaches[tie] * ties.hardness[tie] > 0:
+            for other in ties.member[ties.member_start[tie] : ties.member_start[tie + 1]]:
+                if now.period[other] < len(now.member_count):
+                    count += _suspect(terrain, now, work, other, count)
+    return count

@@ -19,8 +19,10 @@ from solver.search.kernels.arranging import (
 )
 from solver.search.kernels.chains import next_chain
 from solver.search.kernels.compilation import entry_point, inlined, signed, unsigned
+from solver.search.kernels.convoys import offer_convoy
 from solver.search.kernels.generator import random_below
 from solver.search.kernels.kicks import offer_kick
+from solver.search.kernels.knots import allows_move, allows_swap
 from solver.search.kernels.vectors import dot, subtract
 
 
@@ -42,6 +44,7 @@ def run_sweeps(
         if tally["clashes"] > 0 or not terrain.is_hard[CLASHES]:
             _offer_clashes(terrain, now, work, climate, pair)
         offer_kick(terrain, now, work, climate, pair)
+        offer_convoy(now.knots, terrain, now, work, climate)
         if climate.is_whole:
             keep_if_best(terrain, now)
 
@@ -89,7 +92,8 @@ def _offer_chain(
             exam = work.chain[index]
             students += terrain.size[exam] * (1 - 2 * (now.period[exam] == pair[1]))
         overflow = overflow_change(now.free_seats, pair[0], pair[1], students)
-    if change + climate.seat_weight * overflow < tolerance(terrain, now, climate):
+    slack = tolerance(terrain, now, climate) - (change + climate.seat_weight * overflow)
+    if allows_swap(now.knots, now, work, climate, pair, length, slack):
         tally = now.tally[0]
         tally["soft"] += change
         tally["overflow"] += overflow
@@ -117,5 +121,6 @@ def _offer_clashes(
             overflow = overflow_change(now.free_seats, source, target, terrain.size[exam])
             felt += climate.seat_weight * overflow
         is_allowed = (here + there > 0) & ((there <= here) | (not terrain.is_hard[CLASHES]))
-        if is_allowed and felt < tolerance(terrain, now, climate):
+        slack = tolerance(terrain, now, climate) - felt if is_allowed else -np.inf
+        if allows_move(now.knots, now, work, (climate.tie_weight, 1.0), exam, target, slack):
             move_alone(terrain, now, exam, target)

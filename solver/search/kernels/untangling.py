@@ -3,15 +3,18 @@
 import numpy as np
 
 from solver.search.arrays import CLASHES, SEATS
-from solver.search.auto.arrangement import Arrangement, Climate
+from solver.search.auto.arrangement import Arrangement, Climate, Workspace
 from solver.search.auto.terrain import Terrain
 from solver.search.kernels.arranging import keep_if_best, move_alone, overflow_change, tolerance
 from solver.search.kernels.compilation import entry_point, unsigned
 from solver.search.kernels.generator import random_below
+from solver.search.kernels.knots import allows_move
 
 
 @entry_point
-def run_untangling(terrain: Terrain, now: Arrangement, climate: Climate, count: int) -> None:
+def run_untangling(
+    terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, count: int
+) -> None:
     """An iteration offers one period to every exam of another. The temperature is in students."""
     for _ in range(count):
         source = unsigned(random_below(now.generator, len(now.member_count)))
@@ -22,7 +25,8 @@ def run_untangling(terrain: Terrain, now: Arrangement, climate: Climate, count: 
             if terrain.has_seats:
                 overflow = overflow_change(now.free_seats, source, target, terrain.size[exam])
                 felt += terrain.is_hard[SEATS] * overflow
-            is_welcome = felt < tolerance(terrain, now, climate)
-            if is_welcome and terrain.slot_cost[exam, target] < np.inf:
+            slack = tolerance(terrain, now, climate) - felt
+            is_open = terrain.slot_cost[exam, target] < np.inf
+            if is_open and allows_move(now.knots, now, work, (1.0, 0.0), exam, target, slack):
                 move_alone(terrain, now, exam, target)
         keep_if_best(terrain, now)

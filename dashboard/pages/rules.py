@@ -1,0 +1,68 @@
+"""Editing a problem's rules and weights."""
+
+from collections.abc import Mapping, Sequence
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from dashboard.context import db, me
+from dashboard.uploads import revise
+from solver import InputError, Problem
+from solver.formats.options import HARD, MAY_BE_HARD
+from solver.formats.tables.rules import COLUMNS, KINDS
+from solver.formats.tables.writing import rule_cells, weights_of
+from solver.model.spread import SPREADS
+from store import instances
+from store.access import find_instance
+
+blueprint = Blueprint("rules", __name__, url_prefix="/problems/<int:instance_id>/rules")
+
+WEIGHT_PREFIX = "weight_of_"
+
+
+@blueprint.get("")
+def form(instance_id: int) -> str:
+    problem = instances.problem_of(db(), find_instance(db(), me(), instance_id).id)
+    return _page(instance_id, rule_cells(problem), _weights(problem))
+
+
+@blueprint.post("")
+def save(instance_id: int) -> ResponseReturnValue:
+    cells = zip(*map(request.form.getlist, COLUMNS), strict=False)
+    rows = [dict(zip(COLUMNS, row, strict=True)) for row in cells if any(row)]
+    weights = {
+        name.removeprefix(WEIGHT_PREFIX): value
+        for name, value in request.form.items()
+        if name.startswith(WEIGHT_PREFIX)
+    }
+    try:
+        saved = revise(instance_id, rows, weights)
+    except InputError as error:
+        return _page(instance_id, rows, weights, *error.faults), 400
+    is_copy = saved.id != instance_id
+    flash("Saved as a new problem, so that the old one's runs stay true." if is_copy else "Saved.")
+    return redirect(url_for("instances.show", instance_id=saved.id))
+
+
+def _weights(problem: Problem) -> dict[str, str]:
+    """With a 0 for each other spread that the periods allow."""
+    first = problem.periods[0]
+    known = {None: True, "days": first.day is not None, "dates": first.start is not None}
+    weights = weights_of(problem)
+    weights |= {name: weights.get(name, 0) for name, each in SPREADS.items() if known[each.needs]}
+    return {name: HARD if weight is None else str(weight) for name, weight in weights.items()}
+
+
+def _page(
+    instance_id: int, rows: Sequence[Mapping[str, str]], weights: Mapping[str, str], *faults: str
+) -> str:
+    return render_template(
+        "rules.html",
+        instance=find_instance(db(), me(), instance_id),
+        rows=rows,
+        kinds=KINDS.values(),
+        weights=weights,
+        prefix=WEIGHT_PREFIX,
+        may_be_hard=MAY_BE_HARD,
+        faults=faults,
+    )

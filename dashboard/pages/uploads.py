@@ -1,0 +1,51 @@
+"""Uploading a problem, with a preview of what is understood."""
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from dashboard.context import db, me
+from dashboard.uploads import preview_upload, store_upload
+from solver import InputError
+from solver.formats.choices import UNUSED
+from solver.formats.tables.recognition import KINDS, SKIP
+from solver.generator import Recipe, generate_problem
+from solver.model.spread import SPREADS
+from store import instances
+
+blueprint = Blueprint("uploads", __name__, url_prefix="/problems")
+
+EXAMPLE_NAME = "Example department (generated data)"
+TABLE_LABELS = {kind: kind for kind in KINDS} | {"together": "cross-listings", SKIP: "nothing"}
+ROLE_LABELS = {"marks": "marks for this exam", "codes": "codes that sit together"}
+
+
+@blueprint.get("/new")
+def form(*faults: str) -> str:
+    return render_template("upload.html", faults=faults, spreads=SPREADS)
+
+
+@blueprint.post("/new")
+def save() -> ResponseReturnValue:
+    try:
+        instance = store_upload(request.files.getlist("files"), request.form)
+    except InputError as error:
+        return form(*error.faults), 400
+    return redirect(url_for("instances.show", instance_id=instance.id))
+
+
+@blueprint.post("/preview")
+def preview() -> str:
+    found = preview_upload(request.files.getlist("files"), request.form)
+    return render_template("preview.html", preview=found, tables=TABLE_LABELS, roles=_roles)
+
+
+@blueprint.post("/example")
+def example() -> ResponseReturnValue:
+    instance = instances.add_instance(db(), me(), generate_problem(Recipe()), EXAMPLE_NAME)
+    db().commit()
+    return redirect(url_for("instances.show", instance_id=instance.id))
+
+
+def _roles(table: str) -> dict[str, str]:
+    roles = KINDS.get(table, KINDS["enrolments"]).spellings
+    return {UNUSED: "not used"} | {role: ROLE_LABELS.get(role, role) for role in roles}

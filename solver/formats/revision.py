@@ -1,0 +1,40 @@
+"""A problem with other rules or weights, as someone typed them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from solver.errors import Findings
+from solver.formats.options import read_weights, with_weights
+from solver.formats.problem_files import SHARED_SITTINGS, shared_sitting_notes
+from solver.formats.tables.rules import COLUMNS, read_rules
+from solver.formats.values import tidy
+from solver.model.problem import Problem
+
+IDLE_RULE = "so it is idle."
+
+
+def revised(
+    problem: Problem,
+    rules: Sequence[Mapping[str, object]] | None,
+    weights: Mapping[str, object] | str,
+) -> Problem:
+    """`rules`, unless None, replace all the old ones; `weights` replace those that they name."""
+    findings = Findings()
+    with findings.at(""):
+        problem = with_weights(problem, read_weights(weights))
+    if rules is not None:
+        rows = [
+            (f"Rule {number}", {name: _cell(row.get(name)) for name in COLUMNS})
+            for number, row in enumerate(rules, start=1)
+        ]
+        problem = replace(problem, rules=read_rules(rows, problem, findings))
+        kept = (w for w in problem.warnings if SHARED_SITTINGS not in w and IDLE_RULE not in w)
+        problem = replace(
+            problem, warnings=(*kept, *findings.warnings, *shared_sitting_notes(problem))
+        )
+    findings.raise_faults()
+    return problem
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else tidy(str(value))

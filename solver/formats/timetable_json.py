@@ -1,0 +1,47 @@
+"""A timetable as JSON, for programs."""
+
+import json
+from datetime import date, time
+
+from solver.errors import Findings, InputError
+from solver.formats.listing import exam_rows, student_rows
+from solver.formats.placements import Placements
+from solver.formats.source import Source
+from solver.formats.text import decode
+from solver.model.problem import Problem
+from solver.model.timetable import Timetable
+from solver.scoring.report import report
+from solver.scoring.score import score
+
+
+def write_json(problem: Problem, timetable: Timetable) -> bytes:
+    body = {
+        "format": "examplan timetable",
+        "version": 1,
+        "problem": problem.name,
+        "time_zone": problem.time_zone or None,
+        **score(problem, timetable).as_json(),
+        "exams": [row._asdict() for row in exam_rows(problem, timetable)],
+        "students": [row._asdict() for row in student_rows(problem, timetable)],
+        **report(problem, timetable).as_json(),
+    }
+    return json.dumps(body, default=_as_text, ensure_ascii=False).encode()
+
+
+def read_json(problem: Problem, source: Source) -> Timetable:
+    findings, placements = Findings(), Placements(problem, first_period=1)
+    text = decode(source, findings)
+    try:
+        rows = [(str(row["exam"]), str(row["period"])) for row in json.loads(text)["exams"]]
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputError(
+            f'{source.name}: this is no timetable. Give {{"exams": [{{"exam": …, "period": …}}]}}.'
+        ) from None
+    for number, row in enumerate(rows, start=1):
+        with findings.at(f"{source.name}, exam {number}"):
+            placements.add(*row)
+    return placements.timetable(source.name, findings)
+
+
+def _as_text(value: date | time) -> str:
+    return f"{value:%H:%M}" if isinstance(value, time) else value.isoformat()

@@ -1,0 +1,158 @@
+"""A timetable in people's terms: who has a hard time, and which rules are broken."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, groupby
+from typing import Any
+
+from solver.model.calendar import Period
+from solver.model.problem import Problem
+from solver.model.rule_text import describe_rule
+from solver.model.timetable import Timetable
+from solver.scoring.policies import Policies
+from solver.scoring.sittings import Sitting, Sittings, crowded_runs, overlap
+
+HARDSHIPS = {
+    "clash": "Two exams at once",
+    "back_to_back": "Exams back to back",
+    "two_in_a_day": "Two exams in a day",
+    "three_in_24_hours": "Three exams in 24 hours",
+    "evening_then_morning": "An evening, then a morning",
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    """Some exams, each with its period from 1, and the people whom they affect."""
+
+    exams: tuple[str, ...]
+    periods: tuple[int, ...]
+    people: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`count` is of students for a hardship, and of breaches for a rule."""
+
+    key: str
+    title: str
+    count: int
+    is_hard: bool
+    cases: tuple[Case, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    hardships: tuple[Finding, ...]  # each that the periods can tell, even at 0
+    broken_rules: tuple[Finding, ...]
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self.hardships + self.broken_rules
+
+    def as_json(self, *, with_cases: bool = True) -> dict[str, list[dict[str, Any]]]:
+        def described(finding: Finding) -> dict[str, Any]:
+            body = vars(finding) | {"cases": list(map(vars, finding.cases))}
+            return {name: value for name, value in body.items() if with_cases or name != "cases"}
+
+        return {name: list(map(described, findings)) for name, findings in vars(self).items()}
+
+
+def report(problem: Problem, timetable: Timetable) -> Report:
+    """What the timetable means for students, and the rules and wishes that it breaks."""
+    reporter = _Reporter(problem, timetable)
+    broken = tuple(finding for finding in reporter.broken_rules() if finding.count)
+    return Report(tuple(reporter.hardships()), broken)
+
+
+class _Reporter:
+    def __init__(self, problem: Problem, timetable: Timetable) -> None:
+        self._problem, self._periods = problem, timetable.periods
+        self._sittings = Sittings(problem, timetable.periods)
+
+    def hardships(self) -> Iterator[Finding]:
+        problem, first = self._problem, self._problem.periods[0]
+        by_exams = defaultdict(list)
+        for student in problem.students:
+            by_exams[student.exams].append(student.name)
+        told = list(HARDSHIPS)[:2] if first.day is None else list(HARDSHIPS)
+        found: dict[str, defaultdict[tuple[int, ...], list[str]]] = {
+            key: defaultdict(list) for key in told if first.start or key != "three_in_24_hours"
+        }
+        for exams, names in by_exams.items():
+            for key, sittings in _hardships(self._sittings.of(exams), problem.periods):
+                found[key][tuple(sitting.exams[0] for sitting in sittings)] += names
+        for key, affected in found.items():
+            students = len({name for names in affected.values() for name in names})
+            is_hard = key == "clash" and problem.weights.clashes is None
+            yield Finding(key, HARDSHIPS[key], students, is_hard, self._cases(affected.items()))
+
+    def broken_rules(self) -> Iterator[Finding]:
+        problem, periods, policies = self._problem, self._periods, Policies(self._problem)
+        for index, breaches in enumerate(policies.breaches(periods)):
+            affected = defaultdict[tuple[int, ...], list[str]](list)
+            for breach in breaches:
+                affected[breach.exams] += [problem.students[each].name for each in breach.students]
+            count = sum(len(breach.students) or 1 for breach in breaches)
+            title = "R" + describe_rule(problem, index)[1:]
+            is_hard = problem.rules[index].weight is None
+            yield Finding(f"rule_{index + 1}", title, count, is_hard, self._cases(affected.items()))
+        staff = self._cases(((a, b), [name]) for name, a, b in policies.staff_clashes(periods))
+        is_hard = problem.weights.staff is None
+        yield Finding("staff", "Staff with two exams at once", len(staff), is_hard, staff)
+        long = self._cases(((e,), []) for e, p in enumerate(periods) if not problem.fits(e, p))
+        yield Finding("duration", "Exams longer than their period", len(long), True, long)
+        yield self._overfull_periods()
+
+    def _overfull_periods(self) -> Finding:
+        problem, lacking, affected = self._problem, 0, []
+        is_limited = any(seats is not None for seats in problem.period_seats)
+        present = students_present(problem, self._sittings) if is_limited else []
+        for period, seats in enumerate(problem.period_seats):
+            if seats is not None and present[period] > seats:
+                lacking += present[period] - seats
+                here = (s for s in self._sittings.of_exam if s.first <= period <= s.last)
+                affected.append((tuple(sitting.exams[0] for sitting in here), ()))
+        is_hard = problem.weights.seats is None
+        return Finding("seats", "Students without a seat", lacking, is_hard, self._cases(affected))
+
+    def _cases(self, affected: Iterable[tuple[Sequence[int], Iterable[str]]]) -> tuple[Case, ...]:
+        cases = (
+            Case(
+                tuple(self._problem.exams[exam].name for exam in exams),
+                tuple(self._periods[exam] + 1 for exam in exams),
+                tuple(sorted(people)),
+            )
+            for exams, people in affected
+        )
+        return tuple(sorted(cases, key=lambda case: (-len(case.people), case.periods, case.exams)))
+
+
+def students_present(problem: Problem, sittings: Sittings) -> list[int]:
+    """The seats taken in each period."""
+    present = [0] * len(problem.periods)
+    for student in problem.students:
+        for sitting in sittings.of(student.exams):
+            for period in range(sitting.first, sitting.last + 1):
+                present[period] += 1
+    return present
+
+
+def _hardships(
+    sittings: list[Sitting], periods: Sequence[Period]
+) -> Iterator[tuple[str, Sequence[Sitting]]]:
+    for one, other in combinations(sittings, 2):
+        if overlap(one, other):
+            yield "clash", (one, other)
+        elif one.last + 1 == other.first:
+            before, after = periods[one.last], periods[other.first]
+            if before.day == after.day:
+                yield "back_to_back", (one, other)
+            elif (before.day or 0) + 1 == after.day and after.morning and not before.morning:
+                yield "evening_then_morning", (one, other)
+    for day, its in groupby(sittings, lambda sitting: sitting.day):
+        if day is not None and len(that_day := list(its)) > 1:
+            yield "two_in_a_day", that_day
+    for run in crowded_runs(sittings, 2, 24, "hours") if periods[0].start else ():
+        yield "three_in_24_hours", run
