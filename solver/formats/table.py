@@ -148,7 +148,8 @@ class Table:
         filled = list(filter(None, map(tidy, cells)))
         if not filled or filled == list(filter(None, self.header.cells)):
             return True
-        if filled[0].lower() in TOTAL_LABELS or FOOTER.fullmatch(" ".join(filled)):
+        is_total = filled[0].lower() in TOTAL_LABELS or filled[0].endswith(" Total")
+        if is_total or FOOTER.fullmatch(" ".join(filled)):
             findings.warnings.append(f"{self.place(line)}: skipped as a row of totals.")
             return True
         return all(map(UNDERLINE.fullmatch, filled))

@@ -26,6 +26,7 @@ MIDNIGHT = re.compile(r"[ T]0?0:00(:00(\.0+)?)?$")
 # And this to a plain time.
 DATE_BEFORE_TIME = re.compile(r"(?:1899|1900|1970)-\d\d-\d\d[ T]")
 UNTIL = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b)\s*")
+UNLIKELY_START = re.compile(r"[1-6][:.h][\d:]+")
 LEADING_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", re.IGNORECASE)
 ORDINAL_ENDING = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 PLAIN_DATE_FORMS = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
@@ -97,10 +98,12 @@ def clock_time(text: str) -> time | None:
 
 def time_and_minutes(text: str) -> tuple[time, int | None]:
     """`09:00`, or `09:00-12:00` and `9am to 12pm` with their length."""
-    times = []
+    times: list[time] = []
     for part in UNTIL.split(DATE_BEFORE_TIME.sub("", text.strip()), maxsplit=1):
         if (moment := clock_time(part)) is None:
             raise InputError(f"{quoted(part)} is not a time of day. Write it as 14:00 or 2pm.")
+        if not times and UNLIKELY_START.fullmatch(part):
+            raise InputError(f"{quoted(part)} could be day or night. Add pm, or write it as 14:00.")
         times.append(moment)
     minutes = (times[-1].hour - times[0].hour) * 60 + times[-1].minute - times[0].minute
     if times[1:] and minutes <= 0:
@@ -134,10 +137,19 @@ def ambiguous_date(text: str) -> str:
 
 
 def date_readings(text: str) -> tuple[date | None, date | None]:
-    """The date if days come before months, and the date if months come first."""
+    """The date if days come before months, and the date if months come first.
+
+    Neither may contradict a weekday that stands before it.
+    """
     bare = ORDINAL_ENDING.sub("", LEADING_WEEKDAY.sub("", MIDNIGHT.sub("", text)))
     words = " ".join(re.split(r"[-/., ]+", bare)).strip()
-    return _first_date(words, DAY_FIRST), _first_date(words, MONTH_FIRST)
+    stated = LEADING_WEEKDAY.match(text)
+    weekday = weekday_called(stated[1]) if stated else None
+    first, second = (
+        day if day and weekday in (None, day.weekday()) else None
+        for day in (_first_date(words, DAY_FIRST), _first_date(words, MONTH_FIRST))
+    )
+    return first, second
 
 
 def _first_date(words: str, forms: Iterable[str]) -> date | None:

@@ -35,6 +35,10 @@ t,z,z@example.org,MA101,editingteacher,PH102,2,0""",
     "report": "Student ID   Course Code\n----------   -----------\n01           MA101\n"
     "01           PH102\n02           PH102\n\n3 rows selected.",
     "a block of titles": "Date:,4 Jan,Time:,10:00\nstudent,exam\n01,MA101\n01,PH102\n02,PH102",
+    "namesakes": "Student,ID,Exam\nx y,01,MA101\nx y,01,PH102\nx y,02,PH102",
+    "placeholders": "student,exam 1,exam 2\n01,MA101,PH102\n02,PH102,none\n03,TBC,N/A",
+    "subtotals": "student,exam\n01,MA101\nMA101 Total,1\n01,PH102\n02,PH102",
+    "listed in words": "student,courses\n01,MA101 and PH102\n02,PH102",
     "tildes": "student~exam\n01~MA101\n01~PH102\n02~PH102",
     "comments": "c Module\tStudent No\nMA101\t01\nc XX1\t09\nPH102\t01\nPH102\t02",
     "a header on two lines": '"Student\nID","Course\nCode"\n01,MA101\n01,PH102\n02,PH102',
@@ -82,12 +86,23 @@ def test_a_subject_beside_a_whole_code_is_not_part_of_it(write):
         (LAYOUTS["matrix"], 'columns not used or stored: "Name", "Year", "Total"'),
         (LAYOUTS["comments"], "1 comment skipped"),
         ("student,exam,status\n1,A,AU", 'unknown status or role ("AU": 1) kept'),
+        ("student,exam\n1,MA101\n2,MA 101", "differ only in spaces"),
+        ("student,exam,status\n1,A,RE\n1,A,DD", "1 enrolment with a row that is left out and"),
+        ("student,exam,Term\n1,A,Fall\n1,B,Spring", '"Term" has several terms'),
+        ("student,exam,Drop Date\n1,A,\n2,A,2027-02-01", "may mark students who have left"),
+        ("student,Dept,course\n1,MA,101\n2,PH,101", "use --column exam=2+3"),
+        ("student,exam\nx y,A", "namesakes are one"),
         ("EMPLID,CLASS_NBR\n1,2", "sections are not merged"),
         ("student,exam\n1.23457E+11,A", "has lost digits in a spreadsheet"),
     ],
 )
 def test_what_is_skipped_or_doubtful_is_counted(write, text, warning):
     assert warning in " ".join(read(write, text).warnings)
+
+
+def test_a_title_with_a_comma_or_a_line_break_is_one_exam(write):
+    problem = read(write, 'student,exam\n1,"Calculus 1, part 2"\n1,"Modern\nhistory"')
+    assert enrolments(problem) == {"1": ["Calculus 1, part 2", "Modern history"]}
 
 
 def test_more_statuses_can_be_left_out(write):

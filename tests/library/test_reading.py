@@ -90,6 +90,7 @@ def test_files_a_folder_and_a_zip_give_one_problem(write):
         ({"a_csv": "ann,ART\n"}, 'a.csv, line 1: no header.*"student,exam"'),
         ({"a_csv": "student,exam\n"}, "a.csv: there are no enrolments"),
         ({"a_csv": "student,exam\nann,\n\n,ART\n"}, "line 2: the exam is.*\n.*line 4: the student"),
+        ({"a_csv": "student,exam\n1,A\n#N/A,B\n"}, "line 3: the student is missing"),
         ({"a_csv": "student,exam\nann,ART,BIO\n"}, "a.csv, line 2: the row has more cells"),
         ({"a_csv": 'student,exam\nann,A\nbob,"B\ncat,C\n'}, "a.csv, line 3: a quotation mark"),
         ({"a_csv": "student,course,module\na,b,c\n"}, 'line 1: both "course" and "module"'),

@@ -119,6 +119,8 @@ def test_periods_are_read_as_people_type_them(read, table):
     [
         ("01/02/2027,09:00,90", "line 2:.*whether the day or the month comes first"),
         ("2027-02-30,09:00,90", 'line 2: "2027-02-30" is not a date'),
+        ("Mon 12 Jan 2027,09:00,90", 'line 2: "Mon 12 Jan 2027" is not a date'),
+        ("2027-01-11,1:30,90", 'line 2: "1:30" could be day or night'),
         ("2027-01-11,9,90", 'line 2: "9" is not a time of day'),
         ("2027-01-11,09:00,2", "line 2: the duration is .2.*with their unit"),
         ("2027-01-11,09:00,", "line 2: there is no duration or end"),

@@ -47,7 +47,12 @@ class EnrolmentLayout(headers.ExamLayout):
             found["marks"] = marks
             if not header.cells[0]:
                 found.setdefault("student", (0,))
-        if "student" not in found and (student := _doubtful_student(cells, header, found)):
+        names = header.values(found["student"][0]) if "student" in found else []
+        has_only_names = names and not any(re.search(r"\d", name) for name in names)
+        student = _doubtful_student(cells, header, found)
+        if student and (
+            "student" not in found or (has_only_names and cells[student[0]].lower() == "id")
+        ):
             found["student"] = student
         return found
 
@@ -73,7 +78,7 @@ LAYOUT = EnrolmentLayout(
         "duration": ("exam duration", "exam length"),
     },
 )
-DOUBTFUL = Layout("", {"student": headers.DOUBTFUL_STUDENT}, {})
+DOUBTFUL = Layout("", {"student": (*headers.DOUBTFUL_STUDENT, NOT_BY_NAME)}, {})
 
 
 def _numbered_columns(cells: Sequence[str]) -> dict[str, tuple[int, ...]]:

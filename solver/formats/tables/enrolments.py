@@ -1,24 +1,25 @@
 """Reading who takes which exam."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
 from solver.errors import Findings, counted, quoted, some_of
-from solver.formats.header import header_key, stem_and_number
+from solver.formats.header import stem_and_number
 from solver.formats.names import Names
 from solver.formats.table import Table
-from solver.formats.tables import headers
 from solver.formats.tables.enrolment_columns import NO_TICKS, TICKS
+from solver.formats.tables.enrolment_notes import shape_notes
 from solver.formats.tables.standing import Standings
 from solver.formats.values import identifier, sitting_minutes
 from solver.model.problem import Exam, Problem, Student
 
 CODE = re.compile(r"[A-Za-z]{0,5}[ _-]?\d[\w./-]*")
-NO_EXAM = {"", "-", "–", "n/a"}
+NO_EXAM = {"", "-", "–", "n/a", "#n/a", "none", "tba", "tbc"}
 ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+")
-SECTION_KEYS = {header_key(each) for each in headers.SECTION}
+SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!)")
+BETWEEN_CODES = re.compile(r"(?<=\d)(?: and | ?[/&+] ?)(?=[A-Z]{2,5} ?\d\d)")
 
 # For a column of exams, the columns of statuses and roles that go with it.
 Guards = list[tuple[str, str, int]]
@@ -32,18 +33,20 @@ def read_enrolments(
     for table in tables:
         standings = Standings(left_out)
         reader.read(table, standings)
-        notes = (*_shape_notes(table), *standings.notes(), *reader.take_notes())
+        notes = (*shape_notes(table), *standings.notes(), *reader.take_notes())
         findings.warnings.extend(f"{table.name}: {note}" for note in notes)
     return reader.problem()
 
 
 def split_exams(cell: str, *, is_list: bool) -> list[str]:
-    """A comma separates in a column of lists. Elsewhere it, or a space, does so between codes."""
+    """Outside a column of lists, a comma or a line break separates only codes, not a title."""
     if is_list:
         cell = re.sub(r"^\s*[\[{]|[\]}]\s*$|(?<!\w)['\"]|['\"](?!\w)", "", cell)
+        cell = BETWEEN_CODES.sub(";", cell)
     names = []
-    for item in map(identifier, re.split(r"[;|,\n]" if is_list else r"[;|\n]", cell)):
-        by_commas, by_spaces = [each.strip() for each in item.split(",")], item.split()
+    for raw in re.split(r"[;|,\n]" if is_list else r"[;|]", cell):
+        item = identifier(raw)
+        by_commas, by_spaces = list(map(identifier, re.split("[,\n]", raw.strip()))), item.split()
         are_alike = len({each[0].isdigit() for each in by_spaces}) == 1
         if all(map(CODE.fullmatch, by_commas)):
             names += by_commas
@@ -63,6 +66,7 @@ class _Reader:
         self._repeats = self._idle = 0
         self._odd_marks: set[str] = set()
         self._lists: list[str] = []
+        self._left: set[tuple[str, str]] = set()
         self._exams_in = cache(self._add_exams)
 
     def read(self, table: Table, standings: Standings) -> None:
@@ -95,6 +99,15 @@ class _Reader:
                     "may stand for several. Export that column as text."
                 )
             names.other_spellings.clear()
+        spaced = Counter(name.casefold().replace(" ", "") for name in self._exams.spellings)
+        if twins := [n for n in self._exams.spellings if spaced[n.casefold().replace(" ", "")] > 1]:
+            yield f"{some_of(map(quoted, twins))} differ only in spaces, and are different exams."
+        if both := sum(self._is_taken(*pair) for pair in self._left):
+            yield (
+                f"{counted(both, 'enrolment')} with a row that is left out and another that is "
+                "not, as after a change of section, still counted."
+            )
+        self._left.clear()
         if self._repeats:
             yield f"{counted(self._repeats, 'repeated enrolment')} counted once."
         if self._idle:
@@ -117,8 +130,14 @@ class _Reader:
             ),
         )
 
+    def _is_taken(self, student: str, exam: str) -> bool:
+        student, exam = identifier(student), identifier(exam)
+        if student not in self._students or exam not in self._exams:
+            return False
+        return self._exams.find(exam, "") in self._taken[self._students.find(student, "")]
+
     def _add_student(self, name: str) -> int | None:
-        return self._students.add(name) if name else None
+        return self._students.add(name) if name and not SPREADSHEET_ERROR.fullmatch(name) else None
 
     def _add_exams(self, cell: str, is_list: bool) -> list[int]:
         names = split_exams(cell, is_list=is_list)
@@ -134,10 +153,11 @@ class _Reader:
         joined = cache(lambda *parts: " ".join(map(identifier, parts)) * all(map(str.strip, parts)))
 
         def exams_of(line: int, cells: list[str]) -> list[int] | None:
+            key = joined(*map(cells.__getitem__, places)) if places[1:] else cells[places[0]]
             for role, header, place in guards:
                 if not standings.keeps(role, header, cells[place]):
+                    self._left.add((table.cell("student", cells), key))
                     return None
-            key = joined(*map(cells.__getitem__, places)) if places[1:] else cells[places[0]]
             if not (exams := self._exams_in(key, False)):
                 table.report_missing(line, "exam", self._findings)
             elif has_details and exams[0] not in self._details and len(exams) == 1:
@@ -197,18 +217,6 @@ def _guards(table: Table, number: str) -> Guards:
         for place in table.columns.get(role, ())
         if "exams" not in table.columns or stem_and_number(cells[place])[1] == number
     ]
-
-
-def _shape_notes(table: Table) -> Iterator[str]:
-    header, exam = table.header, table.columns.get("exam", ())
-    if len(exam) > 1:
-        yield f"an exam is {' with '.join(quoted(header.label(place)) for place in exam)}."
-    elif exam and header_key(header.cells[exam[0]]) in SECTION_KEYS:
-        yield f"each {quoted(header.cells[exam[0]])} is an exam, so sections are not merged."
-    if marks := table.columns.get("marks"):
-        yield f"read as a matrix, with a column for {some_of(map(header.label, marks))}."
-    if header_key(student := header.cells[table.columns["student"][0]]) == "studentname":
-        yield f"students are told apart by {quoted(student)}, so namesakes count as one."
 
 
 def _by_name(names: Sequence[str]) -> list[int]:

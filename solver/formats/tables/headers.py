@@ -39,6 +39,8 @@ SUBJECT = (
     "sub code",
     "subject",
     "subj",
+    "course prefix",
+    "prefix",
 )
 NUMBER = (
     *("ssbsect_crse_numb", "scbcrse_crse_numb", "crse numb", "catalog_nbr", "catalog number"),

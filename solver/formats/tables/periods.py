@@ -65,7 +65,8 @@ def _read_dates(
             readings[place] = both
         else:
             findings.faults.append(
-                f"{place}: {quoted(row['date'])} is not a date. Write it as 2027-01-11."
+                f"{place}: {quoted(row['date'])} is not a date, or not that weekday. "
+                "Write it as 2027-01-11."
             )
     columns = (
         {place: day for place, both in readings.items() if (day := both[end])} for end in (0, -1)
