@@ -1,5 +1,6 @@
 """Serving the app with waitress."""
 
+import gc
 import signal
 import sys
 from socket import socket
@@ -8,6 +9,8 @@ import waitress
 from flask import Flask
 
 THREADS = 8
+# At Python's 700, collecting takes a large part of reading an export or forecasting a long line.
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def serve_forever(app: Flask, listener: socket, trusted_proxy: str | None) -> None:
@@ -16,4 +19,6 @@ def serve_forever(app: Flask, listener: socket, trusted_proxy: str | None) -> No
     # Throttling goes by the visitor's address, which only the proxy knows.
     behind = {"trusted_proxy": trusted_proxy, "trusted_proxy_headers": {"x-forwarded-for"}}
     options = behind if trusted_proxy else {}
+    gc.freeze()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     waitress.serve(app, sockets=[listener], threads=THREADS, ident="examplan", **options)

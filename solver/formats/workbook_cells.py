@@ -3,6 +3,7 @@
 It runs apart because calamine aborts its whole process when a sheet is too large or damaged.
 """
 
+import gc
 import json
 import resource
 import sys
@@ -42,6 +43,7 @@ def main(most_cells: int, most_memory: int) -> None:
     with suppress(ValueError, OSError):  # macOS refuses
         resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    gc.disable()  # it would scan the rows again and again, and free none
     workbook = CalamineWorkbook.from_filelike(BytesIO(sys.stdin.buffer.read()))
     sheets = []
     for about in workbook.sheets_metadata:
