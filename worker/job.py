@@ -1,7 +1,7 @@
 """A run made ready for a slice: its problem loaded and its search restored."""
 
 import logging
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 from solver import Problem, Search, StoredFormatError
@@ -23,7 +23,6 @@ class Job:
     search: Search
     scorer: Scorer
     common_scorer: Scorer
-    _latest: Report | None = None
     _saved: bytes | None = None
 
     @classmethod
@@ -50,12 +49,9 @@ class Job:
         return self._saved
 
     def report(self) -> Report:
-        best, progress = self.search.best, self.search.progress
-        if self._latest is None or self._latest.best != best:
-            score = self.scorer.score(best)
-            common = score if self.common_scorer is self.scorer else self.common_scorer.score(best)
-            self._latest = Report(progress, best, score, common)
-        return replace(self._latest, progress=progress, bulletin=self.search.bulletin)
+        search, best = self.search, self.search.best
+        scores = self.scorer.score(best), self.common_scorer.score(best)
+        return Report(search.progress, best, *scores, bulletin=search.bulletin)
 
 
 def _resume(run: Run, problem: Problem, checkpoints: list[bytes]) -> Search:

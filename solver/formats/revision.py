@@ -6,11 +6,9 @@ from dataclasses import replace
 from solver.errors import Findings
 from solver.formats.options import read_weights, with_weights
 from solver.formats.problem_files import SHARED_SITTINGS, shared_sitting_notes
-from solver.formats.tables.rules import COLUMNS, read_rules
+from solver.formats.tables.rules import COLUMNS, IDLE_RULE, read_rules
 from solver.formats.values import tidy
 from solver.model.problem import Problem
-
-IDLE_RULE = "so it is idle."
 
 
 def revised(

@@ -1,7 +1,7 @@
 """A sheet whose kind and columns are known, as rows of named cells."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -153,3 +153,10 @@ class Table:
             findings.warnings.append(f"{self.place(line)}: skipped as a row of totals.")
             return True
         return all(map(UNDERLINE.fullmatch, filled))
+
+
+def joined_rows(
+    tables: Iterable[Table], findings: Findings
+) -> Iterator[tuple[str, dict[str, str]]]:
+    for table in tables:
+        yield from table.rows(findings)

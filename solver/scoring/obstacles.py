@@ -34,9 +34,9 @@ class Diagnosis:
         self._members: defaultdict[int, list[int]] = defaultdict(list)
         for exam, leader in enumerate(problem.leaders):
             self._members[leader].append(exam)
-        self._lists = Counter(student.exams for student in problem.students)
-        if len(self._members) < len(problem.exams):
-            self._lists = Counter(self._sat(each.exams) for each in problem.students)
+        lists = (student.exams for student in problem.students)
+        has_groups = len(self._members) < len(problem.exams)
+        self._lists = Counter(map(self._sat, lists) if has_groups else lists)
         self._hard = {n: rule for n, rule in enumerate(problem.rules) if rule.weight is None}
         self._describe = cache(lambda index: describe_rule(problem, index))
         self._links = self._hard_links()
@@ -53,7 +53,7 @@ class Diagnosis:
                 kinds.append(self._too_few_seats())
         found = [obstacle for kind in kinds for obstacle in islice(kind, MOST_OF_A_KIND)]
         # Any fault above would come back from these in vaguer words.
-        return found or list(islice(self._dead_ends(), 1))
+        return found or list(self._dead_ends())
 
     def _sat(self, exams: Iterable[int]) -> tuple[int, ...]:
         return tuple(sorted({self._leaders[exam] for exam in exams}))
@@ -65,7 +65,7 @@ class Diagnosis:
     def _hard_links(self) -> list[Link]:
         problem = self._problem
         links = [
-            Link(rule.kind, *pair, describe_rule(problem, index))
+            Link(rule.kind, *pair, self._describe(index))
             for index, rule in self._hard.items()
             if rule.kind in LINKING_KINDS and rule.kind != "together"
             for pair in problem.pairs_under(rule)
@@ -204,7 +204,7 @@ class Diagnosis:
             room, lists = _most_sittings(problem, rule), limited_lists(problem, rule).items()
             if over := [n for exams, who in lists if len(self._sat(exams)) > room for n in who]:
                 yield (
-                    f"Under {describe_rule(problem, index)}, these periods hold only "
+                    f"Under {self._describe(index)}, these periods hold only "
                     f"{counted(room, 'exam')} for one student, but "
                     f"{some_of(problem.students[n].name for n in over)} must sit more. "
                     "Add periods, or give the rule a weight."

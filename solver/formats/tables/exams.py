@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solver.errors import Findings, InputError, counted, quoted, some_of
 from solver.formats.names import Names
-from solver.formats.table import Table
+from solver.formats.table import Table, joined_rows
 from solver.formats.tables import headers
 from solver.formats.values import sitting_minutes
 from solver.formats.when import split_list
@@ -32,7 +32,7 @@ def read_exams(
     """`enrolled` with their details, followed by the exams that nobody takes."""
     names, staff = Names("exam", (exam.name for exam in enrolled)), Names("member of staff")
     exams, listed, files = dict(enumerate(enrolled)), set[int](), some_of(t.name for t in tables)
-    for place, row in (each for table in tables for each in table.rows(findings)):
+    for place, row in joined_rows(tables, findings):
         with findings.at(place):
             position = names.add_loosely(row["exam"])
             known = exams.get(position, Exam(names.spellings[position]))

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from itertools import pairwise
 
 from solver.errors import Findings, InputError, quoted
-from solver.formats.table import Layout, Table
+from solver.formats.table import Layout, Table, joined_rows
 from solver.formats.tables import headers
 from solver.formats.values import (
     DATE_ORDERS,
@@ -33,7 +33,7 @@ LAYOUT = Layout(
 def read_periods(
     tables: Sequence[Table], findings: Findings, date_order: str | None
 ) -> tuple[Period, ...]:
-    rows = dict(row for table in tables for row in table.rows(findings))
+    rows = dict(joined_rows(tables, findings))
     if tables and not 1 <= len(rows) <= MOST_PERIODS:
         raise InputError(f"{tables[0].name}: has {len(rows):,} periods. List 1 to {MOST_PERIODS}.")
     periods: dict[str, Period] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solver.errors import Findings, InputError, quoted
-from solver.formats.table import Layout, Table
+from solver.formats.table import Layout, Table, joined_rows
 from solver.formats.tables import headers
 from solver.formats.values import whole_number
 from solver.limits import MOST_SEATS
@@ -18,7 +18,7 @@ LAYOUT = Layout(
 
 def read_rooms(tables: Sequence[Table], findings: Findings) -> tuple[Room, ...]:
     rooms: dict[str, Room] = {}
-    for place, row in (each for table in tables for each in table.rows(findings)):
+    for place, row in joined_rows(tables, findings):
         with findings.at(place):
             room = Room(row["room"], whole_number(row["seats"], "seats", 0, MOST_SEATS))
             if rooms.setdefault(room.name.casefold(), room).seats != room.seats:

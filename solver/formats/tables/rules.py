@@ -44,6 +44,7 @@ UNITS: dict[str, tuple[Unit, int]] = {
     "week": ("days", 7),
     "period": ("periods", 1),
 }
+IDLE_RULE = "so it is idle."
 EVERY = ("all", "*", "everyone")
 
 Rows = Iterable[tuple[str, Mapping[str, str]]]
@@ -69,9 +70,9 @@ def read_rules(rows: Rows, problem: Problem, findings: Findings) -> tuple[Rule, 
         with findings.at(place):
             rules.append(rule := reader.read(row))
             if rule.kind == "not" and problem.periods and not rule.periods:
-                findings.warnings.append(f"{place}: the rule matches no period, so it is idle.")
+                findings.warnings.append(f"{place}: the rule matches no period, {IDLE_RULE}")
             elif len(problem.exams_under(rule)) < 1 + (rule.kind in LINKING_KINDS):
-                findings.warnings.append(f"{place}: the rule matches too few exams, so it is idle.")
+                findings.warnings.append(f"{place}: the rule matches too few exams, {IDLE_RULE}")
     return tuple(rules)
 
 

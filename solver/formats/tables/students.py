@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from solver.errors import Findings, InputError, quoted, some_of
 from solver.formats.names import Names
-from solver.formats.table import Layout, Table
+from solver.formats.table import Layout, Table, joined_rows
 from solver.formats.tables import headers
 from solver.formats.values import sitting_minutes
 from solver.model.problem import Student
@@ -28,7 +28,7 @@ def read_students(
     names = Names("student", (student.name for student in enrolled))
     details: dict[int, tuple[str, float, int]] = {}
     bare = []
-    for place, row in (each for table in tables for each in table.rows(findings)):
+    for place, row in joined_rows(tables, findings):
         with findings.at(place):
             group, extra = row["group"], _extra_time(row["extra time"])
             before = details.setdefault(names.add(row["student"]), (group, *extra))
