@@ -24,7 +24,7 @@ class Case:
         row = self.figures
         return read_problem(
             DATA / self.file,
-            periods=row["periods"],
+            periods=row.get("periods"),
             week=row.get("week"),
             seats=row.get("seats"),
             spread=row.get("spread"),
@@ -41,6 +41,11 @@ def read_rows(name: str) -> list[dict[str, str]]:
 def toronto_cases() -> list[Case]:
     rows = read_rows("toronto/targets.csv")
     return [Case(row["instance"], f"toronto/{row['instance']}.stu", row) for row in rows]
+
+
+def itc2007_cases() -> list[Case]:
+    rows = read_rows("itc2007/targets.csv")
+    return [Case(row["instance"], f"itc2007/{row['instance']}.exam", row) for row in rows]
 
 
 def capacitated_cases() -> list[Case]:

@@ -23,7 +23,9 @@ class Trial:
     @property
     def command(self) -> str:
         options = f"--time {self.seconds:g}s --seed {self.seed} --jobs {self.jobs}"
-        return f"examplan solve {self.case.file} --periods {self.case.figures['periods']} {options}"
+        if periods := self.case.figures.get("periods"):
+            options = f"--periods {periods} {options}"
+        return f"examplan solve {self.case.file} {options}"
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,8 @@ def _keep_record(outcome: Outcome) -> None:
     case, records, cost = outcome.trial.case, read_records(), outcome.score.cost
     if case.name in records and int(records[case.name]["cost"]) <= cost:
         return
-    write_timetable(case.problem(), outcome.timetable, RECORDS / f"{case.name}.sol")
+    ending = ".sln" if outcome.timetable.rooms else ".sol"
+    write_timetable(case.problem(), outcome.timetable, RECORDS / (case.name + ending))
     row = case.name, str(cost), case.figures["best_known"], outcome.trial.command
     records[case.name] = dict(zip(RECORD_COLUMNS, row, strict=True))
     with (RECORDS / "records.csv").open("w", newline="") as file:

@@ -10,6 +10,7 @@ from dashboard.pages import (
     batches,
     instances,
     people,
+    results,
     rules,
     runs,
     sign_in,
@@ -29,7 +30,7 @@ def create_app(config: Config, database: Database) -> Flask:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     context.install(app, context.Services(config, database, Broker(make_celery(config))))
     display.install(app, config)
-    problems = (uploads, instances, rules)
+    problems = (uploads, instances, rules, results)
     for area in (health, metrics, sign_in, account, people, status, *problems, runs, batches):
         app.register_blueprint(area.blueprint)
     api.install(app)

@@ -3,6 +3,7 @@
 import logging
 
 from dashboard.context import db, me, services
+from dashboard.shown import forget_problems
 from solver.formats.values import search_seconds
 from store import batches, instances, runs
 from store.access import find_batch, find_instance, find_run
@@ -52,6 +53,7 @@ def share_instance(instance_id: int, shared: bool) -> Instance:
 def delete_instance(instance_id: int) -> None:
     instances.delete_instance(db(), find_instance(db(), me(), instance_id, to_change=True))
     _commit("instance", instance_id, "delete")
+    forget_problems()
     services().database.forget_deleted_rows()
 
 

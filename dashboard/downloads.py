@@ -1,22 +1,22 @@
 """Timetables and problems as files to download."""
 
 import io
-import re
 import zipfile
-from dataclasses import replace
 from itertools import groupby
 
 from flask import Response, send_file
 
 from dashboard.context import db, me
-from solver import InputError, Problem, list_clashes, report
+from dashboard.shown import Shown, file_stem, shown_of
+from solver import InputError, list_clashes, report
 from solver.errors import some_of
+from solver.formats.door_lists import door_list_type, write_door_lists
 from solver.formats.listing import PROBLEM_HEADER, problem_rows
-from solver.formats.options import as_assignments, with_weights
+from solver.formats.options import as_assignments
 from solver.formats.spreadsheet_text import Tables, csv_bytes
 from solver.formats.timetable_files import XLSX_TYPE, timetable_format
 from solver.formats.workbook_writing import workbook_bytes
-from store import batches, instances, runs
+from store import batches
 from store.errors import ConflictError
 from store.tables import Batch, Run
 
@@ -26,39 +26,35 @@ SUMMARY_HEADER = (
 )
 
 
-def problem_of(run: Run) -> Problem:
-    return _as_run(instances.problem_of(db(), run.instance_id), run)
-
-
-def _as_run(problem: Problem, run: Run) -> Problem:
-    return replace(with_weights(problem, run.weights or {}), name=run.instance.name)
-
-
-def timetable_response(run: Run, ending: str) -> Response:
-    problem = problem_of(run)
-    form = timetable_format(f"timetable.{ending}", problem)
-    data = form.write(problem, runs.timetable_of(run))
-    return _attachment(data, _file_name(run, ending), form.media_type)
+def timetable_response(shown: Shown, ending: str) -> Response:
+    form = timetable_format(f"timetable.{ending}", shown.problem)
+    data = form.write(shown.problem, shown.timetable)
+    return attachment(data, shown.file_name(ending), form.media_type)
 
 
 def workbook_response(tables: Tables, name: str) -> Response:
-    return _attachment(workbook_bytes(tables), f"{_file_stem(name)}.xlsx", XLSX_TYPE)
+    return attachment(workbook_bytes(tables), f"{file_stem(name)}.xlsx", XLSX_TYPE)
 
 
-def report_response(run: Run) -> Response:
-    problem = problem_of(run)
-    data = csv_bytes(PROBLEM_HEADER, problem_rows(problem, report(problem, runs.timetable_of(run))))
-    return _attachment(data, "report-" + _file_name(run, "csv"), "text/csv")
+def report_response(shown: Shown) -> Response:
+    rows = problem_rows(shown.problem, report(shown.problem, shown.timetable))
+    return attachment(csv_bytes(PROBLEM_HEADER, rows), f"report-{shown.file_name('csv')}")
 
 
-def clashes_response(run: Run) -> Response:
+def clashes_response(shown: Shown) -> Response:
     rows = [
         (student, clash.period, *clash.exams)
-        for clash in list_clashes(problem_of(run), runs.timetable_of(run))
+        for clash in list_clashes(shown.problem, shown.timetable)
         for student in clash.students
     ]
     data = csv_bytes(("student", "period", "first exam", "second exam"), rows)
-    return _attachment(data, "clashes-" + _file_name(run, "csv"), "text/csv")
+    return attachment(data, f"clashes-{shown.file_name('csv')}")
+
+
+def doors_response(shown: Shown, ending: str) -> Response:
+    media_type, name = door_list_type(f"doors.{ending}", shown.problem), shown.file_name(ending)
+    data = write_door_lists(shown.problem, shown.timetable, name)
+    return attachment(data, f"doors-{name}", media_type)
 
 
 def best_of(batch: Batch, instance_id: int | None) -> Run:
@@ -74,23 +70,22 @@ def best_of(batch: Batch, instance_id: int | None) -> Run:
 
 def zip_response(batch: Batch, ending: str) -> Response:
     """Every timetable so far, and summary.csv."""
-    form, output, summary = timetable_format(f"timetable.{ending}"), io.BytesIO(), []
+    output, summary = io.BytesIO(), []
+    timetable_format(f"timetable.{ending}")
     ranked = batches.ranked_runs(db(), me(), batch, with_timetables=True)
     if not any(run.timetable for run in ranked):
         raise ConflictError(f"No run of batch {batch.id} has searched. Wait until one has started.")
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
-        for instance_id, its_runs in groupby(ranked, lambda run: run.instance_id):
-            problem = instances.problem_of(db(), instance_id)
-            timetable_format(f"timetable.{ending}", problem)
+        for _, its_runs in groupby(ranked, lambda run: run.instance_id):
             for rank, run in enumerate(its_runs, start=1):
-                name = _file_name(run, ending) if run.timetable else None
-                if name:
-                    archive.writestr(
-                        name, form.write(_as_run(problem, run), runs.timetable_of(run))
-                    )
+                name = None
+                if run.timetable:
+                    shown = shown_of(run)
+                    form = timetable_format(name := shown.file_name(ending), shown.problem)
+                    archive.writestr(name, form.write(shown.problem, shown.timetable))
                 summary.append(_summary_row(run, rank if name else None, name))
         archive.writestr("summary.csv", csv_bytes(SUMMARY_HEADER, summary))
-    return _attachment(output.getvalue(), f"batch-{batch.id}.zip", "application/zip")
+    return attachment(output.getvalue(), f"batch-{batch.id}.zip", "application/zip")
 
 
 def _summary_row(run: Run, rank: int | None, file: str | None) -> tuple[object, ...]:
@@ -101,13 +96,5 @@ def _summary_row(run: Run, rank: int | None, file: str | None) -> tuple[object, 
     )
 
 
-def _file_name(run: Run, ending: str) -> str:
-    return f"{_file_stem(run.instance.name)}-run-{run.id}.{ending.lower()}"
-
-
-def _file_stem(name: str) -> str:
-    return re.sub(r"\W+", "-", name).strip("-")[:60] or "exams"
-
-
-def _attachment(data: bytes, name: str, media_type: str) -> Response:
+def attachment(data: bytes, name: str, media_type: str = "text/csv") -> Response:
     return send_file(io.BytesIO(data), media_type, as_attachment=True, download_name=name)

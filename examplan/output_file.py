@@ -5,13 +5,14 @@ import os
 import tempfile
 import zipfile
 from codecs import BOM_UTF8
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from pathlib import Path
 
 import click
 
-from solver import InputError, Problem, Timetable, write_timetable
+from solver import InputError, Problem, Timetable
+from solver.formats.door_lists import door_list_type, write_door_lists
 from solver.formats.source import PROBLEM_ENDINGS, read_source
 from solver.formats.spreadsheet_text import Tables, csv_files
 from solver.formats.timetable_files import timetable_format
@@ -26,6 +27,21 @@ def choose(asked: Path | None, problem: Problem, inputs: Iterable[Path]) -> Path
     timetable_format(path, problem)
     check_writable(path, inputs)
     return path
+
+
+def check_doors(path: Path | None, problem: Problem, others: Sequence[Path]) -> None:
+    if path:
+        door_list_type(path.name, problem)
+        if path.resolve() in (other.resolve() for other in others):
+            raise InputError(f"{path} is named twice. Give the door lists a file of their own.")
+        check_writable(path, others)
+
+
+def save_doors(problem: Problem, timetable: Timetable, path: Path | None) -> list[str]:
+    """Returns what to tell the user."""
+    if path is None:
+        return []
+    return [f"Wrote {_write(write_door_lists(problem, timetable, path.name), path)}."]
 
 
 def check_writable(path: Path, inputs: Iterable[Path]) -> None:
@@ -46,7 +62,7 @@ def _is_read_from(given: Path, file: Path) -> bool:
         return False
     source = read_source(file)
     if is_workbook(source):
-        return tuple(title for title, _ in read_workbook(source)) != SHEET_TITLES
+        return tuple(title for title, _ in read_workbook(source))[:2] != SHEET_TITLES[:2]
     return not source.data.removeprefix(BOM_UTF8).startswith(b"exam,period,")
 
 
@@ -56,13 +72,17 @@ def unused_path(stem: str, ending: str) -> Path:
 
 
 def save(problem: Problem, timetable: Timetable, path: Path) -> Path:
+    return _write(timetable_format(path, problem).write(problem, timetable), path)
+
+
+def _write(data: bytes, path: Path) -> Path:
     """Write to `path`, or to the temporary folder if that fails. Returns where it went."""
     try:
-        write_timetable(problem, timetable, path)
+        path.write_bytes(data)
     except OSError as error:
         click.echo(f"{path} cannot be written ({error.strerror}).", err=True)
         path = Path(tempfile.mkdtemp(prefix="examplan-")) / path.name
-        write_timetable(problem, timetable, path)
+        path.write_bytes(data)
     return path
 
 

@@ -83,7 +83,9 @@ def print_report(problem: Problem, report: Report, *, who: bool) -> None:
     for finding in (each for each in report.findings if who or each.is_hard):
         for case in finding.cases if who else finding.cases[:CASES_SHOWN]:
             names = case.people and some_of(case.people, len(case.people) if who else 5)
-            what = f"{some_of(case.exams, 20)} ({times_of(problem, case)})"
+            what = (
+                f"{some_of(case.exams, 20)} ({', '.join((times_of(problem, case), *case.rooms))})"
+            )
             click.echo(f"{finding.title}: {what}" + (f", for {names}." if names else "."))
         if not who and (rest := finding.cases[CASES_SHOWN:]):
             click.echo(f"And {len(rest):,} more; --who lists them all.")
@@ -118,7 +120,7 @@ def describe_season(used: int, clique_bound: int, lower_bound: int, *, feasible:
 
 
 def print_inspection(inspection: Inspection) -> None:
-    for name in ("exams", "students", "enrolments", "rules"):
+    for name in ("exams", "students", "enrolments", "rules", "rooms"):
         click.echo(f"{name.capitalize():<11} {getattr(inspection, name):,}")
     needed = f"at least {inspection.least_periods} needed"
     click.echo(f"{'Periods':<11} {inspection.periods or 'not given'} ({needed})")

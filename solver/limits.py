@@ -7,6 +7,7 @@ MOST_FILES = 100
 MOST_EXAMS = 50_000
 MOST_STUDENTS = 2_000_000
 MOST_PERIODS = 500
+MOST_ROOMS = 2_000
 MOST_EXAMS_PER_STUDENT = 200
 MOST_RULES = 50_000
 # In one rule, or of one member of staff: each pair is judged.

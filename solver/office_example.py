@@ -7,7 +7,8 @@ from random import Random
 from solver.formats.spreadsheet_text import Tables
 from solver.formats.tables.writing import problem_tables
 from solver.generator import CORE_EXAMS, EXAMS_PER_COHORT, Recipe, generate_with_answer
-from solver.model.problem import Problem, Room
+from solver.model.problem import Problem
+from solver.model.rooms import Room
 from solver.model.rules import Rule, Wording
 
 EXPORT_HEADER = (
@@ -17,7 +18,14 @@ EXPORT_HEADER = (
 TERM = "202720"
 DROPPED_SHARE, EXTRA_TIME_SHARE, ATHLETE_SHARE = 0.03, 0.05, 0.004
 EXAMS_FOR_EACH_LINK, EXAMS_FOR_EACH_LECTURER = 15, 3
-ROOM_SHARES = {"Main hall": 0.55, "Sports hall": 0.35, "Library annex": 0.1}
+# Each with its building, its share of the seats that a period needs, and its penalty.
+ROOMS = (
+    ("Main hall", "Old quad", 0.45, 0),
+    ("Upper hall", "Old quad", 0.2, 0),
+    ("Sports hall", "Sports centre", 0.35, 0),
+    ("Library annex", "Library", 0.1, 10),
+)
+QUIET_ROOM_SHARE, EXTRA_TIME = 0.15, "extra time"
 
 
 def office_tables(recipe: Recipe) -> Tables:
@@ -27,8 +35,13 @@ def office_tables(recipe: Recipe) -> Tables:
     problem = _with_people(random, problem)
     problem = replace(problem, rules=(*_policies(random, problem, hidden), *problem.rules))
     seats = problem.periods[0].seats or 0
-    rooms = tuple(Room(name, int(seats * share) + 1) for name, share in ROOM_SHARES.items())
-    tables = problem_tables(replace(problem, rooms=rooms))
+    rooms = [
+        Room(name, int(seats * share) + 1, "hall", building, penalty)
+        for name, building, share, penalty in ROOMS
+    ]
+    quiet = int(seats * QUIET_ROOM_SHARE) + 5
+    rooms.append(Room("Quiet room", quiet, building="Library", groups=(EXTRA_TIME,)))
+    tables = problem_tables(replace(problem, rooms=tuple(rooms)))
     kept = {
         name: tables[name] for name in ("exams", "rooms", "students", "rules") if name in tables
     }
@@ -46,14 +59,12 @@ def _with_people(random: Random, problem: Problem) -> Problem:
         )
         for exam in problem.exams
     )
-    students = (
-        replace(
-            student,
-            group="athletes" * (position == 0 or random.random() < ATHLETE_SHARE),
-            extra_percent=25 * (random.random() < EXTRA_TIME_SHARE),
-        )
-        for position, student in enumerate(problem.students)
-    )
+    students = []
+    for position, student in enumerate(problem.students):
+        is_athlete = position == 0 or random.random() < ATHLETE_SHARE
+        extra = 25 * (random.random() < EXTRA_TIME_SHARE)
+        group = "athletes" if is_athlete else EXTRA_TIME * bool(extra)
+        students.append(replace(student, group=group, extra_percent=extra))
     return replace(problem, exams=tuple(exams), students=tuple(students))
 
 

@@ -104,7 +104,17 @@ class SeasonSearch:
 
     def _try(self, periods: int, settings: Settings) -> None:
         seats, staff = self._whole.weights.seats and 0, self._whole.weights.staff and 0
-        hard_rules_only = Weights((), seats=seats, wishes=0, periods=0, staff=staff)
+        hard_rules_only = Weights(
+            spreads=(),
+            seats=seats,
+            wishes=0,
+            periods=0,
+            staff=staff,
+            room_penalty=0,
+            mixed_durations=0,
+            splits=self._whole.weights.splits and 0,
+            buildings=0,
+        )
         self._trial = replace(first_periods(self._whole, periods), weights=hard_rules_only)
         self._search = Search(self._trial, settings, on_compile=self._on_compile)
 

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from solver import Problem, inspect_problem
 from solver.formats.stored_problem import dump_problem, load_problem
+from solver.formats.timetable_files import FORMATS
 from store.runs import drop_empty_batches
 from store.tables import Instance, Run, StoredProblem, User
 
@@ -62,6 +63,8 @@ def _summarise(problem: Problem) -> dict[str, Any]:
         "seats": [min(limits), max(limits)] if limits else None,
         "dates": [starts[0].date().isoformat(), starts[-1].date().isoformat()] if starts else None,
         "weights": asdict(problem.weights),
+        "room_seats": sum(room.seats for room in problem.rooms),
+        "formats": [ending[1:] for ending, form in FORMATS.items() if not form.hindrance(problem)],
         "time_zone": problem.time_zone,
         "largest_exams": [(exam.name, size) for exam, size in largest],
     }

@@ -7,6 +7,7 @@ from sqlalchemy import case, delete, exists, update
 from sqlalchemy.orm import Session
 
 from solver import Settings, Timetable
+from solver.formats.stored_timetable import timetable_from_json
 from store import teams
 from store.clock import Now
 from store.database import changed
@@ -69,7 +70,7 @@ def timetable_of(run: Run) -> Timetable:
     if run.timetable is None:
         cure = "Wait until it has started." if run.state.is_open else "Start another run."
         raise ConflictError(f"Run {run.id} has no timetable, as it has not searched. {cure}")
-    return Timetable(tuple(run.timetable["periods"]))
+    return timetable_from_json(run.timetable)
 
 
 # These take effect at once. A slice under way notices at its next report and saves a checkpoint.

@@ -7,6 +7,7 @@ from sqlalchemy import Update, delete, select, update
 from sqlalchemy.orm import Session
 
 from solver import Progress, Score, Timetable
+from solver.formats.stored_timetable import timetable_as_json
 from store import teams
 from store.clock import Now
 from store.database import changed
@@ -155,6 +156,6 @@ def _record(run: Run, news: Report) -> None:
         run.violations, run.cost, run.score = score.violations, score.cost, score.as_json()
         common = news.common_score
         run.common_violations, run.common_cost = common.violations, common.cost
-        run.timetable = {"periods": news.best.periods}
+        run.timetable = timetable_as_json(news.best)
         figures = (score.violations, score.cost, common.cost)
         run.history = with_point(run.history, progress.seconds, *figures)

@@ -41,6 +41,7 @@ class InstanceSchema(Schema):
     students = fields.Integer(attribute="summary.students")
     enrolments = fields.Integer(attribute="summary.enrolments")
     periods = fields.Integer(attribute="summary.periods")
+    rooms = fields.Integer(attribute="summary.rooms")
     warnings = fields.List(fields.String(), attribute="summary.warnings")
     obstacles = fields.List(fields.String(), attribute="summary.obstacles")
 
@@ -68,6 +69,7 @@ class PreviewSchema(Schema):
     students = fields.Integer(attribute="inspection.students")
     enrolments = fields.Integer(attribute="inspection.enrolments")
     periods = fields.Integer(attribute="inspection.periods")
+    rooms = fields.Integer(attribute="inspection.rooms")
     obstacles = fields.List(fields.String(), attribute="inspection.obstacles")
 
 
@@ -75,6 +77,7 @@ class CaseSchema(Schema):
     exams = strings()
     periods = fields.List(fields.Integer())
     people = strings()
+    rooms = strings()
 
 
 class FindingSchema(Schema):
@@ -88,6 +91,22 @@ class FindingSchema(Schema):
 class ReportSchema(Schema):
     hardships = fields.List(fields.Nested(FindingSchema))
     broken_rules = fields.List(fields.Nested(FindingSchema))
+
+
+class UseSchema(Schema):
+    period = fields.Integer()
+    seats = fields.Integer(metadata={"description": "0 while the room is unavailable."})
+    taken = fields.Integer()
+    exams = amounts()
+
+
+class RoomUseSchema(Schema):
+    room = fields.String()
+    seats = fields.Integer()
+    type = fields.String()
+    building = fields.String()
+    groups = strings()
+    periods = fields.List(fields.Nested(UseSchema))
 
 
 class RunSchema(Schema):

@@ -9,6 +9,7 @@ from dashboard.api.answers import LISTED_AT_ONCE, BatchSchema, describe_runs, de
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import BestSchema, ListingSchema, NewBatchSchema, ZipSchema
 from dashboard.context import db, me
+from dashboard.shown import shown_of
 from dashboard.submissions import submit_batch
 from store.access import find_batch, visible_batches
 from store.batches import ranked_runs, standings
@@ -48,7 +49,7 @@ def show(batch_id: int) -> dict[str, Any]:
 def best(which: dict[str, int | None], batch_id: int, ending: str) -> Response:
     """Download the best timetable so far"""
     run = downloads.best_of(find_batch(db(), me(), batch_id), which["instance"])
-    return downloads.timetable_response(run, ending)
+    return downloads.timetable_response(shown_of(run), ending)
 
 
 @blueprint.route("/batches/<int:batch_id>/timetables.zip")

@@ -2,18 +2,13 @@
 
 from typing import Any
 
-from flask import Response
-
 from dashboard import changes
-from dashboard.api.answers import LISTED_AT_ONCE, ReportSchema, RunSchema, describe_runs
-from dashboard.api.parsing import FILE, ApiBlueprint
+from dashboard.api.answers import LISTED_AT_ONCE, RunSchema, describe_runs
+from dashboard.api.parsing import ApiBlueprint
 from dashboard.api.requests import ListingSchema, MoreTimeSchema, NewRunSchema, RunChangesSchema
 from dashboard.context import db, me
-from dashboard.downloads import clashes_response, problem_of, report_response, timetable_response
 from dashboard.submissions import as_asked, submit_run
-from solver import Report, report
 from store.access import find_run, visible_runs
-from store.runs import timetable_of
 from store.tables import Run
 
 blueprint = ApiBlueprint("api_runs", __name__, description="Searches and their timetables.")
@@ -41,35 +36,6 @@ def index(listing: dict[str, int]) -> list[dict[str, Any]]:
 def show(run_id: int) -> dict[str, Any]:
     """Read a run's state, progress and best score"""
     return _describe(find_run(db(), me(), run_id))
-
-
-@blueprint.route("/runs/<int:run_id>/timetable.<ending>")
-@blueprint.response(200, FILE, content_type="application/octet-stream")
-def timetable(run_id: int, ending: str) -> Response:
-    """Download the best timetable so far, as csv, xlsx, pdf, ics, json or sol"""
-    return timetable_response(find_run(db(), me(), run_id), ending)
-
-
-@blueprint.route("/runs/<int:run_id>/report")
-@blueprint.response(200, ReportSchema)
-def who_is_affected(run_id: int) -> Report:
-    """Read what the best timetable so far means for students, and the rules that it breaks"""
-    run = find_run(db(), me(), run_id)
-    return report(problem_of(run), timetable_of(run))
-
-
-@blueprint.route("/runs/<int:run_id>/report.csv")
-@blueprint.response(200, FILE, content_type="text/csv")
-def report_table(run_id: int) -> Response:
-    """Download the report, with a row for each person affected"""
-    return report_response(find_run(db(), me(), run_id))
-
-
-@blueprint.route("/runs/<int:run_id>/clashes.csv")
-@blueprint.response(200, FILE, content_type="text/csv")
-def clashes(run_id: int) -> Response:
-    """Download who has two exams at once in the best timetable so far"""
-    return clashes_response(find_run(db(), me(), run_id))
 
 
 @blueprint.route("/runs/<int:run_id>/<any(cancel, pause, resume):action>", methods=["POST"])

@@ -12,6 +12,7 @@ from solver.formats.options import HARD, MAY_BE_HARD
 from solver.formats.tables.rules import COLUMNS, KINDS
 from solver.formats.tables.writing import rule_cells, weights_of
 from solver.model.spread import SPREADS
+from solver.scoring.score import ITC2007_PARTS
 from store import instances
 from store.access import find_instance
 
@@ -49,7 +50,8 @@ def _weights(problem: Problem) -> dict[str, str]:
     first = problem.periods[0]
     known = {None: True, "days": first.day is not None, "dates": first.start is not None}
     weights = weights_of(problem)
-    weights |= {name: weights.get(name, 0) for name, each in SPREADS.items() if known[each.needs]}
+    others = (n for n, each in SPREADS.items() if known[each.needs] and n not in ITC2007_PARTS)
+    weights |= {name: weights.get(name, 0) for name in others}
     return {name: HARD if weight is None else str(weight) for name, weight in weights.items()}
 
 

@@ -1,21 +1,16 @@
 """The list of runs, and one run's live page."""
 
-from functools import partial
-
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from dashboard import changes
 from dashboard.context import db, me
-from dashboard.downloads import problem_of
 from dashboard.pages.listing import current_page
 from dashboard.waiting import forecasts
-from solver import InputError, report
-from solver.formats.listing import times_of
+from solver import InputError
 from store.access import find_run, visible_batches, visible_runs
 from store.batches import standings
 from store.errors import ConflictError
-from store.runs import timetable_of
 from store.tables import Batch, Run
 
 blueprint = Blueprint("runs", __name__)
@@ -35,16 +30,6 @@ def index() -> str:
 def show(run_id: int) -> str:
     run = find_run(db(), me(), run_id)
     return render_template("run.html", run=run, ahead=forecasts([run]))
-
-
-@blueprint.get("/runs/<int:run_id>/report")
-def who_is_affected(run_id: int) -> str:
-    run = find_run(db(), me(), run_id)
-    problem = problem_of(run)
-    found = report(problem, timetable_of(run))
-    return render_template(
-        "report.html", run=run, report=found, times_of=partial(times_of, problem)
-    )
 
 
 @blueprint.post("/runs/<int:run_id>/<any(cancel, pause, resume, extend):action>")

@@ -10,18 +10,20 @@ from solver.formats.choices import UNUSED
 from solver.formats.tables.recognition import KINDS, SKIP
 from solver.generator import Recipe, generate_problem
 from solver.model.spread import SPREADS
+from solver.scoring.score import ITC2007_PARTS
 from store import instances
 
 blueprint = Blueprint("uploads", __name__, url_prefix="/problems")
 
 EXAMPLE_NAME = "Example department (generated data)"
 TABLE_LABELS = {kind: kind for kind in KINDS} | {"together": "cross-listings", SKIP: "nothing"}
+OFFERED_SPREADS = {name: each for name, each in SPREADS.items() if name not in ITC2007_PARTS}
 ROLE_LABELS = {"marks": "marks for this exam", "codes": "codes that sit together"}
 
 
 @blueprint.get("/new")
 def form(*faults: str) -> str:
-    return render_template("upload.html", faults=faults, spreads=SPREADS)
+    return render_template("upload.html", faults=faults, spreads=OFFERED_SPREADS)
 
 
 @blueprint.post("/new")

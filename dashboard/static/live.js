@@ -7,6 +7,8 @@ const offline = document.getElementById("offline");
 const secret = document.getElementById("secret");
 if (secret) history.replaceState(null, "", secret.dataset.page);
 
+document.querySelector("[data-print]")?.addEventListener("click", () => print());
+
 const keepLocalState = {
   // A chart's contents are drawn here, not sent by the server.
   beforeNodeMorphed(node, fresh) {

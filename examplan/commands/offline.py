@@ -15,8 +15,11 @@ if TYPE_CHECKING:
     from solver import Problem, Timetable
 
 BREAKS_HARD_RULES = 1
-FORMATS = "A .csv, .xlsx, .pdf, .ics, .json or .sol file."
+FORMATS = "A .csv, .xlsx, .pdf, .ics, .json, .sol or .sln file."
 
+doors_option = click.option(
+    "--doors", type=click.Path(path_type=Path), help="Write door lists too, as .pdf or .csv."
+)
 who_flag = click.option("--who", is_flag=True, help="List the people and exams behind each count.")
 
 
@@ -35,12 +38,14 @@ who_flag = click.option("--who", is_flag=True, help="List the people and exams b
 @click.option(
     "--min-periods", is_flag=True, help="Use as few periods as it can, then spread the exams."
 )
+@doors_option
 @who_flag
 @json_flag
 def solve(
     paths: tuple[Path, ...],
     output: Path | None,
     min_periods: bool,
+    doors: Path | None,
     who: bool,
     as_json: bool,
     **options: Any,
@@ -54,6 +59,7 @@ def solve(
     settings = Settings.parse(**{name: options.pop(name) for name in names})
     problem = read_problem(*paths, **options, ample_periods=min_periods)
     output = output_file.choose(output, problem, paths)
+    output_file.check_doors(doors, problem, (*paths, output))
     terminal.print_findings(problem.warnings, inspect_problem(problem).obstacles)
     kind = SeasonSearch if min_periods else Search
     search = kind(problem, settings, on_compile=terminal.announce_compilation)
@@ -63,6 +69,7 @@ def solve(
     progress = search.progress
     facts = {"seconds": progress.seconds, "iterations": progress.iterations, "output": str(output)}
     lines = [f"Wrote {output} after {progress.seconds:.1f} s of search."]
+    lines += output_file.save_doors(problem, search.best, doors)
     if isinstance(search, SeasonSearch):
         problem, used = search.problem, periods_used(problem, search.best)
         bounds = {"clique_bound": search.clique_bound, "lower_bound": search.lower_bound}
@@ -79,15 +86,17 @@ def solve(
     "--timetable",
     required=True,
     type=click.Path(path_type=Path),
-    help="A .csv, .xlsx, .json or .sol file.",
+    help="A .csv, .xlsx, .json, .sol or .sln file.",
 )
 @click.option("-o", "--output", type=click.Path(path_type=Path), help=f"Export it. {FORMATS}")
+@doors_option
 @who_flag
 @json_flag
 def check(
     paths: tuple[Path, ...],
     timetable: Path,
     output: Path | None,
+    doors: Path | None,
     who: bool,
     as_json: bool,
     **options: Any,
@@ -99,9 +108,13 @@ def check(
     problem = read_problem(*paths, **options)
     terminal.print_findings(problem.warnings)
     found = read_timetable(problem, timetable)
+    output_file.check_doors(doors, problem, (*paths, timetable))
+    if problem.rooms and not found.rooms:
+        terminal.print_findings([f"{timetable.name} names no rooms, so they were given out here."])
     if output:
         output = output_file.save(problem, found, output_file.choose(output, problem, paths))
     facts, lines = ({"output": str(output)}, [f"Wrote {output}."]) if output else ({}, [])
+    lines += output_file.save_doors(problem, found, doors)
     _report(problem, found, facts, lines, who=who, as_json=as_json)
 
 

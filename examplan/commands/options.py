@@ -66,8 +66,8 @@ problem_options = together(
     assignments(
         "--weight",
         "weights",
-        "The weight of a spread, of wishes or of periods' penalties. "
-        "For clashes, seats and staff, a number or hard. Repeatable.",
+        "The weight of a part of the cost, such as wishes or mixed_durations. "
+        "For clashes, seats, staff and splits, a number or hard. Repeatable.",
     ),
     click.option(
         "--column",

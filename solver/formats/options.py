@@ -19,8 +19,9 @@ from solver.model.spread import SPREADS
 from solver.model.weights import Weights
 
 NO_SPREAD, HARD = "none", "hard"
-MAY_BE_HARD = ("clashes", "seats", "staff")
-WEIGHTED_PARTS = (*MAY_BE_HARD, "wishes", "periods")
+MAY_BE_HARD = ("clashes", "seats", "staff", "splits")
+ROOM_PARTS = ("splits", "buildings", "mixed_durations", "room_penalty")
+WEIGHTED_PARTS = ("clashes", "seats", "staff", "wishes", "periods", *ROOM_PARTS, "spread_gap")
 MOST_PERIODS_A_DAY = 24
 # A settings table may give the first ones too.
 SETTING_NAMES = (
@@ -100,9 +101,12 @@ class ProblemOptions:
             for period in periods
         )
 
-    def make_weights(self, periods: Sequence[Period]) -> Weights:
+    def make_weights(self, periods: Sequence[Period], stated: Weights | None = None) -> Weights:
+        """Over those `stated` in the problem's file, if any."""
         default = "calendar" if periods and periods[0].start else "proximity"
-        return _changed(Weights(((self.spread or default, 1),)), self.weights, periods)
+        if self.spread or not stated:
+            stated = replace(stated or Weights(), spreads=((self.spread or default, 1),))
+        return _changed(stated, self.weights, periods)
 
 
 def with_weights(problem: Problem, changes: WeightChanges) -> Problem:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from solver.errors import Findings, InputError, counted, quoted, some_of
+from solver.formats import itc2007
 from solver.formats.options import ProblemOptions
 from solver.formats.sheet import Sheet, sheets_of
 from solver.formats.source import TORONTO_PARTNERS, Source, gather_sources, unpack_zips
@@ -29,6 +30,7 @@ from solver.limits import MOST_EXAMS, MOST_EXAMS_PER_STUDENT, MOST_STUDENTS
 from solver.model.problem import Problem
 
 SHARED_SITTINGS = "will sit once and count once"
+BENCHMARK_ENDINGS = (*TORONTO_PARTNERS, itc2007.ENDING)
 
 
 def read_problem(
@@ -79,9 +81,10 @@ class Assembly:
             problem = replace(problem, exams=read_exams(tables["exams"], problem.exams, findings))
         if its := tables["students"]:
             problem = replace(problem, students=read_students(its, problem.students, findings))
-        if tables["rooms"]:
-            problem = replace(problem, rooms=read_rooms(tables["rooms"], findings))
         problem = self._with_periods(problem)
+        if tables["rooms"]:
+            problem = replace(problem, rooms=read_rooms(tables["rooms"], problem, findings))
+            findings.raise_faults()  # or the rules would lack those rooms
         if need_periods and not (problem.periods or findings.faults):
             findings.faults.append(
                 f"{main_file} does not say how many periods there are. Give the number of periods "
@@ -89,7 +92,7 @@ class Assembly:
             )
         elif tables["rules"] and not problem.periods:
             findings.warnings.append("The rules' times were not checked, for want of periods.")
-        rules = read_rules(rule_rows(tables["rules"], findings), problem, findings)
+        rules = problem.rules + read_rules(rule_rows(tables["rules"], findings), problem, findings)
         rules += read_cross_listings(tables["together"], problem, findings)
         name = self._sources[0].stem if len(self._sources) == 1 else Path(main_file).stem
         return replace(problem, rules=rules, name=name)
@@ -97,7 +100,7 @@ class Assembly:
     def _recognise(self, files: Sequence[Source]) -> None:
         check_unpacked_size(files)
         findings, sheets = self.findings, list[Sheet]()
-        others = [file for file in files if file.ending not in TORONTO_PARTNERS]
+        others = [file for file in files if file.ending not in BENCHMARK_ENDINGS]
         for file in others:
             with findings.at(""):
                 found = sheets_of(file, findings, self._options.encoding)
@@ -105,8 +108,8 @@ class Assembly:
                     sheets += (sheet for sheet in found if sheet.title != GUIDE_TITLE)
                 else:
                     findings.warnings.append(f"{file.name} was skipped: it is a timetable.")
-        has_toronto = len(others) < len(files)
-        self.readings = recognise(sheets, self._options.choices, findings, has_toronto=has_toronto)
+        choices, has_benchmark = self._options.choices, len(others) < len(files)
+        self.readings = recognise(sheets, choices, findings, has_benchmark=has_benchmark)
         for table in filter(None, (reading.table for reading in self.readings)):
             # A template's sheets that were left empty are no tables.
             if table.header.sample or not table.header.sheet.may_be_stray:
@@ -122,10 +125,17 @@ class Assembly:
         stus = [source for source in files if source.ending == ".stu"]
         crss = [source for source in files if source.ending == ".crs"]
         tables = self._tables["enrolments"]
-        holders = [stu.name for stu in stus] + [table.name for table in tables[:1]]
+        itcs = [source for source in files if source.ending == itc2007.ENDING]
+        holders = [each.name for each in (*stus, *itcs)] + [table.name for table in tables[:1]]
         if len(holders) > 1 or len(crss) > 1:
             rivals = holders if len(holders) > 1 else [crs.name for crs in crss]
             raise InputError(f"{some_of(rivals)} belong to different problems. Give one at a time.")
+        if itcs:
+            if own := self._tables["periods"] + self._tables["rooms"]:
+                raise InputError(
+                    f"{itcs[0].name} has its own periods and rooms. Leave out {own[0].name}."
+                )
+            return itc2007.read_itc2007(itcs[0], self.findings), itcs[0].name
         if stus:
             return read_toronto(stus[0], crss[0] if crss else None, self.findings), stus[0].name
         if crss:
@@ -146,8 +156,13 @@ class Assembly:
         with findings.at(""):
             listed = read_periods(self._tables["periods"], findings, options.date_order)
             if len(findings.faults) == earlier_faults:
-                periods, zone = options.make_periods(listed), options.time_zone or ""
-                weights = options.make_weights(periods)
+                periods, zone = (
+                    options.make_periods(listed or problem.periods),
+                    options.time_zone or "",
+                )
+                weights = options.make_weights(
+                    periods, problem.weights if problem.is_itc2007 else None
+                )
                 return replace(problem, periods=periods, weights=weights, time_zone=zone)
         return problem
 

@@ -11,18 +11,8 @@ from pathlib import Path, PurePosixPath
 from solver.errors import InputError
 from solver.limits import MOST_BYTES, MOST_FILES
 
-PROBLEM_ENDINGS = (
-    ".stu",
-    ".crs",
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".xlsx",
-    ".xlsm",
-    ".xlsb",
-    ".xls",
-    ".ods",
-)
+TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+PROBLEM_ENDINGS = (".stu", ".crs", ".exam", *TABLE_ENDINGS)
 TORONTO_PARTNERS = {".stu": ".crs", ".crs": ".stu"}
 ZIP_FAULTS = (
     *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
@@ -114,7 +104,9 @@ def _may_hold_problem(name: str) -> bool:
 
 def _check_size(name: str, size: int, files: int) -> None:
     if files == 0:
-        raise InputError(f"{name}: holds no CSV, workbook or .stu file. Put the problem in it.")
+        raise InputError(
+            f"{name}: holds no CSV, workbook, .stu or .exam file. Put the problem in it."
+        )
     if size > MOST_BYTES or files > MOST_FILES:
         raise InputError(
             f"{name}: holds more than {MOST_BYTES // 10**6} MB or {MOST_FILES} files. "

@@ -6,11 +6,12 @@ from typing import Any
 
 from solver.formats.envelope import seal, unseal
 from solver.model.calendar import Period
-from solver.model.problem import Exam, Problem, Room, Student
+from solver.model.problem import Exam, Problem, Student
+from solver.model.rooms import Room
 from solver.model.rules import Rule, Wording
 from solver.model.weights import Weights
 
-KIND, VERSION = "examplan problem", 1
+KIND, VERSION = "examplan problem", 2
 
 
 def dump_problem(problem: Problem) -> bytes:
@@ -29,6 +30,7 @@ def dump_problem(problem: Problem) -> bytes:
         "weights": asdict(problem.weights),
         "warnings": problem.warnings,
         "time_zone": problem.time_zone,
+        "is_itc2007": problem.is_itc2007,
     }
     return seal(KIND, VERSION, body)
 
@@ -47,11 +49,12 @@ def load_problem(data: bytes) -> Problem:
             for period in body["periods"]
         ),
         rules=tuple(map(_rule, body["rules"])),
-        rooms=tuple(Room(**room) for room in body["rooms"]),
+        rooms=tuple(Room(**_frozen(room)) for room in body["rooms"]),
         weights=Weights(**_frozen(body["weights"])),
         name=body["name"],
         warnings=tuple(body["warnings"]),
         time_zone=body.get("time_zone", ""),
+        is_itc2007=body.get("is_itc2007", False),
     )
 
 

@@ -16,7 +16,7 @@ GUIDE = (
         "MAT101, Algebra, 2h",
     ),
     ("periods", "Or leave it empty, and give the dates when you upload.", "2027-05-10, 09:00, 3h"),
-    ("rooms", "Their seats, added up, limit each period.", "Main hall, 300"),
+    ("rooms", "Seats as laid out for exams. A room with a group is for it alone.", "Hall, 300"),
     (
         "students",
         "Only those in a group, or with extra time.",
@@ -29,6 +29,8 @@ GUIDE = (
     ("", "at most: for each student, by the value.", "2 in 24h; 1 per day"),
     ("", "spans: each exam takes so many consecutive periods of one day.", "2"),
     ("", "early: by the time in the value, or as early as can be. Exams may be a size.", ">300"),
+    ("", "room: the exams are held in the rooms, or the type of room, in the value.", "Lab"),
+    ("", "alone: the exams share no room.", ""),
     ("settings", "Options that travel with the file.", "time zone, Europe/London"),
 )
 

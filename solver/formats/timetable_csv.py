@@ -1,6 +1,9 @@
-"""`.csv` timetables: a row for each exam, periods from 1."""
+"""`.csv` timetables: a row for each exam, or for each room of one; periods from 1."""
 
-from solver.errors import Findings, InputError
+from collections.abc import Sequence
+from functools import cache
+
+from solver.errors import Findings, InputError, quoted
 from solver.formats.header import find_header
 from solver.formats.listing import EXAM_HEADER, exam_rows
 from solver.formats.placements import Placements
@@ -9,49 +12,82 @@ from solver.formats.source import Source
 from solver.formats.spreadsheet_text import csv_bytes
 from solver.formats.table import Layout, Table, keys_of
 from solver.formats.tables import headers
-from solver.formats.values import clock_time, date_readings
+from solver.formats.values import DATE_BEFORE_TIME, MIDNIGHT, UNTIL, clock_time, date_readings
+from solver.formats.when import read_when
 from solver.model.calendar import Period
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 
 HEADER = EXAM_HEADER[:7]
-LAYOUT = Layout("timetable", {"exam": headers.EXAM, "period": ()}, {"date": (), "start": ()})
+LAYOUT = Layout("timetable", {"exam": headers.EXAM, "period": ()}, {})
+HAND_MADE = headers.ExamLayout(
+    "timetable",
+    {"exam": (*headers.EXAM, "code")},
+    {
+        "period": ("period number", "slot", "timeslot"),
+        "date": (*headers.DATE, "date and time", "when"),
+        "start": (*headers.START, "session"),
+        "room": (*headers.ROOM, "rooms", "location"),
+        "students": ("candidates", "count"),
+    },
+)
 
 
 def write_csv(problem: Problem, timetable: Timetable) -> bytes:
     return csv_bytes(HEADER, (row[: len(HEADER)] for row in exam_rows(problem, timetable)))
 
 
-def read_table(problem: Problem, source: Source) -> Timetable:
+def read_table(
+    problem: Problem, source: Source, placements: Placements, findings: Findings
+) -> None:
     """From CSV, or from the first sheet of a workbook that has the columns."""
-    findings, placements = Findings(), Placements(problem, first_period=1)
-    table = _find_table(source, findings)
+    table, period_at = (
+        _find_table(source, findings),
+        cache(lambda date, start: _at(date, start, problem.periods)),
+    )
     for place, row in table.rows(findings):
         with findings.at(place):
-            _check_times_agree(row, problem.periods[placements.add(row["exam"], row["period"])])
-    return placements.timetable(source.name, findings)
+            start = UNTIL.split(DATE_BEFORE_TIME.sub("", row["start"]))[0]
+            if row["period"] or not (row["date"] or start):
+                period = placements.period_numbered(row["period"], first=1)
+                _check_times_agree(row["period"], row["date"], start, problem.periods[period])
+            else:
+                period = period_at(row["date"], start)
+            placements.add(row["exam"], period, row["room"], row["students"])
 
 
 def _find_table(source: Source, findings: Findings) -> Table:
-    known = {key for keys in LAYOUT.spellings.values() for key in keys}
+    known = {key for keys in HAND_MADE.spellings.values() for key in keys}
     for sheet in sheets_of(source, findings):
         header = find_header(sheet, lambda cell: not known.isdisjoint(keys_of(cell)))
-        columns = LAYOUT.locate(header.cells, header)
-        if not (LAYOUT.missing(columns) or LAYOUT.doubts(columns, header)):
-            return Table(header, LAYOUT, columns)
+        columns = HAND_MADE.locate(header.cells, header)
+        is_timed = "period" in columns or "date" in columns
+        if is_timed and not (HAND_MADE.missing(columns) or HAND_MADE.doubts(columns, header)):
+            return Table(header, HAND_MADE, columns)
     raise InputError(
-        f'{source.name}, line 1: no header row was found. Start the table with "exam,period".'
+        f"{source.name}, line 1: no header row was found. "
+        'Start the table with "exam,period" or "exam,date,start".'
     )
 
 
-def _check_times_agree(row: dict[str, str], period: Period) -> None:
+def _at(date: str, start: str, periods: Sequence[Period]) -> int:
+    when = f"{MIDNIGHT.sub('', date)} {start}".strip()
+    if len(found := read_when(when, periods)) != 1:
+        fault = f"{len(found)} periods match" if found else "no period matches"
+        raise InputError(
+            f"{fault} {quoted(when)}. Give the date and start of one of the problem's periods."
+        )
+    return found[0]
+
+
+def _check_times_agree(number: str, date: str, start: str, period: Period) -> None:
     """Someone who moves an exam by hand may change its date and forget its period."""
     if period.start is None:
         return
-    other_date = row["date"] and period.start.date() not in date_readings(row["date"])
-    other_time = row["start"] and period.start.time() != clock_time(row["start"])
+    other_date = date and period.start.date() not in date_readings(date)
+    other_time = start and period.start.time() != clock_time(start)
     if other_date or other_time:
         raise InputError(
-            f"period {row['period']} starts at {period.start:%Y-%m-%d %H:%M}, but the row says "
-            "otherwise. Correct the period, or empty the date and start."
+            f"period {number} starts at {period.start:%Y-%m-%d %H:%M}, but the row says "
+            "otherwise. Correct one of them, or empty the period."
         )

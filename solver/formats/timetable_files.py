@@ -5,11 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from solver.errors import InputError
-from solver.formats.source import Source, read_source
+from solver.errors import Findings, InputError
+from solver.formats.placements import Placements
+from solver.formats.source import TABLE_ENDINGS, Source, read_source
 from solver.formats.timetable_csv import read_table, write_csv
-from solver.formats.timetable_ics import write_ics
+from solver.formats.timetable_ics import ics_hindrance, write_ics
 from solver.formats.timetable_json import read_json, write_json
+from solver.formats.timetable_sln import read_sln, sln_hindrance, write_sln
 from solver.formats.timetable_sol import read_sol, write_sol
 from solver.formats.timetable_xlsx import write_xlsx
 from solver.model.problem import Problem
@@ -21,9 +23,9 @@ XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 @dataclass(frozen=True)
 class TimetableFormat:
     media_type: str
-    read: Callable[[Problem, Source], Timetable] | None
+    read: Callable[[Problem, Source, Placements, Findings], None] | None
     write: Callable[[Problem, Timetable], bytes]
-    needs_dates: bool = False
+    hindrance: Callable[[Problem], str] = lambda _: ""  # why a problem cannot be written so
 
 
 def _write_pdf(problem: Problem, timetable: Timetable) -> bytes:
@@ -37,9 +39,10 @@ FORMATS = {
     ".csv": TimetableFormat("text/csv", read_table, write_csv),
     ".xlsx": TimetableFormat(XLSX_TYPE, read_table, write_xlsx),
     ".pdf": TimetableFormat("application/pdf", None, _write_pdf),
-    ".ics": TimetableFormat("text/calendar", None, write_ics, needs_dates=True),
+    ".ics": TimetableFormat("text/calendar", None, write_ics, ics_hindrance),
     ".json": TimetableFormat("application/json", read_json, write_json),
     ".sol": TimetableFormat("text/plain", read_sol, write_sol),
+    ".sln": TimetableFormat("text/plain", read_sln, write_sln, sln_hindrance),
 }
 
 
@@ -52,19 +55,27 @@ def timetable_format(
         raise InputError(
             f"{path.name}: this is not a timetable format. End the name in {', '.join(FORMATS)}."
         )
-    if form.needs_dates and problem and problem.periods[0].start is None:
-        raise InputError(
-            f"{path.name}: a calendar needs dates, and the periods have none. "
-            "Give the dates, or choose another format."
-        )
+    if problem and (hindrance := form.hindrance(problem)):
+        raise InputError(f"{path.name}: {hindrance}")
     return form
 
 
 def read_timetable(problem: Problem, path: str | os.PathLike[str]) -> Timetable:
-    """Read a `.csv`, `.xlsx`, `.json` or `.sol` timetable. Raises `InputError` for bad input."""
-    if (read := timetable_format(path).read) is None:
-        raise InputError(f"{Path(path).name}: this format is only written. Give the CSV or xlsx.")
-    return read(problem, read_source(Path(path)))
+    """Read a `.csv`, `.xlsx`, `.json`, `.sol` or `.sln` timetable, or raise `InputError`."""
+    return timetable_in(problem, read_source(Path(path)))
+
+
+def timetable_in(problem: Problem, source: Source) -> Timetable:
+    collect(problem, source, placements := Placements(problem))
+    return placements.timetable(source.name)
+
+
+def collect(problem: Problem, source: Source, placements: Placements) -> None:
+    is_table = source.ending in TABLE_ENDINGS
+    if (read := read_table if is_table else timetable_format(source.name).read) is None:
+        raise InputError(f"{source.name}: this format is only written. Give the CSV or xlsx.")
+    read(problem, source, placements, findings := Findings())
+    findings.raise_faults()
 
 
 def write_timetable(problem: Problem, timetable: Timetable, path: str | os.PathLike[str]) -> None:

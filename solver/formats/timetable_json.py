@@ -28,19 +28,21 @@ def write_json(problem: Problem, timetable: Timetable) -> bytes:
     return json.dumps(body, default=_as_text, ensure_ascii=False).encode()
 
 
-def read_json(problem: Problem, source: Source) -> Timetable:
-    findings, placements = Findings(), Placements(problem, first_period=1)
+def read_json(problem: Problem, source: Source, placements: Placements, findings: Findings) -> None:
     text = decode(source, findings)
     try:
-        rows = [(str(row["exam"]), str(row["period"])) for row in json.loads(text)["exams"]]
+        rows = [
+            (row["exam"], row["period"], row.get("room") or "", row.get("students"))
+            for row in json.loads(text)["exams"]
+        ]
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError(
             f'{source.name}: this is no timetable. Give {{"exams": [{{"exam": …, "period": …}}]}}.'
         ) from None
     for number, row in enumerate(rows, start=1):
         with findings.at(f"{source.name}, exam {number}"):
-            placements.add(*row)
-    return placements.timetable(source.name, findings)
+            exam, period, room, students = ("" if cell is None else str(cell) for cell in row)
+            placements.add(exam, placements.period_numbered(period, first=1), room, students)
 
 
 def _as_text(value: date | time) -> str:

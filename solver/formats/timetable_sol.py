@@ -13,12 +13,10 @@ def write_sol(problem: Problem, timetable: Timetable) -> bytes:
     return "".join(f"{exam.name} {period}\n" for exam, period in placed).encode()
 
 
-def read_sol(problem: Problem, source: Source) -> Timetable:
-    findings, placements = Findings(), Placements(problem, first_period=0)
+def read_sol(problem: Problem, source: Source, placements: Placements, findings: Findings) -> None:
     for number, line in numbered_lines(source, findings):
         with findings.at(f"{source.name}, line {number}"):
             *name, period = line.split()
             if not name:
                 raise InputError(f'found {quoted(line)}. Give an exam and its period: "0001 4".')
-            placements.add(" ".join(name), period)
-    return placements.timetable(source.name, findings)
+            placements.add(" ".join(name), placements.period_numbered(period, first=0))

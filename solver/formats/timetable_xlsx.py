@@ -7,7 +7,9 @@ from solver.formats import listing
 from solver.formats.workbook_writing import Workbook
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.scoring.occupancy import Occupancy
 from solver.scoring.report import report
+from solver.seating.seater import with_rooms
 
 SHEET_TITLES = ("Grid", "Timetable", "By student", "Summary", "Problems")
 PERIODS_ACROSS = 5  # where there are no days
@@ -15,6 +17,7 @@ GRID_WIDTH, LINE_POINTS, TALLEST_ROW = 44, 15, 409
 
 
 def write_xlsx(problem: Problem, timetable: Timetable) -> bytes:
+    timetable = with_rooms(problem, timetable)
     workbook, found = Workbook(), report(problem, timetable)
     grid, exams, students, summary, problems = SHEET_TITLES
     _add_grid(workbook, grid, problem, timetable)
@@ -24,7 +27,24 @@ def write_xlsx(problem: Problem, timetable: Timetable) -> bytes:
     counts = [(f.title, "hard" if f.is_hard else "soft", f.count) for f in found.findings]
     workbook.add_table(summary, ("problem", "kind", "count"), counts)
     workbook.add_table(problems, listing.PROBLEM_HEADER, list(listing.problem_rows(problem, found)))
+    if problem.rooms:
+        _add_occupancy(workbook, "Rooms", problem, timetable)
     return workbook.as_bytes()
+
+
+def _add_occupancy(workbook: Workbook, title: str, problem: Problem, timetable: Timetable) -> None:
+    """A row for each period, and a column for each room."""
+    sheet, guests = workbook.add_sheet(title), Occupancy(problem, timetable).guests
+    sheet.set_column(0, len(problem.rooms), 24)
+    sheet.freeze_panes(1, 1)
+    for column, name in enumerate(("", *(f"{r.name} ({r.seats:,})" for r in problem.rooms))):
+        workbook.write_text(sheet, 0, column, name, "header")
+    for period in range(len(problem.periods)):
+        workbook.write_text(sheet, period + 1, 0, listing.period_label(problem, period), "label")
+        for index, room in enumerate(problem.rooms):
+            lines = [f"{problem.exams[e].name} ({n:,})" for e, n in guests[period, index].items()]
+            lines += ["unavailable"] * (period in room.closed)
+            workbook.write_text(sheet, period + 1, index + 1, "\n".join(lines), "block")
 
 
 def _add_grid(workbook: Workbook, title: str, problem: Problem, timetable: Timetable) -> None:

@@ -9,7 +9,7 @@ from solver.formats.spreadsheet_text import Tables
 
 MOST_ROWS, LONGEST_TEXT = 1_000_000, 32_767
 MEASURED_ROWS, WIDEST_COLUMN = 500, 60
-TEXT_COLUMNS = {"student", "exam", "exams", "students", "room", "value", "who"}
+TEXT_COLUMNS = {"student", "exam", "exams", "students", "room", "value", "who", "unavailable"}
 STYLES: dict[str, dict[str, object]] = {
     "header": {"bold": True, "font_color": "white", "bg_color": "#0F6B6B"},
     "text": {"num_format": "@"},

@@ -7,6 +7,8 @@ from itertools import combinations, pairwise
 from math import ceil
 
 from solver.model.calendar import Period
+from solver.model.parties import Party, list_parties
+from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
 
@@ -33,12 +35,6 @@ class Student:
         return self.extra_minutes + ceil(round(minutes * self.extra_percent / 100, 2))
 
 
-@dataclass(frozen=True)
-class Room:
-    name: str
-    seats: int
-
-
 @dataclass(frozen=True, repr=False)
 class Problem:
     """What is to be timetabled. With no periods it can be inspected but not solved."""
@@ -52,6 +48,7 @@ class Problem:
     name: str = "problem"
     warnings: tuple[str, ...] = field(default=(), compare=False)
     time_zone: str = ""  # of the periods; empty for the host's
+    is_itc2007: bool = False  # its score always has that competition's parts, by their names
 
     def __repr__(self) -> str:
         sizes = f"{len(self.exams)} exams, {len(self.students)} students"
@@ -64,9 +61,16 @@ class Problem:
 
     @cached_property
     def period_seats(self) -> tuple[int | None, ...]:
-        """Each period's own limit, or else all the rooms' seats, or else None."""
-        in_rooms = sum(room.seats for room in self.rooms) if self.rooms else None
-        return tuple(in_rooms if period.seats is None else period.seats for period in self.periods)
+        """Each period's own limit or its open rooms' seats, whichever is less; None for neither."""
+        limits = (
+            (period.seats, sum(room.seats_in(index) for room in self.rooms) if self.rooms else None)
+            for index, period in enumerate(self.periods)
+        )
+        return tuple(min((n for n in both if n is not None), default=None) for both in limits)
+
+    @cached_property
+    def parties(self) -> tuple[tuple[Party, ...], ...]:
+        return list_parties(self)
 
     @cached_property
     def leaders(self) -> tuple[int, ...]:
@@ -134,6 +138,22 @@ class Problem:
             return [int(start > rule.periods[-1]) if named else start for start in starts]
         runs = (self.periods[start : start + rule.count] for start in starts)
         return [int(len(run) < rule.count or run[0].day != run[-1].day) for run in runs]
+
+    def party_in(self, exam: int, room: int) -> Party | None:
+        """The exam's students whom the room is for."""
+        pool = self.rooms[room].pool
+        return next((party for party in self.parties[exam] if party.pool == pool), None)
+
+    def room_cost(self, party: Party, room: int) -> int:
+        """The room's penalty, and the party's wishes for other rooms."""
+        rules = (self.rules[index] for index in party.rules)
+        wishes = sum(rule.weight or 0 for rule in rules if rule.rooms and room not in rule.rooms)
+        return self.weights.room_penalty * self.rooms[room].penalty + self.weights.wishes * wishes
+
+    def sharing_cost(self, party: Party) -> int:
+        """Of the party's wishes to be alone."""
+        rules = (self.rules[index] for index in party.rules)
+        return self.weights.wishes * sum(each.weight or 0 for each in rules if each.kind == "alone")
 
     def fits(self, exam: int, start: int) -> bool:
         """Whether the periods that it would take from `start` exist, and are long enough."""

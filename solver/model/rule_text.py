@@ -17,7 +17,8 @@ def wording_of(problem: Problem, rule: Rule) -> Wording:
         exams.append(f">{rule.larger_than}")
     students = (problem.students[student].name for student in rule.students)
     values = {"spans": str(rule.count), "at most": f"{rule.count} in {rule.window} {rule.unit}"}
-    value = values.get(rule.kind) or _as_ranges(rule.periods)
+    rooms = ";".join(problem.rooms[room].name for room in rule.rooms)
+    value = values.get(rule.kind) or rooms or as_ranges(rule.periods)
     return Wording(";".join(exams), ";".join(students), value, "")
 
 
@@ -34,7 +35,7 @@ def _shortened(names: str) -> str:
     return some_of(name.strip() for name in names.split(";"))
 
 
-def _as_ranges(periods: Sequence[int]) -> str:
+def as_ranges(periods: Sequence[int]) -> str:
     runs = groupby(enumerate(periods), key=lambda pair: pair[1] - pair[0])
     numbers = ([period + 1 for _, period in run] for _, run in runs)
     return ";".join(f"{run[0]}..{run[-1]}" if run[1:] else str(run[0]) for run in numbers)

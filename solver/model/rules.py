@@ -3,12 +3,25 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-Kind = Literal["only", "not", "early", "spans", "together", "apart", "order", "next", "at most"]
+Kind = Literal[
+    "only",
+    "not",
+    "early",
+    "spans",
+    "together",
+    "apart",
+    "order",
+    "next",
+    "at most",
+    "room",
+    "alone",
+]
 Unit = Literal["hours", "days", "periods"]
 
 # These judge each exam by itself, and these each pair of exams.
 PLACING_KINDS = ("only", "not", "early", "spans")
 LINKING_KINDS = ("together", "apart", "order", "next")
+ROOM_KINDS = ("room", "alone")
 
 
 class Wording(NamedTuple):
@@ -40,3 +53,5 @@ class Rule:
     unit: Unit = "periods"
     larger_than: int | None = None  # covers only exams with more students
     typed: Wording | None = field(default=None, compare=False)
+    rooms: tuple[int, ...] = ()  # for `room`, and for an `alone` that names any
+    part: str = "wishes"  # of the score, if it has a weight

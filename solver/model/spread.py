@@ -26,6 +26,10 @@ def _same_day(earlier: Period, later: Period, distance: int) -> int:
     return int(distance == 1 and earlier.day == later.day)
 
 
+def _later_that_day(earlier: Period, later: Period, distance: int) -> int:
+    return int(distance > 1 and earlier.day == later.day)
+
+
 def _overnight(earlier: Period, later: Period, distance: int) -> int:
     if distance != 1 or earlier.day is None or later.day is None:
         return 0
@@ -51,13 +55,16 @@ class Spread:
     needs: Literal["days", "dates"] | None
     title: str
     explanation: str
+    ends_at_gap: bool = False
 
-    def table(self, periods: Sequence[Period]) -> NDArray[np.int64]:
+    def table(self, periods: Sequence[Period], gap: int = 0) -> NDArray[np.int64]:
         """The symmetric table of costs by pair of periods, with 0 on the diagonal."""
         upper = np.zeros((len(periods), len(periods)), np.int64)
         for second, later in enumerate(periods):
             for first, earlier in enumerate(periods[:second]):
                 upper[first, second] = self.cost(earlier, later, second - first)
+        if self.ends_at_gap:
+            upper = np.tril(upper, min(gap, len(periods)))
         return upper + upper.T
 
 
@@ -97,5 +104,24 @@ SPREADS = {
         "dates",
         "Short rests between exams",
         "16, 8, 4, 2 or 1 for a student's two exams under 3, 12, 20, 36 or 60 hours apart",
+    ),
+    "two_in_a_row": Spread(
+        _same_day,
+        "days",
+        "Two exams in a row",
+        "1 for a student's two exams in consecutive periods of one day",
+    ),
+    "two_in_a_day": Spread(
+        _later_that_day,
+        "days",
+        "Two exams in a day",
+        "1 for a student's two exams on one day, but not in a row",
+    ),
+    "period_spread": Spread(
+        lambda *_: 1,
+        None,
+        "Exams within a few periods",
+        "1 for a student's two exams that are no more than the gap apart",
+        ends_at_gap=True,
     ),
 }

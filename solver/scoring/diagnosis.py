@@ -18,6 +18,7 @@ class Inspection:
     least_periods: int
     warnings: list[str]
     obstacles: list[str]
+    rooms: int = 0
 
 
 def inspect_problem(problem: Problem) -> Inspection:
@@ -32,4 +33,5 @@ def inspect_problem(problem: Problem) -> Inspection:
         least_periods=len(diagnosis.clique),
         warnings=list(problem.warnings),
         obstacles=diagnosis.obstacles(),
+        rooms=len(problem.rooms),
     )

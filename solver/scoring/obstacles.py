@@ -13,6 +13,7 @@ from solver.model.rule_text import describe_rule
 from solver.model.rules import LINKING_KINDS, PLACING_KINDS, Kind, Rule
 from solver.scoring.cliques import large_clique
 from solver.scoring.policies import keeps_link, limited_lists
+from solver.scoring.room_obstacles import RoomDiagnosis
 from solver.scoring.sittings import Sitting, crowded_runs
 
 MOST_OF_A_KIND, MOST_REASONS = 10, 8
@@ -51,6 +52,8 @@ class Diagnosis:
                 kinds += [self._too_few_periods(), self._fixed_clashes()]
             if weights.seats is None:
                 kinds.append(self._too_few_seats())
+            if weights.seats is None and self._problem.rooms and not any(self._too_few_seats()):
+                kinds.append(RoomDiagnosis(self._problem, self._open).obstacles())
         found = [obstacle for kind in kinds for obstacle in islice(kind, MOST_OF_A_KIND)]
         # Any fault above would come back from these in vaguer words.
         return found or list(self._dead_ends())

@@ -6,7 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from solver.model.problem import Problem
-from solver.model.rules import LINKING_KINDS, PLACING_KINDS, Kind, Rule
+from solver.model.rules import LINKING_KINDS, PLACING_KINDS, ROOM_KINDS, Kind, Rule
+from solver.scoring.occupancy import Occupancy
 from solver.scoring.sittings import Sittings, crowded_runs
 
 
@@ -14,6 +15,7 @@ class Breach(NamedTuple):
     amount: int
     exams: tuple[int, ...]
     students: Sequence[int] = ()
+    rooms: tuple[int, ...] = ()
 
 
 def keeps_link(kind: Kind, first: int, first_span: int, second: int, second_span: int) -> bool:
@@ -46,10 +48,11 @@ class Policies:
         self._breaches = cache(lambda index, span: problem.breaches(problem.rules[index], span))
         self._lists = cache(lambda index: limited_lists(problem, problem.rules[index]))
 
-    def breaches(self, periods: Sequence[int]) -> Iterator[list[Breach]]:
+    def breaches(self, periods: Sequence[int], occupancy: Occupancy) -> Iterator[list[Breach]]:
         """For each rule in turn."""
         problem, spans = self._problem, self._problem.spans
         sittings = cache(lambda: Sittings(problem, periods))
+        in_rooms = occupancy.rule_breaches()
         for index, rule in enumerate(problem.rules):
             if rule.kind in PLACING_KINDS:
                 yield [
@@ -63,6 +66,8 @@ class Policies:
                     for a, b in problem.pairs_under(rule)
                     if not keeps_link(rule.kind, periods[a], spans[a], periods[b], spans[b])
                 ]
+            elif rule.kind in ROOM_KINDS:
+                yield [Breach(each.amount, each.exams, (), each.rooms) for each in in_rooms[index]]
             else:
                 yield [
                     Breach(len(who), tuple(exam for each in run for exam in each.exams), who)

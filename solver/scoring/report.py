@@ -2,16 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, groupby
 from typing import Any
 
 from solver.model.calendar import Period
 from solver.model.problem import Problem
 from solver.model.rule_text import describe_rule
+from solver.model.rules import ROOM_KINDS
 from solver.model.timetable import Timetable
+from solver.scoring.occupancy import Occupancy, RoomFault
+from solver.scoring.parts import PARTS
 from solver.scoring.policies import Policies
 from solver.scoring.sittings import Sitting, Sittings, crowded_runs, overlap
+from solver.seating.places import places_of
+from solver.seating.seater import with_rooms
 
 HARDSHIPS = {
     "clash": "Two exams at once",
@@ -29,6 +34,7 @@ class Case:
     exams: tuple[str, ...]
     periods: tuple[int, ...]
     people: tuple[str, ...]
+    rooms: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,7 @@ class Report:
 
 def report(problem: Problem, timetable: Timetable) -> Report:
     """What the timetable means for students, and the rules and wishes that it breaks."""
-    reporter = _Reporter(problem, timetable)
+    reporter = _Reporter(problem, with_rooms(problem, timetable))
     broken = tuple(finding for finding in reporter.broken_rules() if finding.count)
     return Report(tuple(reporter.hardships()), broken)
 
@@ -70,6 +76,7 @@ class _Reporter:
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self._problem, self._periods = problem, timetable.periods
         self._sittings = Sittings(problem, timetable.periods)
+        self._timetable, self._occupancy = timetable, Occupancy(problem, timetable)
 
     def hardships(self) -> Iterator[Finding]:
         problem, first = self._problem, self._problem.periods[0]
@@ -90,32 +97,53 @@ class _Reporter:
 
     def broken_rules(self) -> Iterator[Finding]:
         problem, periods, policies = self._problem, self._periods, Policies(self._problem)
-        for index, breaches in enumerate(policies.breaches(periods)):
+        for index, breaches in enumerate(policies.breaches(periods, self._occupancy)):
             affected = defaultdict[tuple[int, ...], list[str]](list)
             for breach in breaches:
                 affected[breach.exams] += [problem.students[each].name for each in breach.students]
             count = sum(len(breach.students) or 1 for breach in breaches)
             title = "R" + describe_rule(problem, index)[1:]
             is_hard = problem.rules[index].weight is None
-            yield Finding(f"rule_{index + 1}", title, count, is_hard, self._cases(affected.items()))
+            cases = self._cases(affected.items())
+            if problem.rules[index].kind in ROOM_KINDS:
+                cases = self._room_cases(RoomFault(1, each.exams, each.rooms) for each in breaches)
+            yield Finding(f"rule_{index + 1}", title, count, is_hard, cases)
         staff = self._cases(((a, b), [name]) for name, a, b in policies.staff_clashes(periods))
         is_hard = problem.weights.staff is None
         yield Finding("staff", "Staff with two exams at once", len(staff), is_hard, staff)
         long = self._cases(((e,), []) for e, p in enumerate(periods) if not problem.fits(e, p))
         yield Finding("duration", "Exams longer than their period", len(long), True, long)
-        yield self._overfull_periods()
+        yield self._lack_of_seats()
+        for key in ("splits", "buildings", "mixed_durations"):
+            if (weight := getattr(problem.weights, key)) != 0:
+                faults = list(getattr(self._occupancy, key)())
+                count = sum(fault.amount for fault in faults)
+                yield Finding(
+                    key, PARTS[key].title, count, weight is None, self._room_cases(faults)
+                )
 
-    def _overfull_periods(self) -> Finding:
+    def _lack_of_seats(self) -> Finding:
         problem, lacking, affected = self._problem, 0, []
-        is_limited = any(seats is not None for seats in problem.period_seats)
+        is_limited = any(period.seats is not None for period in problem.periods)
         present = students_present(problem, self._sittings) if is_limited else []
-        for period, seats in enumerate(problem.period_seats):
+        for period, seats in enumerate(each.seats for each in problem.periods):
             if seats is not None and present[period] > seats:
                 lacking += present[period] - seats
                 here = (s for s in self._sittings.of_exam if s.first <= period <= s.last)
                 affected.append((tuple(sitting.exams[0] for sitting in here), ()))
-        is_hard = problem.weights.seats is None
-        return Finding("seats", "Students without a seat", lacking, is_hard, self._cases(affected))
+        faults, is_hard = list(self._occupancy.seats_lacking()), problem.weights.seats is None
+        lacking += sum(fault.amount for fault in faults)
+        cases = self._cases(affected) + self._room_cases(faults)
+        return Finding("seats", PARTS["seats"].title, lacking, is_hard, cases)
+
+    def _room_cases(self, faults: Iterable[RoomFault]) -> tuple[Case, ...]:
+        problem, cases = self._problem, []
+        for _, exams, rooms in faults:
+            places = () if rooms else places_of(problem, self._timetable, exams[0])
+            unseated = [n for place in places if place.room is None for n in place.students]
+            (case,) = self._cases([(exams, (problem.students[n].name for n in unseated))])
+            cases.append(replace(case, rooms=tuple(problem.rooms[room].name for room in rooms)))
+        return tuple(sorted(dict.fromkeys(cases), key=lambda case: case.periods))
 
     def _cases(self, affected: Iterable[tuple[Sequence[int], Iterable[str]]]) -> tuple[Case, ...]:
         cases = (

@@ -1,6 +1,7 @@
 """The reference scorer. It works from each student's own list of exams."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 from typing import Any
@@ -10,19 +11,26 @@ from numpy.typing import NDArray
 
 from solver.errors import InputError
 from solver.model.problem import Problem
-from solver.model.rules import LINKING_KINDS, PLACING_KINDS
+from solver.model.rules import LINKING_KINDS, PLACING_KINDS, ROOM_KINDS
 from solver.model.spread import SPREADS
 from solver.model.timetable import Timetable
+from solver.scoring.occupancy import Occupancy, RoomFault
 from solver.scoring.policies import Policies
 from solver.scoring.sittings import Sittings
+from solver.seating.seater import with_rooms
 
 Counts = NDArray[np.int64]
 
 HARD_PARTS = {
     **dict.fromkeys(PLACING_KINDS, "rules"),
     **dict.fromkeys(LINKING_KINDS, "links"),
+    **dict.fromkeys(ROOM_KINDS, "room_rules"),
     "at most": "limits",
 }
+ITC2007_PARTS = (
+    *("two_in_a_row", "two_in_a_day", "period_spread", "mixed_durations", "front_load"),
+    *("room_penalty", "period_penalty"),
+)
 
 
 @dataclass(frozen=True)
@@ -75,7 +83,7 @@ class Scorer:
                 self._other_lists[student.exams] += 1
         self._exam_lists = [np.array(lists) for length, lists in by_length.items() if length]
         self._spread_tables = {
-            name: SPREADS[name].table(problem.periods) * weight
+            name: SPREADS[name].table(problem.periods, problem.weights.spread_gap) * weight
             for name, weight in problem.weights.spreads
         }
         self._latest: tuple[Timetable, Score] | None = None
@@ -87,29 +95,35 @@ class Scorer:
                 "The timetable must give each of the problem's exams one of its periods."
             )
         if self._latest is None or self._latest[0] != timetable:
-            self._latest = timetable, self._score(periods)
+            _check_rooms(problem, timetable)
+            self._latest = timetable, self._score(with_rooms(problem, timetable))
         return self._latest[1]
 
-    def _score(self, periods: tuple[int, ...]) -> Score:
-        problem, weights = self._problem, self._problem.weights
+    def _score(self, timetable: Timetable) -> Score:
+        problem, weights, periods = self._problem, self._problem.weights, timetable.periods
+        occupancy = Occupancy(problem, timetable)
         present, pairs = self._count_sittings(periods)
         hard: dict[str, int] = {}
-        soft = {name: int((pairs * costs).sum()) for name, costs in self._spread_tables.items()}
+        soft = dict.fromkeys(ITC2007_PARTS if problem.is_itc2007 else (), 0)
+        soft |= {name: int((pairs * costs).sum()) for name, costs in self._spread_tables.items()}
 
         def count(name: str, amount: int, weight: int | None) -> None:
             parts = hard if weight is None else soft
             parts[name] = parts.get(name, 0) + amount * (1 if weight is None else weight)
 
         count("clashes", int(pairs.trace()), weights.clashes)
-        limits = zip(present.tolist(), problem.period_seats, strict=True)
+        limits = zip(present.tolist(), (period.seats for period in problem.periods), strict=True)
         if lacking := [max(0, taken - seats) for taken, seats in limits if seats is not None]:
             count("seats", sum(lacking), weights.seats)
-        for rule, breaches in zip(problem.rules, self._policies.breaches(periods), strict=True):
+        for part in room_parts(problem, occupancy):
+            count(*part)
+        by_rule = self._policies.breaches(periods, occupancy)
+        for rule, breaches in zip(problem.rules, by_rule, strict=True):
             broken = sum(breach.amount for breach in breaches)
             if rule.weight is None:
                 count(HARD_PARTS[rule.kind], broken, None)
             else:
-                count("wishes", broken, rule.weight * weights.wishes)
+                count(rule.part, broken, rule.weight * weights.wishes)
         if problem.staff_pairs:
             count("staff", len(self._policies.staff_clashes(periods)), weights.staff)
         is_timed = problem.periods[0].minutes and any(exam.minutes for exam in problem.exams)
@@ -119,7 +133,8 @@ class Scorer:
         if any(period.penalty for period in problem.periods):
             taken = zip(periods, problem.spans, strict=True)
             used = (period for at, span in taken for period in problem.periods[at : at + span])
-            count("periods", sum(period.penalty for period in used), weights.periods)
+            name = "period_penalty" if problem.is_itc2007 else "periods"
+            count(name, sum(period.penalty for period in used), weights.periods)
         return Score(hard, soft, len(problem.students))
 
     def _count_sittings(self, periods: tuple[int, ...]) -> tuple[Counts, Counts]:
@@ -141,6 +156,38 @@ class Scorer:
                 for pair in (pair for two in combinations(taken, 2) for pair in product(*two)):
                     pairs[pair] += students
         return present, pairs
+
+
+def room_parts(problem: Problem, occupancy: Occupancy) -> Iterator[tuple[str, int, int | None]]:
+    """The name, amount and weight of each part that the problem's rooms can have."""
+    rooms, weights = problem.rooms, problem.weights
+    if not rooms:
+        return
+    yield "seats", _total(occupancy.seats_lacking()), weights.seats
+    yield "splits", _total(occupancy.splits()), weights.splits
+    if len({room.building for room in rooms}) > 1:
+        yield "buildings", _total(occupancy.buildings()), weights.buildings
+    if any(exam.minutes for exam in problem.exams):
+        yield "mixed_durations", _total(occupancy.mixed_durations()), weights.mixed_durations
+    if any(room.penalty for room in rooms):
+        yield "room_penalty", occupancy.penalties(), weights.room_penalty
+
+
+def _total(faults: Iterable[RoomFault]) -> int:
+    return sum(fault.amount for fault in faults)
+
+
+def _check_rooms(problem: Problem, timetable: Timetable) -> None:
+    rooms = range(len(problem.rooms))
+    is_sound = len(timetable.rooms) in (0, len(problem.exams) * bool(rooms)) and all(
+        len(dict(shares)) == len(shares) and all(room in rooms and n >= 0 for room, n in shares)
+        for shares in timetable.rooms
+    )
+    if not is_sound:
+        raise InputError(
+            "The timetable must give each exam a list of (room, students), with each of the "
+            "problem's rooms at most once; or give no rooms at all."
+        )
 
 
 def score(problem: Problem, timetable: Timetable) -> Score:

@@ -40,20 +40,23 @@ class Graph(NamedTuple):
     price: Ints
 
 
-def build_graph(problem: Problem) -> Graph:
+def build_graph(
+    problem: Problem, nodes: Nodes | None = None, *, with_rooms_seats: bool = True
+) -> Graph:
     """Its "exams" are the problem's `Nodes`."""
-    weights, nodes = problem.weights, Nodes(problem)
+    weights, nodes = problem.weights, nodes or Nodes(problem)
     lists = _lists_by_length(nodes.of_each_student())
     size = np.bincount(np.concatenate([rows.ravel() for rows in lists]), minlength=len(nodes))
     pair_cost = np.zeros((len(problem.periods),) * 2, np.int64)
     for name, weight in weights.spreads:
-        pair_cost += weight * SPREADS[name].table(problem.periods)
+        pair_cost += weight * SPREADS[name].table(problem.periods, weights.spread_gap)
     breaches, slot_cost = _slot_tables(problem, nodes)
     # An exam whose hard rules contradict each other keeps the periods that break fewest.
     allowed = breaches == breaches.min(axis=1, keepdims=True)
     for node in np.flatnonzero(nodes.offset):
         allowed[node] = np.roll(allowed[nodes.head[node]], nodes.offset[node])
-    seats = [size.sum() if limit is None else limit for limit in problem.period_seats]
+    limits = problem.period_seats if with_rooms_seats else [each.seats for each in problem.periods]
+    seats = [size.sum() if limit is None else limit for limit in limits]
     return Graph(
         *_edges(lists, nodes),
         size=size,

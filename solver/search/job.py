@@ -6,6 +6,7 @@ from typing import Any
 from solver.limits import MOST_COUNT
 from solver.search.arrays import Graph
 from solver.search.auto.engine import AutoEngine
+from solver.search.floor_plan import FloorPlan, Seating
 from solver.search.parameters import TabuParameters, TandemParameters
 from solver.search.settings import Settings
 from solver.search.tabu import TabuEngine
@@ -16,12 +17,14 @@ BURST_SECONDS = 0.01
 
 
 class Job:
-    def __init__(self, graph: Graph, ties: Ties | None, settings: Settings) -> None:
+    def __init__(
+        self, graph: Graph, ties: Ties | None, floor_plan: FloorPlan | None, settings: Settings
+    ) -> None:
         parameters = settings.engine_parameters()
         self.engine: AutoEngine | TabuEngine = (
             TabuEngine(graph, parameters, settings.seed)
             if isinstance(parameters, TabuParameters | TandemParameters)
-            else AutoEngine(graph, settings.seed, ties)
+            else AutoEngine(graph, settings.seed, ties, floor_plan)
         )
         self.seconds = 0.0
         self.is_unbeatable = False
@@ -31,6 +34,17 @@ class Job:
     def bulletin(self) -> dict[str, Any] | None:
         """What other jobs should know. The paper's engines search alone."""
         return self.engine.bulletin if isinstance(self.engine, AutoEngine) else None
+
+    @property
+    def best_seating(self) -> Seating:
+        """The paper's engines give no rooms."""
+        return self.engine.best_seating if isinstance(self.engine, AutoEngine) else ()
+
+    def adopt(self, periods: tuple[int, ...], seating: Seating) -> None:
+        if isinstance(self.engine, AutoEngine):
+            self.engine.adopt(periods, seating)
+        else:
+            self.engine.adopt(periods)
 
     def hear(self, bulletin: dict[str, Any]) -> None:
         if isinstance(self.engine, AutoEngine):

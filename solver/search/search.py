@@ -15,11 +15,13 @@ from solver.limits import MOST_COUNT
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.search.arrays import Graph, build_graph
+from solver.search.floor_plan import FloorPlan
 from solver.search.nodes import Nodes
 from solver.search.settings import Settings
 from solver.search.ties import Ties, build_ties, check_engine
+from solver.seating.seater import with_rooms
 
-CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 1
+CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 2
 # How often jobs share their best. Under an iteration limit they keep in step, to be repeatable.
 SHARING_SECONDS, SHARING_ITERATIONS = 0.1, 20_000
 
@@ -55,16 +57,25 @@ class Search:
         if max(problem.spans) > len(problem.periods):
             raise InputError("An exam spans more periods than there are. Add periods.")
         check_engine(problem, self.settings.engine)
-        graph, ties = build_graph(problem), build_ties(problem)
-        self._nodes, self._fingerprint = Nodes(problem), _fingerprint(graph, ties)
+        self._problem, self._nodes = problem, Nodes(problem)
+        gives_rooms = bool(problem.rooms) and self.settings.engine == "auto"
+        graph = build_graph(problem, self._nodes, with_rooms_seats=not gives_rooms)
+        ties = build_ties(problem, self._nodes) if self.settings.engine == "auto" else None
+        self._floor_plan = FloorPlan(problem, self._nodes) if gives_rooms else None
+        self._fingerprint = _fingerprint(graph, ties, self._floor_plan)
         with announcing_compilation(on_compile):
-            self._jobs = [Job(graph, ties, each) for each in self.settings.each_job()]
+            self._jobs = [
+                Job(graph, ties, self._floor_plan, each) for each in self.settings.each_job()
+            ]
 
     @property
     def best(self) -> Timetable:
         """The best timetable so far: fewest hard violations, then lowest cost."""
-        engines = (job.engine for job in self._jobs)
-        return self._nodes.timetable(min(engines, key=lambda engine: engine.best_rank).best)
+        job = min(self._jobs, key=lambda job: job.engine.best_rank)
+        timetable = self._nodes.timetable(job.engine.best)
+        if self._floor_plan:
+            return replace(timetable, rooms=self._floor_plan.rooms(job.best_seating))
+        return with_rooms(self._problem, timetable)
 
     @property
     def progress(self) -> Progress:
@@ -110,8 +121,9 @@ class Search:
 
     def adopt(self, timetable: Timetable) -> None:
         """Go on from a timetable that uses no forbidden period."""
+        seating = self._floor_plan.seating(timetable) if self._floor_plan else ()
         for job in self._jobs:
-            job.engine.adopt(self._nodes.periods(timetable))
+            job.adopt(self._nodes.periods(timetable), seating)
 
     # The server runs each job as a search of its own, and passes these between them.
 
@@ -160,11 +172,12 @@ def solve(
     return search.best
 
 
-def _fingerprint(graph: Graph, ties: Ties | None) -> str:
+def _fingerprint(graph: Graph, ties: Ties | None, floor_plan: FloorPlan | None) -> str:
     """Part of the checkpoint format: a change to what is hashed needs a new version."""
     digest = hashlib.sha256()
     edges = (graph.edge_start, graph.neighbour, graph.shared)
     costs = (graph.pair_cost, graph.slot_cost, graph.is_hard, graph.price)
-    for array in (*edges, *costs, graph.size, graph.seats, graph.allowed, *(ties or ())):
+    optional = (*(ties or ()), *(floor_plan.fingerprinted if floor_plan else ()))
+    for array in (*edges, *costs, graph.size, graph.seats, graph.allowed, *optional):
         digest.update(np.asarray(array, "<i8").tobytes())
     return digest.hexdigest()

@@ -16,7 +16,7 @@ from solver.errors import InputError
 from solver.limits import MOST_PERIODS
 from solver.model.problem import Problem
 from solver.model.rule_text import describe_rule
-from solver.model.rules import LINKING_KINDS, Kind, Rule, Unit
+from solver.model.rules import LINKING_KINDS, ROOM_KINDS, Kind, Rule, Unit
 from solver.search.arrays import Ints
 from solver.search.nodes import Nodes
 
@@ -58,11 +58,11 @@ class _Tie(NamedTuple):
 
 
 def check_engine(problem: Problem, engine: str) -> None:
-    """The paper's engines know no ties."""
+    """The paper's engines know no ties, and no rooms but for their seats in all."""
     if engine == "auto":
         return
     for index, rule in enumerate(problem.rules):
-        if _needs_ties(problem, rule):
+        if _needs_ties(problem, rule) or rule.kind in ROOM_KINDS:
             raise InputError(
                 f"The engine {engine} cannot honour {describe_rule(problem, index)}. "
                 "Use the engine auto, or drop the rule."
@@ -74,17 +74,22 @@ def check_engine(problem: Problem, engine: str) -> None:
         )
 
 
-def build_ties(problem: Problem) -> Ties | None:
-    builder = _Builder(problem)
+def build_ties(problem: Problem, nodes: Nodes | None = None) -> Ties | None:
+    """None for a problem with neither ties nor rooms."""
+    builder = _Builder(problem, nodes or Nodes(problem))
     amounts: defaultdict[_Tie, list[int]] = defaultdict(lambda: [0, 0])
     for tie, times, weight in builder.ties():
         amounts[tie][weight is not None] += times * (1 if weight is None else weight)
-    if not amounts:
+    if not (amounts or problem.rooms):
         return None
-    members, clocks, most, low, high, repels = zip(*amounts, strict=True)
-    hardness, price = np.array(list(amounts.values()), float).T.copy()
-    by_node = np.array(sorted({(node, t) for t, its in enumerate(members) for node in its}))
-    is_rigid = (np.array(most) == 0) & (np.array(low) == high) & ~np.array(repels)
+    members, clocks = [tie.members for tie in amounts], [tie.clocks for tie in amounts]
+    hardness, price = np.array(list(amounts.values()), float).reshape(-1, 2).T.copy()
+    pairs = sorted({(node, t) for t, its in enumerate(members) for node in its})
+    by_node = np.array(pairs, np.int64).reshape(-1, 2)
+    most, low, high = (
+        np.array([getattr(tie, n) for tie in amounts], np.int64) for n in ("most", "low", "high")
+    )
+    repels = np.array([tie.repels for tie in amounts], bool)
     return Ties(
         member_start=np.cumsum([0, *map(len, members)]),
         member=np.fromiter(chain(*members), np.uint32),
@@ -92,13 +97,13 @@ def build_ties(problem: Problem) -> Ties | None:
         tie=by_node[:, 1].astype(np.uint32),
         hardness=hardness,
         price=price,
-        most=np.array(most),
-        low=np.array(low),
-        high=np.array(high),
-        repels=np.array(repels),
+        most=most,
+        low=low,
+        high=high,
+        repels=repels,
         clock=np.fromiter(chain(*clocks), np.uint32),
         moments=np.array(builder.moments, np.int64).reshape(-1, len(problem.periods)),
-        rigid=np.flatnonzero(is_rigid),
+        rigid=np.flatnonzero((most == 0) & (low == high) & ~repels),
         head=builder.nodes.head,
         offset=builder.nodes.offset,
     )
@@ -113,8 +118,8 @@ def _needs_ties(problem: Problem, rule: Rule) -> bool:
 
 
 class _Builder:
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self.nodes = problem, Nodes(problem)
+    def __init__(self, problem: Problem, nodes: Nodes) -> None:
+        self._problem, self.nodes = problem, nodes
         self._node_of: list[int] = self.nodes.of_exam.tolist()
         self._clocks: dict[tuple[Unit, frozenset[tuple[int, int | None]]], int] = {}
         self.moments: list[list[int]] = []

@@ -81,7 +81,7 @@ def test_the_workbook_has_its_sheets_and_no_formula(problem, tmp_path):
     assert grid[2] == ["Monday 10 May 2027", "A (2)", "B (2)", "C (2)"]
     assert (exams[1][7], students[1][0]) == (TITLES["A"], "=cat")
     assert summary[1] == ["Two exams at once", "hard", 1]
-    assert problems[1] == ["Two exams at once", "hard", "dan", "D, E", "Tue 11 May 09:00"]
+    assert problems[1] == ["Two exams at once", "hard", "dan", "D, E", "Tue 11 May 09:00", ""]
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
 

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.public_data import read_rows, toronto_cases
+from benchmarks.public_data import itc2007_cases, read_rows, toronto_cases
 from benchmarks.trials import RECORDS, read_records
 from solver import InputError, Timetable, read_problem, read_timetable, score
 from solver.model.calendar import Period, weekly_periods
@@ -13,10 +13,10 @@ FORTNIGHT = weekly_periods(19, (3, 3, 3, 3, 3, 1, 0))
 
 
 def test_each_kept_record_has_the_cost_that_it_claims(data):
-    cases = {case.name: case for case in toronto_cases()}
+    cases = {case.name: case for case in toronto_cases() + itc2007_cases()}
     for name, record in read_records().items():
         problem = cases[name].problem()
-        result = score(problem, read_timetable(problem, RECORDS / f"{name}.sol"))
+        result = score(problem, read_timetable(problem, *RECORDS.glob(f"{name}.s*")))
         assert (result.feasible, result.cost) == (True, int(record["cost"]))
         assert result.cost <= int(cases[name].figures["best_known"])
 

@@ -7,11 +7,12 @@ from sqlalchemy import select
 
 from solver import Timetable
 from store.tables import ApiToken, Base, User
-from tests.pages.conftest import csrf_token, finish
+from tests.pages.conftest import as_file, csrf_token, finish
+from tests.support.problems import ENROLMENTS
 
 PUBLIC = {"static", "health.healthz", "sign_in.form", "sign_in.with_link", "sign_in.with_password"}
-SAMPLES = {"ending": "csv", "secret": "x", "filename": "base.css", "name": "ann"}
-ANNS_RECORDS = {"instance_id", "run_id", "batch_id"}
+SAMPLES = {"ending": "csv", "secret": "x", "filename": "base.css", "name": "ann", "kind": "runs"}
+ANNS_RECORDS = {"instance_id", "run_id", "batch_id", "key"}
 # Sound bodies, so that nothing is refused for its shape alone.
 BODIES = {
     "api_instances.share": {"shared": False},
@@ -25,7 +26,7 @@ def every_route(app):
     urls = app.url_map.bind("localhost")
     for rule in app.url_map.iter_rules():
         values = {name: SAMPLES.get(name, 1) for name in rule.arguments}
-        actions = re.search(r"any\((.*?)\)", rule.rule)
+        actions = re.search(r"any\(([^)]*)\):action", rule.rule)
         for action in actions[1].split(", ") if actions else [None]:
             for method in rule.methods - {"HEAD", "OPTIONS"}:
                 yield rule, method, urls.build(rule.endpoint, values | {"action": action}, method)
@@ -42,7 +43,8 @@ def everything_stored(database):
 def test_another_member_changes_nothing_and_sees_only_what_is_shared(
     app, database, ann, bob, shared
 ):
-    ann.upload(periods=5, name="Secret season")
+    files = [as_file(ENROLMENTS), as_file("room,seats\nHall,9", "rooms.csv")]
+    ann.api("POST", "instances", data={"files": files, "periods": 5, "name": "Secret season"})
     ann.api("POST", "batches", json={"instances": [1], "seeds": 2})
     finish(database, 1, Timetable((0, 4, 0)))
     ann.api("PATCH", "instances/1", json={"shared": shared})

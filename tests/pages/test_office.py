@@ -71,7 +71,12 @@ def test_a_run_says_who_is_affected(ann, database):
     assert 'href="/runs/1/report"' in ann.browser.get("/runs/1").text
     assert "=&lt;b&gt;, ann" in ann.browser.get("/runs/1/report").text
     (case,) = ann.api("GET", "runs/1/report").json["hardships"][0]["cases"]
-    assert case == {"exams": ["ART", "BIO"], "periods": [3, 3], "people": ["=<b>", "ann"]}
+    assert case == {
+        "exams": ["ART", "BIO"],
+        "periods": [3, 3],
+        "people": ["=<b>", "ann"],
+        "rooms": [],
+    }
     assert "hard,'=<b>," in ann.api("GET", "runs/1/report.csv").text
     rows = ann.api("GET", "runs/1/clashes.csv").text.splitlines()
     assert rows[1:] == ["'=<b>,3,ART,BIO", "ann,3,ART,BIO"]

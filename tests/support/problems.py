@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from solver.model.calendar import Period, dated_period, weekly_periods
 from solver.model.problem import Exam, Problem, Student
+from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
 
@@ -118,4 +119,34 @@ def problems_with_policies(draw, kind=None, **sizes):
         ),
         rules=tuple(draw(st.lists(rules, min_size=1, max_size=4))),
         weights=replace(problem.weights, staff=draw(weight)),
+    )
+
+
+@st.composite
+def problems_with_rooms(draw, **sizes):
+    """With groups, closed rooms, buildings, and rules on rooms and of every other kind."""
+    problem = draw(problems_with_policies(**sizes) | problems(**sizes))
+    exams, weight = len(problem.exams), st.sampled_from([0, 1, 30])
+    room = st.builds(
+        Room,
+        name=st.just(""),
+        seats=st.sampled_from([0, 1, 2, 3, 5, 8, 30]),
+        building=st.sampled_from(["North", "South"]),
+        penalty=st.sampled_from([0, 0, 9]),
+        closed=st.just(()) | subsets(len(problem.periods), 0, 2),
+        groups=st.sampled_from([(), (), (), ("quiet",)]),
+    )
+    rooms = draw(st.lists(room, min_size=1, max_size=5))
+    scope = {"exams": subsets(exams, 0, 2), "weight": st.none() | weight}
+    rule = st.builds(Rule, st.just("room"), rooms=subsets(len(rooms), 1), **scope) | st.builds(
+        Rule, st.just("alone"), rooms=st.just(()) | subsets(len(rooms)), **scope
+    )
+    groups = st.sampled_from(["", "", "Quiet", "roomless"])
+    soft = {name: draw(weight) for name in ("room_penalty", "mixed_durations", "buildings")}
+    return replace(
+        problem,
+        students=tuple(replace(each, group=draw(groups)) for each in problem.students),
+        rooms=tuple(replace(each, name=f"R{n}") for n, each in enumerate(rooms)),
+        rules=(*problem.rules, *draw(st.lists(rule, max_size=3))),
+        weights=replace(problem.weights, splits=draw(st.none() | weight), **soft),
     )

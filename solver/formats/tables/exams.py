@@ -23,6 +23,7 @@ LAYOUT = headers.ExamLayout(
         "staff": ("lecturer", "lecturers", "instructor", "instructors", "examiner", "teacher"),
     },
 )
+NO_TIME = "0 min"  # as some ITC2007 exams have
 NOBODY = {"tba", "tbc", "tbd", "staff", "n/a", "none", "-"}
 
 
@@ -36,7 +37,7 @@ def read_exams(
         with findings.at(place):
             position = names.add_loosely(row["exam"])
             known = exams.get(position, Exam(names.spellings[position]))
-            minutes = sitting_minutes(row["duration"]) if row["duration"] else known.minutes
+            minutes = _minutes(row["duration"]) if row["duration"] else known.minutes
             if position in listed and known.minutes not in (None, minutes):
                 raise InputError(f"exam {quoted(known.name)} has two durations. Keep one row.")
             people = (each for each in split_list(row["staff"]) if each.lower() not in NOBODY)
@@ -66,3 +67,7 @@ def read_exams(
         if count > MOST_LINKED_EXAMS
     ]
     return tuple(exams.get(index, Exam(name)) for index, name in enumerate(names.spellings))
+
+
+def _minutes(text: str) -> int:
+    return 0 if text == NO_TIME else sitting_minutes(text)

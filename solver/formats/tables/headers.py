@@ -52,6 +52,9 @@ TITLE = (
 )
 EXAM = (*OWN_EXAM, *MODULE, *COURSE, *NUMBER[:-1], *SECTION, *SUBJECT)
 DURATION = ("exam duration", "exam length", "length", "minutes", "hours", "duration mins")
+DATE = ("exam date", "day")
+START = ("start time", "starts", "begin", "time", "from")
+ROOM = ("room name", "venue", "venue name", "room code", "hall")
 SEATS = ("exam seats", "exam capacity", "seats", "capacity", "seating capacity", "places")
 
 COURSE_NUMBER = re.compile(r"[A-Z]?\d[\w.]{0,4}")

@@ -20,7 +20,7 @@ from solver.model.calendar import Period, dated_period
 
 LAYOUT = Layout(
     "periods",
-    {"date": ("exam date", "day"), "start": ("start time", "starts", "begin", "time", "from")},
+    {"date": headers.DATE, "start": headers.START},
     {
         "duration": headers.DURATION,
         "end": ("end time", "ends", "finish", "finish time", "to"),

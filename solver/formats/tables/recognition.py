@@ -41,13 +41,13 @@ class Reading:
 
 
 def recognise(
-    sheets: Sequence[Sheet], choices: Sequence[Choice], findings: Findings, *, has_toronto: bool
+    sheets: Sequence[Sheet], choices: Sequence[Choice], findings: Findings, *, has_benchmark: bool
 ) -> list[Reading]:
     _check_choices(sheets, choices)
     recogniser = _Recogniser(choices, is_alone=len(sheets) == 1)
     guesses = [recogniser.guess(sheet) for sheet in sheets]
     # They must be somewhere: a file named after its students or exams often holds them.
-    if not (has_toronto or any(guess.layout is ENROLMENTS for guess in guesses)):
+    if not (has_benchmark or any(guess.layout is ENROLMENTS for guess in guesses)):
         suspects = [n for n, guess in enumerate(guesses) if recogniser.may_hold_enrolments(guess)]
         others = {n: recogniser.as_enrolments(guesses[n].header) for n in suspects}
         for place in sorted(others, key=lambda n: _promise(others[n]))[-1:]:

@@ -1,31 +1,80 @@
-"""The rooms table. Its seats, added up, limit each period."""
+"""The rooms table."""
 
 from collections.abc import Sequence
 
-from solver.errors import Findings, InputError, quoted
+from solver.errors import Findings, InputError, quoted, some_of
 from solver.formats.table import Layout, Table, joined_rows
 from solver.formats.tables import headers
 from solver.formats.values import whole_number
-from solver.limits import MOST_SEATS
-from solver.model.problem import Room
+from solver.formats.when import read_when, split_list
+from solver.limits import MOST_ROOMS, MOST_SEATS, MOST_WEIGHT
+from solver.model.problem import Problem
+from solver.model.rooms import Room
 
 LAYOUT = Layout(
     "rooms",
-    {"room": ("room name", "venue", "venue name", "room code", "hall"), "seats": headers.SEATS},
-    {},
+    {"room": headers.ROOM, "seats": headers.SEATS},
+    {
+        "type": ("room type", "venue type", "kind", "category"),
+        "building": ("building name", "building code", "bldg", "site", "campus"),
+        "penalty": ("room penalty",),
+        "unavailable": ("not available", "unavailability", "closed", "blocked"),
+        "group": ("groups", "student group", "reserved for"),
+    },
 )
+COLUMNS = tuple(LAYOUT.spellings)
+NOTHING = {"", "-", "no", "none", "never", "n/a"}
 
 
-def read_rooms(tables: Sequence[Table], findings: Findings) -> tuple[Room, ...]:
+def read_rooms(tables: Sequence[Table], problem: Problem, findings: Findings) -> tuple[Room, ...]:
+    """Without periods, the times when rooms are unavailable are not read."""
+    rows, files = list(joined_rows(tables, findings)), some_of(table.name for table in tables)
+    if len(rows) > MOST_ROOMS:
+        raise InputError(f"{files}: {len(rows):,} rooms are over the limit of {MOST_ROOMS:,}.")
+    buildings: dict[str, set[str]] = {}
+    for _, row in rows:
+        buildings.setdefault(row["room"].casefold(), set()).add(row["building"].casefold())
     rooms: dict[str, Room] = {}
-    for place, row in joined_rows(tables, findings):
+    pools: dict[str, str] = {}
+    spellings: dict[str, str] = {}
+    for place, row in rows:
         with findings.at(place):
-            room = Room(row["room"], whole_number(row["seats"], "seats", 0, MOST_SEATS))
-            if rooms.setdefault(room.name.casefold(), room).seats != room.seats:
-                raise InputError(f"room {quoted(room.name)} has two sizes. Keep one row.")
-    seats = sum(room.seats for room in rooms.values())
-    findings.warnings.append(
-        f"{tables[0].name}: the rooms count as {seats:,} seats "
-        "in each period with no limit of its own. Exams are not given rooms."
-    )
+            row["building"] = spellings.setdefault(row["building"].casefold(), row["building"])
+            # Many buildings have a room 101.
+            if len(its := buildings[row["room"].casefold()]) > 1 and all(its):
+                row["room"] = f"{row['building']} {row['room']}"
+            room = _read_room(row, problem)
+            known = rooms.setdefault(room.name.casefold(), room)
+            if vars(known) | {"name": room.name} != vars(known) | vars(room):
+                raise InputError(
+                    f"room {quoted(room.name)} is listed twice, differently. Keep one row."
+                )
+            for group in room.groups:
+                if pools.setdefault(group.casefold(), room.pool) != room.pool:
+                    raise InputError(
+                        f"the group {quoted(group)} has other company in an earlier room. "
+                        "Give all of its rooms the same groups."
+                    )
+    peopled = {student.group.casefold() for student in problem.students}
+    if idle := [
+        r.name for r in rooms.values() if r.groups and peopled.isdisjoint(r.pool.split(";"))
+    ]:
+        findings.warnings.append(
+            f"{files}: no student is in the group of {some_of(idle)}, so nobody will sit there. "
+            "Give the group in the students table, or empty the room's."
+        )
     return tuple(rooms.values())
+
+
+def _read_room(row: dict[str, str], problem: Problem) -> Room:
+    when, groups = ("" if row[n].lower() in NOTHING else row[n] for n in ("unavailable", "group"))
+    return Room(
+        row["room"],
+        whole_number(row["seats"], "seats", 0, MOST_SEATS),
+        row["type"],
+        row["building"],
+        whole_number(row["penalty"] or 0, "the penalty", 0, MOST_WEIGHT),
+        closed=read_when(when, problem.periods) if problem.periods else (),
+        groups=tuple({group.casefold(): group for group in split_list(groups)}.values()),
+        typed_closed=when,
+    )

@@ -21,7 +21,7 @@ from solver.limits import (
     MOST_WEIGHT,
 )
 from solver.model.problem import Problem
-from solver.model.rules import LINKING_KINDS, Kind, Rule, Unit, Wording
+from solver.model.rules import LINKING_KINDS, ROOM_KINDS, Kind, Rule, Unit, Wording
 
 LAYOUT = Layout(
     "rules",
@@ -73,6 +73,10 @@ def read_rules(rows: Rows, problem: Problem, findings: Findings) -> tuple[Rule, 
                 findings.warnings.append(f"{place}: the rule matches no period, {IDLE_RULE}")
             elif len(problem.exams_under(rule)) < 1 + (rule.kind in LINKING_KINDS):
                 findings.warnings.append(f"{place}: the rule matches too few exams, {IDLE_RULE}")
+            elif rule.rooms and all(problem.rooms[room].groups for room in rule.rooms):
+                findings.warnings.append(
+                    f"{place}: outside its rooms' group the rule binds nobody, {IDLE_RULE}"
+                )
     return tuple(rules)
 
 
@@ -83,6 +87,9 @@ class _RuleReader:
         self._students = Names("student or group", (student.name for student in problem.students))
         self._groups = _positions_by(student.group for student in problem.students)
         self._departments = _positions_by(exam.department for exam in problem.exams)
+        self._rooms = Names("room", (room.name for room in problem.rooms))
+        self._room_kinds = _positions_by(room.building for room in problem.rooms)
+        self._room_kinds |= _positions_by(room.type for room in problem.rooms)
 
     def read(self, row: Mapping[str, str]) -> Rule:
         if (kind := KINDS.get(header_key(row["rule"]))) is None:
@@ -105,6 +112,8 @@ class _RuleReader:
         value = ";".join(values)
         if kind in LINKING_KINDS:
             return self._linking(rule, value)
+        if kind in ROOM_KINDS:
+            return self._housing(rule, values)
         if kind == "at most":
             return self._limiting(rule, value)
         if kind == "spans":
@@ -134,6 +143,14 @@ class _RuleReader:
             raise InputError(f"the rule links over {MOST_LINKED_EXAMS} exams. List fewer.")
         return rule
 
+    def _housing(self, rule: Rule, values: list[str]) -> Rule:
+        if not self._problem.rooms:
+            raise InputError(f'"{rule.kind}" needs rooms. Add a rooms table, or delete the row.')
+        if rule.kind == "room" and not values:
+            raise InputError("the value is missing. Name rooms, a type of room or a building.")
+        rooms = _listed(values, self._rooms, self._rooms_called)
+        return replace(rule, rooms=tuple(sorted(rooms)))
+
     def _limiting(self, rule: Rule, value: str) -> Rule:
         match = LIMIT.fullmatch(value.lower())
         if not match or match[3].removesuffix("s") not in UNITS:
@@ -152,6 +169,13 @@ class _RuleReader:
     def _exams_called(self, name: str) -> list[int]:
         department = None if name in self._exams else self._departments.get(name.casefold())
         return department or [self._exams.find_unpadded(name, "the enrolments")]
+
+    def _rooms_called(self, name: str) -> list[int]:
+        """A room may be called what its type is, and then both count."""
+        alike = self._room_kinds.get(name.casefold(), [])
+        if alike and name not in self._rooms:
+            return alike
+        return [*alike, self._rooms.find_unpadded(name, "the rooms, their types or buildings")]
 
     def _students_called(self, name: str) -> list[int]:
         group = self._groups.get(name.casefold())

@@ -4,19 +4,26 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.formats.options import MOST_PERIODS_A_DAY, NO_SPREAD, WEIGHTED_PARTS, as_assignments
+from solver.formats.options import (
+    MOST_PERIODS_A_DAY,
+    NO_SPREAD,
+    ROOM_PARTS,
+    WEIGHTED_PARTS,
+    as_assignments,
+)
 from solver.formats.spreadsheet_text import Tables
-from solver.formats.tables import rules
+from solver.formats.tables import rooms, rules
+from solver.formats.tables.exams import NO_TIME
 from solver.model.calendar import Period, weekly_periods
 from solver.model.problem import Problem, Student
-from solver.model.rule_text import wording_of
+from solver.model.rule_text import as_ranges, wording_of
 from solver.model.weights import Weights
 
 HEADERS = {
     "enrolments": ("student", "exam"),
     "exams": ("exam", "title", "duration", "department", "staff"),
     "periods": ("date", "start", "duration", "seats", "penalty"),
-    "rooms": ("room", "seats"),
+    "rooms": rooms.COLUMNS,
     "students": ("student", "group", "extra time"),
     "rules": rules.COLUMNS,
     "settings": ("setting", "value"),
@@ -28,13 +35,33 @@ def problem_tables(problem: Problem) -> Tables:
     exams, students = problem.exams, problem.students
     tables: dict[str, Sequence[Sequence[object]]] = {
         "enrolments": [(each.name, exams[exam].name) for each in students for exam in each.exams],
-        "exams": [(e.name, e.title, e.minutes, e.department, ";".join(e.staff)) for e in exams],
+        "exams": [
+            (
+                e.name,
+                e.title,
+                NO_TIME if e.minutes == 0 else e.minutes,
+                e.department,
+                ";".join(e.staff),
+            )
+            for e in exams
+        ],
         "periods": [
             (each.start.date(), each.start.time(), each.minutes, each.seats, each.penalty)
             for each in problem.periods
             if each.start
         ],
-        "rooms": [(room.name, room.seats) for room in problem.rooms],
+        "rooms": [
+            (
+                r.name,
+                r.seats,
+                r.type,
+                r.building,
+                r.penalty,
+                r.typed_closed or as_ranges(r.closed),
+                ";".join(r.groups),
+            )
+            for r in problem.rooms
+        ],
         "students": [(s.name, s.group, _extra(s)) for s in students if s.group or _extra(s)],
         "rules": [tuple(row.values()) for row in rule_cells(problem)],
         "settings": [(name, value) for name, value in _settings(problem).items() if value],
@@ -53,9 +80,10 @@ def rule_cells(problem: Problem) -> list[dict[str, str]]:
 
 
 def weights_of(problem: Problem) -> dict[str, int | None]:
-    return dict(problem.weights.spreads) | {
-        name: getattr(problem.weights, name) for name in WEIGHTED_PARTS
-    }
+    """Those that can matter to it."""
+    spreads = dict(problem.weights.spreads)
+    idle = (*ROOM_PARTS * (not problem.rooms), *["spread_gap"] * ("period_spread" not in spreads))
+    return spreads | {n: getattr(problem.weights, n) for n in WEIGHTED_PARTS if n not in idle}
 
 
 def _extra(student: Student) -> str:

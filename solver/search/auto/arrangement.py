@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from solver.search.arrays import Ints
 from solver.search.auto.terrain import Terrain, vector_rows
+from solver.search.auto.venue import Venue, empty_venue
+from solver.search.floor_plan import FloorPlan
 from solver.search.tabu_state import Floats
 from solver.search.ties import Ties
 
@@ -18,7 +20,7 @@ TALLY = np.dtype(
         ("clashes", np.float64),
         ("overflow", np.float64),  # students without a seat
         ("tied", np.float64),  # breaches of hard ties
-        ("soft", np.float64),  # spreading, slot costs and soft ties
+        ("soft", np.float64),  # spreading, slot costs, soft ties and rooms
         ("best_hard", np.float64),
         ("best_cost", np.float64),
     ]
@@ -56,6 +58,7 @@ class Arrangement(NamedTuple):
     generator: NDArray[np.uint64]
     # Numba compiles the kernels anew for None, with no trace of ties in them.
     knots: Knots | None
+    venue: Venue | None  # likewise
 
 
 class Workspace(NamedTuple):
@@ -92,9 +95,11 @@ class Grudges(NamedTuple):
     ties: Ints
 
 
-def empty_arrangement(terrain: Terrain, ties: Ties | None, seed: int) -> Arrangement:
+def empty_arrangement(
+    terrain: Terrain, ties: Ties | None, floor_plan: FloorPlan | None, seed: int
+) -> Arrangement:
     (exams, periods), number = terrain.slot_cost.shape, terrain.pair_rows.dtype
-    return Arrangement(
+    now = Arrangement(
         period=np.zeros(exams, np.uint32),
         members=np.zeros((periods, exams), np.uint32),
         member_count=np.zeros(periods, np.int64),
@@ -108,11 +113,14 @@ def empty_arrangement(terrain: Terrain, ties: Ties | None, seed: int) -> Arrange
         best=np.zeros(exams, np.uint32),
         generator=np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64),
         knots=ties and _slack_knots(ties, exams),
+        venue=None,
     )
+    in_common = now.tally, now.generator, now.members, now.member_count
+    return now._replace(venue=empty_venue(floor_plan, *in_common) if floor_plan else None)
 
 
 def _slack_knots(ties: Ties, exams: int) -> Knots:
-    count, longest = len(ties.price), np.diff(ties.member_start).max()
+    count, longest = len(ties.price), np.diff(ties.member_start).max(initial=0)
     breaches, priced_at, moments = (np.zeros(n, np.int64) for n in (count, count + 1, longest))
     return Knots(ties, breaches, np.zeros(exams), np.zeros(exams), priced_at, moments)
 

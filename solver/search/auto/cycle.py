@@ -42,7 +42,8 @@ class Cycle:
         self.position = self._clean_at = self._start
 
     def begin(self) -> None:
-        self.annealer.arrange(self.order[: self._due()], self.plan.parent.periods)
+        parent = self.plan.parent
+        self.annealer.arrange(self.order[: self._due()], parent.periods, parent.seating)
 
     def step(self, progress: float, block: int) -> None:
         """Search one block, at `progress` from 0 to 1."""
@@ -53,7 +54,7 @@ class Cycle:
         steps = 1 + ceil(HURRY_BLOCKS * (1 - self.position) - 0.5)
         for position in np.linspace(self.position, 1, steps + 1)[1:]:
             self._cool_to(float(position), block)
-        candidate = self.annealer.complete(self.annealer.now.best)
+        candidate = self.annealer.complete(*self.annealer.best)
         return replace(candidate, line=self.plan.line, eagerness=self.plan.eagerness)
 
     def state(self) -> dict[str, Any]:

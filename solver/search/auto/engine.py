@@ -16,6 +16,7 @@ from solver.search.auto.mending import Mending
 from solver.search.auto.pacing import Pacing
 from solver.search.auto.plan import USUAL_EAGERNESS, Plan, draft_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
+from solver.search.floor_plan import FloorPlan, Seating
 from solver.search.settings import Settings
 from solver.search.tabu import polish
 from solver.search.ties import Ties
@@ -39,9 +40,11 @@ class AutoEngine:
     So the search is the same however it is cut into steps, and is only ever saved between blocks.
     """
 
-    def __init__(self, graph: Graph, seed: int, ties: Ties | None = None) -> None:
+    def __init__(
+        self, graph: Graph, seed: int, ties: Ties | None = None, floor_plan: FloorPlan | None = None
+    ) -> None:
         self._graph, self._seed = graph, seed
-        self._annealer = annealer = Annealer(graph, seed, ties)
+        self._annealer = annealer = Annealer(graph, seed, ties, floor_plan)
         exams, periods = len(annealer.core), len(graph.seats)
         ties_each = len(ties.member) // exams if ties else 0
         sweep_work = 2 * exams // periods + periods // 2 + 15 + TIE_WORK * ties_each
@@ -49,7 +52,8 @@ class AutoEngine:
         self._block = self._usual_block
         self._labels = None if ties or annealer.terrain.has_seats else component_labels(graph)
         self._least_cost = float(annealer.terrain.slot_cost.min(axis=1).sum())
-        self._is_fixed = not graph.movable[annealer.core].any()
+        self._least_cost += float(floor_plan.needs["least_cost"].sum()) if floor_plan else 0
+        self._is_fixed = not (floor_plan or graph.movable[annealer.core].any())
         self.iterations = 0
         self._pacing = Pacing()
         self._cycle: Cycle | None = None
@@ -62,6 +66,10 @@ class AutoEngine:
     @property
     def best(self) -> tuple[int, ...]:
         return self._best.periods
+
+    @property
+    def best_seating(self) -> Seating:
+        return self._best.seating
 
     @property
     def best_rank(self) -> tuple[float, float]:
@@ -80,9 +88,9 @@ class AutoEngine:
             if is_young or self._pool[0].violations == 0 < leader.violations:
                 self._cycle = None
 
-    def adopt(self, periods: tuple[int, ...]) -> None:
+    def adopt(self, periods: tuple[int, ...], seating: Seating = ()) -> None:
         self._cycle = None
-        self._keep(replace(self._annealer.complete(periods), eagerness=USUAL_EAGERNESS))
+        self._keep(replace(self._annealer.complete(periods, seating), eagerness=USUAL_EAGERNESS))
 
     def run(self, iterations: int, settings: Settings, seconds: float) -> bool:
         """Search on, `seconds` into the budget. True means that no better timetable exists."""
@@ -137,6 +145,8 @@ class AutoEngine:
         annealer = self._annealer
         edges = np.diff(self._graph.edge_start)[annealer.core]
         choices = self._graph.allowed.sum(axis=1)[annealer.core]
+        if floor_plan := annealer.floor_plan:
+            edges = edges + self._graph.size * edges.mean() / max(1, floor_plan.seats.mean())
         hardest_first = annealer.core[np.argsort(-(edges + 1) / choices**2, kind="stable")]
         annealer.admit(hardest_first, annealer.scales.cool)
         if ties := annealer.ties:
@@ -144,9 +154,9 @@ class AutoEngine:
         annealer.sweep(0, 0.0)
         annealer.repair(0, annealer.no_grudges())
         annealer.untangle(0, 0.0)
-        periods = annealer.complete(annealer.now.best).periods
-        polish(self._graph, periods, self._seed, iterations=0)
-        return replace(annealer.complete(periods), eagerness=USUAL_EAGERNESS)
+        first = annealer.complete(*annealer.best)
+        polish(self._graph, first.periods, self._seed, iterations=0)
+        return replace(first, eagerness=USUAL_EAGERNESS)
 
     def _is_unbeatable(self) -> bool:
         return self._is_fixed or self._best.rank <= (0, self._least_cost)

@@ -29,7 +29,7 @@ class Mending(Cycle):
         terrain = annealer.terrain
         self._stage, self._grudges = SEEKING, annealer.no_grudges()
         has_costs = terrain.grain or terrain.has_slots or any(terrain.price)
-        has_costs = has_costs or bool(annealer.scales.tie_prices.any())
+        has_costs = has_costs or bool(annealer.scales.other_prices.any())
         self._ends = STAGE_ENDS if has_costs else STAGE_ENDS_WITHOUT_COSTS
 
     @property
@@ -41,7 +41,7 @@ class Mending(Cycle):
         if progress > self._ends[self._stage]:
             self._stage += 1
             self._grudges = annealer.no_grudges()
-            annealer.arrange(self.order, annealer.now.best)
+            annealer.arrange(self.order, *annealer.best)
         begins, ends = (0.0, *self._ends)[self._stage : self._stage + 2]
         within = min(1.0, (progress - begins) / (ends - begins))
         if self._stage == SPREADING:
@@ -58,7 +58,7 @@ class Mending(Cycle):
     def conclude(self, block: int) -> Candidate:
         if self._stage == SPREADING:
             return super().conclude(block)
-        candidate = self.annealer.complete(self.annealer.now.best)
+        candidate = self.annealer.complete(*self.annealer.best)
         return replace(candidate, line=self.plan.line, eagerness=self.plan.eagerness)
 
     def state(self) -> dict[str, Any]:

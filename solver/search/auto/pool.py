@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 MOST_LINES = 24
-SEQUENCES = ("periods", "penalties")
+SEQUENCES = ("periods", "penalties", "seating")
 
 
 @dataclass(frozen=True)
@@ -13,10 +13,11 @@ class Candidate:
     violations: float
     cost: float
     periods: tuple[int, ...]
-    penalties: tuple[float, ...]  # its clashes, its overflow, and the cost of its soft ties
+    penalties: tuple[float, ...]  # its clashes, its overflow, and the cost of soft ties and rooms
     # Timetables that were reheated from the same fresh start share these two.
     line: int = 0
     eagerness: float = 0.0
+    seating: tuple[int, ...] = ()
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -27,7 +28,7 @@ class Candidate:
 
     @classmethod
     def from_json(cls, body: Mapping[str, Any]) -> Self:
-        return cls(**{**body, **{name: tuple(body[name]) for name in SEQUENCES}})
+        return cls(**{**body, **{name: tuple(body.get(name, ())) for name in SEQUENCES}})
 
 
 def with_candidate(pool: list[Candidate], newcomer: Candidate) -> list[Candidate]:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from solver.search.arrays import Graph, Ints, student_loads
 from solver.search.auto.terrain import Terrain, weighted_by_itself
+from solver.search.floor_plan import FloorPlan
 from solver.search.tabu_state import Floats
 from solver.search.ties import Ties
 
@@ -45,9 +46,13 @@ class Schedule:
 
 
 class Scales:
-    def __init__(self, graph: Graph, terrain: Terrain, ties: Ties | None) -> None:
+    def __init__(
+        self, graph: Graph, terrain: Terrain, ties: Ties | None, floor_plan: FloorPlan | None
+    ) -> None:
         self._graph = graph
-        self.tie_prices = ties.price if ties else np.zeros(0)
+        room_prices = floor_plan.prices if floor_plan else np.zeros(0)
+        self.other_prices = np.concatenate((ties.price if ties else (), room_prices))
+        self._counts_seats = terrain.has_seats or bool(floor_plan)
         self._tie_stakes, self._is_bound = _tie_stakes(ties, len(graph.size))
         excess = terrain.slot_cost - terrain.slot_cost.min(axis=1, keepdims=True)
         self._excess = np.where(graph.allowed, excess, 0)
@@ -58,7 +63,7 @@ class Scales:
             terrain.grain * lightest * loads.any(),
             *terrain.price,
             *np.unique(self._excess)[:2],
-            *np.unique(self.tie_prices)[:2],
+            *np.unique(self.other_prices)[:2],
         )
         self.cold = COLD * min((float(unit) for unit in units if unit > 0), default=1.0)
         self.cool = max(COOL * mean_cost * lightest, 2 * COLD * units[0], 2 * self.cold)
@@ -67,17 +72,17 @@ class Scales:
         # No gain in the soft cost is worth one hard violation at this weight.
         most_saved = loads.max() * float(graph.pair_cost.max()) + self._excess.max()
         most_saved += np.dot(terrain.price, (loads.max(), graph.size.max()))
-        most_saved += self._tie_stakes.max()
+        most_saved += self._tie_stakes.max() + room_prices.sum()
         self.dominant = 100 * float(max(most_saved, HOT * self.warm))
-        self.urgency = self._urgency(terrain, loads, mean_cost)
+        self.urgency = self._urgency(loads, mean_cost)
 
     def schedule(self, periods: tuple[int, ...], penalties: tuple[float, ...]) -> Schedule:
         """Starts hot enough to shift the dearest things that the timetable `periods` pays for.
 
-        `penalties` are its amounts of clashes and of overflow, and the cost of its ties.
+        `penalties` are its amounts of clashes and of overflow, and the cost of its ties and rooms.
         """
         paid = self._excess[np.arange(len(periods)), periods]
-        prices = np.concatenate((paid, self._graph.price[:2], [self.tie_prices.max(initial=0)]))
+        prices = np.concatenate((paid, self._graph.price[:2], [self.other_prices.max(initial=0)]))
         amounts = np.concatenate((paid, self._graph.price[:2] * penalties[:2], penalties[2:]))
         is_dear = (prices > HOT * self.warm) & (amounts > 0)
         hot = max(HOT * self.warm, prices[is_dear].max(initial=0) / 2)
@@ -87,14 +92,14 @@ class Scales:
         temperatures = (float(hot), self.warm, self.cool, self.cold)
         return Schedule(temperatures, (0.0, float(share), 1 - COLD_SHARE, 1.0))
 
-    def _urgency(self, terrain: Terrain, loads: Ints, mean_cost: float) -> Floats:
+    def _urgency(self, loads: Ints, mean_cost: float) -> Floats:
         """How early each exam must be admitted, as a cost."""
         graph, stakes = self._graph, loads * mean_cost
         if not stakes.any():
             return np.full(len(stakes), np.inf)
         by_degree = np.diff(graph.edge_start) * graph.shared.mean() * mean_cost
         urgency = stakes ** (1 - DEGREE_INFLUENCE) * by_degree**DEGREE_INFLUENCE
-        if terrain.has_seats:
+        if self._counts_seats:
             urgency = np.maximum(urgency, graph.size * urgency.sum() / graph.size.sum())
         choices = graph.allowed.sum(axis=1)
         urgency = urgency * len(graph.seats) / choices + self._excess.max(axis=1)

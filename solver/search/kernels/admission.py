@@ -8,6 +8,7 @@ from solver.search.kernels.arranging import cost_at, enter, keep_if_best, tolera
 from solver.search.kernels.compilation import entry_point, inlined, unsigned
 from solver.search.kernels.knots import ties_felt_at
 from solver.search.kernels.moves import seats_lacking
+from solver.search.kernels.room_moves import rooms_felt_at, seat_node, weigh_seats
 
 
 @entry_point
@@ -16,6 +17,7 @@ def admit(
 ) -> None:
     """Each exam goes to its entry in `periods`, or to a cheap period if that is empty."""
     tally = now.tally[0]
+    weigh_seats(now.venue, climate.seat_weight)
     for exam in exams:
         _link(terrain, now, exam)
         if len(periods):
@@ -27,6 +29,7 @@ def admit(
         if terrain.has_seats:
             tally["overflow"] += seats_lacking(now.free_seats[period], terrain.size[exam])
         enter(terrain, now, exam, period)
+        seat_node(now.venue, exam, period, len(periods) > 0)
         for edge in range(terrain.edge_start[exam], now.live_end[exam]):
             now.shared[now.live_neighbour[edge], period] += now.live_shared[edge]
     if climate.is_whole:
@@ -58,6 +61,7 @@ def _cheap_period(terrain: Terrain, now: Arrangement, climate: Climate, exam: in
         felt += climate.clash_weight * now.shared[exam, period]
         felt += climate.seat_weight * seats_lacking(now.free_seats[period], terrain.size[exam])
         felt += ties_felt_at(now.knots, now, climate, exam, period)
+        felt += rooms_felt_at(now.venue, exam, period) if felt < lowest else 0.0
         if felt < lowest:
             chosen, lowest = period, felt
     return unsigned(chosen)

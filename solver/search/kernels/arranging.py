@@ -9,6 +9,7 @@ from solver.search.auto.terrain import LUCK_BITS, Terrain
 from solver.search.kernels.compilation import inlined, signed, unsigned
 from solver.search.kernels.generator import random_bits
 from solver.search.kernels.knots import retie
+from solver.search.kernels.room_moves import keep_best_rooms
 from solver.search.kernels.vectors import dot
 
 ONE = unsigned(1)
@@ -79,7 +80,7 @@ def transfer(terrain: Terrain, now: Arrangement, exam: int, target: int) -> None
 
 @inlined
 def move_alone(terrain: Terrain, now: Arrangement, exam: int, target: int) -> None:
-    """Move the exam and keep the tally."""
+    """Move the exam and keep the tally. Its rooms are the caller's to change."""
     source, tally = now.period[exam], now.tally[0]
     tally["soft"] += cost_at(terrain, now, exam, target) - cost_at(terrain, now, exam, source)
     tally["clashes"] += now.shared[exam, target] - now.shared[exam, source]
@@ -103,3 +104,4 @@ def keep_if_best(terrain: Terrain, now: Arrangement) -> None:
         tally["best_hard"], tally["best_cost"] = violations(terrain, now), cost
         for exam in range(len(now.period)):
             now.best[exam] = now.period[exam]
+        keep_best_rooms(now.venue)

@@ -7,12 +7,15 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
 from numba.core.caching import InTreeCacheLocator
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,19 +26,48 @@ OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapp
 # It also compiles a callee anew for each literal argument, which a cast prevents.
 if TYPE_CHECKING:
     signed = unsigned = int
+    boolean = bool
 else:
-    signed, unsigned = np.int64, np.uint64
+    signed, unsigned, boolean = np.int64, np.uint64, np.bool_
 
 
 def kernel(function: Function) -> Function:
     """A function that only other kernels call."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
+    return _inner(function, forceinline=False)  # unless told, it would do as its caller does
 
 
 def inlined(function: Function) -> Function:
-    """A kernel for inner loops: a real call would pass every field of every array."""
-    options = {"no_cpython_wrapper": True, "forceinline": True, **OPTIONS}
-    return cast(Function, numba.njit(**options)(function))
+    """A kernel for inner loops."""
+    return _inner(function, forceinline=True)
+
+
+def _inner(function: Function, forceinline: bool) -> Function:
+    options = {"no_cpython_wrapper": True, "pipeline_class": _InnerCompiler, **OPTIONS}
+    return cast(Function, numba.njit(forceinline=forceinline, **options)(function))
+
+
+class _InnerCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Function) -> Any:
+        self.state.library = _InnerLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
+class _InnerLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """Only ever linked into entry points.
+
+    Numba would optimise it with all its callees, and make machine code that nothing runs.
+    """
+
+    @property
+    def codegen(self) -> Any:
+        """Numba would write a pointer into that machine code."""
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
 
 
 def entry_point(function: Function) -> Function:

@@ -9,10 +9,11 @@ from solver.search.arrays import CLASHES
 from solver.search.auto.arrangement import Arrangement, Climate, Knots, Workspace
 from solver.search.auto.terrain import Terrain
 from solver.search.kernels.arranging import cost_at, move_alone, tolerance
-from solver.search.kernels.compilation import inlined, kernel, signed, unsigned
+from solver.search.kernels.compilation import boolean, inlined, kernel, signed, unsigned
 from solver.search.kernels.generator import random_below
 from solver.search.kernels.kicks import MOST_KICKED
 from solver.search.kernels.moves import seats_lacking
+from solver.search.kernels.room_moves import has_rooms, rooms_allow
 
 # A sweep offers a convoy with this many times the chance that a given exam leads a rigid tie.
 EAGERNESS = 2
@@ -73,9 +74,14 @@ def _offer(
                 _move(terrain, now, work, moved, _refuge(terrain, now, climate, other))
                 moved += 1
     has_new_clashes = terrain.is_hard[CLASHES] and now.tally[0]["clashes"] > clashes
-    if has_new_clashes or _felt(now, climate) >= limit:
+    slack = -np.inf if has_new_clashes else limit - _felt(now, climate)
+    if has_rooms(now.venue) or slack <= 0:
+        # The rooms are tried from the old periods, where their guests are still listed.
         for index in range(moved - 1, -1, -1):
             _move(terrain, now, work, index, signed(work.refuge[index]))
+        if slack > 0 and rooms_allow(now.venue, work, moved, slack, boolean(False)):
+            for index in range(moved):
+                _move(terrain, now, work, index, signed(work.refuge[index]))
 
 
 @kernel

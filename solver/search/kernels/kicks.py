@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.search.auto.arrangement import Arrangement, Climate, Pair, Workspace
 from solver.search.auto.terrain import Terrain
+from solver.search.auto.venue import NOBODY
 from solver.search.kernels.arranging import (
     ONE,
     cost_at,
@@ -16,10 +17,18 @@ from solver.search.kernels.arranging import (
     overflow_change,
     tolerance,
 )
-from solver.search.kernels.compilation import inlined, signed, unsigned
+from solver.search.kernels.compilation import boolean, inlined, signed, unsigned
 from solver.search.kernels.generator import random_below
-from solver.search.kernels.knots import allows_moves
+from solver.search.kernels.knots import slack_after_ties
 from solver.search.kernels.moves import seats_lacking
+from solver.search.kernels.room_moves import (
+    clear_rooms_for,
+    conclude_rooms,
+    has_rooms,
+    last_refused,
+    rooms_felt_at,
+    seat_node,
+)
 
 MOST_KICKED = 12
 # In grains: what a displaced student is expected to cost, and the most that a kicked exam is
@@ -31,9 +40,26 @@ DISPLACEMENT, HOPE = 0.7, 2.0
 def offer_kick(
     terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, pair: Pair
 ) -> None:
-    """To one of the first period's exams that would like the second, but is blocked."""
-    source, target = pair
-    allowance, eager = tolerance(terrain, now, climate), unsigned(0)
+    """To an exam that would like the pair's other period, but is blocked."""
+    allowance, exam = tolerance(terrain, now, climate), last_refused(now.venue)
+    if exam == NOBODY or random_below(now.generator, 2) == 0:
+        exam = _draw_eager(terrain, now, work, climate, pair, allowance)
+    elif now.period[exam] == pair[1]:
+        pair = pair[1], pair[0]
+    if exam != NOBODY:
+        _try_kick(terrain, now, work, climate, pair, unsigned(exam), allowance)
+
+
+@inlined
+def _draw_eager(
+    terrain: Terrain,
+    now: Arrangement,
+    work: Workspace,
+    climate: Climate,
+    pair: Pair,
+    allowance: float,
+) -> int:
+    (source, target), eager = pair, unsigned(0)
     for index in range(now.member_count[source]):
         exam = work.loose[eager] = now.members[source, index]
         here, there = now.shared[exam, source], now.shared[exam, target]
@@ -42,16 +68,29 @@ def offer_kick(
         if terrain.has_seats:
             is_blocked |= terrain.size[exam] > now.free_seats[target]
         eager += unsigned(is_blocked & (guess - climate.clash_weight * here < allowance))
-    if eager == 0:
-        return
-    exam = work.loose[random_below(now.generator, signed(eager))]
-    kicked = _list_kicked(terrain, now, work, exam, target)
+    return signed(work.loose[random_below(now.generator, signed(eager))]) if eager else NOBODY
+
+
+@inlined
+def _try_kick(
+    terrain: Terrain,
+    now: Arrangement,
+    work: Workspace,
+    climate: Climate,
+    pair: Pair,
+    exam: int,
+    allowance: float,
+) -> None:
+    kicked = _list_kicked(terrain, now, work, exam, pair[1])
     if kicked > MOST_KICKED:
         return
-    slack = _slack(terrain, now, work, climate, pair, exam, kicked, allowance)
-    work.chain[kicked], work.refuge[kicked] = exam, target
-    if allows_moves(now.knots, now, work, (climate.tie_weight, 1.0), kicked + 1, slack):
-        for index in range(kicked + 1):
+    kicked, in_rooms = clear_rooms_for(now.venue, now, work, exam, pair[1], kicked)
+    slack = _slack(terrain, now, work, climate, pair, exam, kicked, allowance - in_rooms)
+    work.chain[kicked], work.refuge[kicked] = exam, pair[1]
+    slack = slack_after_ties(now.knots, now, work, (climate.tie_weight, 1.0), kicked + 1, slack)
+    conclude_rooms(now.venue, slack > 0)
+    for index in range((kicked + 1) * (slack > 0)):
+        if work.refuge[index] != now.period[work.chain[index]]:
             move_alone(terrain, now, work.chain[index], work.refuge[index])
 
 
@@ -114,6 +153,7 @@ def _slack(
         felt += _choose_refuge(terrain, now, work, climate, pair, index, bond)
         if felt > allowance + HOPE * terrain.grain * (kicked - 1 - index):
             return -np.inf
+        felt += seat_node(now.venue, other, work.refuge[index], boolean(False))
     return float(allowance - felt)
 
 
@@ -143,7 +183,10 @@ def _choose_refuge(
     index: int,
     bond: float,
 ) -> float:
-    """The cost of the best move of a kicked exam that shares `bond` students with the kicker."""
+    """The cost of the best move of a kicked exam that shares `bond` students with the kicker.
+
+    Rooms count in the choice, but not in the cost.
+    """
     (source, target), exam, free = pair, work.chain[index], unsigned(0)
     for period in range(len(now.member_count)):
         work.periods[free] = period
@@ -151,14 +194,17 @@ def _choose_refuge(
     work.periods[free] = source
     free += unsigned(bond > 0 and now.shared[exam, source] == bond)
     # The tables still have the kicker in its old period.
-    pull, refuge, lowest = bond * terrain.unit, np.uint32(0), np.inf
+    pull, refuge, lowest, in_rooms = bond * terrain.unit, np.uint32(0), np.inf, 0.0
+    may_stay = has_rooms(now.venue) and bond == 0  # in another room
     for period in work.periods[:free]:
         felt = cost_at(terrain, now, exam, period)
         felt += pull * (terrain.pair_rows[target, period] - terrain.pair_rows[source, period])
         if terrain.has_seats:
             felt += climate.seat_weight * seats_lacking(work.free_seats[period], terrain.size[exam])
-        if felt < lowest and period != target:
-            refuge, lowest = period, felt
+        if felt < lowest + in_rooms and (may_stay or period != target):
+            quote = rooms_felt_at(now.venue, exam, period)
+            if felt + quote < lowest + in_rooms:
+                refuge, lowest, in_rooms = period, felt, quote
     work.refuge[index] = refuge
     work.free_seats[refuge] -= terrain.size[exam]
     staying = cost_at(terrain, now, exam, target) - pull * terrain.pair_rows[source, target]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.search.auto.arrangement import Arrangement, Climate, Exams, Knots, Pair, Workspace
+from solver.search.auto.arrangement import Arrangement, Climate, Exams, Knots, Workspace
 from solver.search.kernels.compilation import inlined, kernel, signed, unsigned
 from solver.search.ties import MOMENT_BITS
 
@@ -35,56 +35,34 @@ def ties_felt_at(
 
 
 @inlined
-def allows_moves(
-    knots: Knots | None,
-    now: Arrangement,
-    work: Workspace,
-    weights: Weights,
-    length: int,
-    slack: float,
-) -> bool:
-    """Whether the ties cost less than `slack` more, if `work.chain` goes to `work.refuge`."""
+def tie_hope(knots: Knots | None, work: Workspace, weights: Weights, length: int) -> float:
+    """The most that moving `work.chain` could save on ties."""
     if knots is None:
-        return slack > 0
+        return 0.0
     hope = 0.0
     for exam in work.chain[:length]:
         hope += weights[0] * knots.hard_blame[exam] + weights[1] * knots.soft_blame[exam]
-    if slack + hope <= 0:
-        return False
-    return _cost_less(knots, now.period, work.chain[:length], work.refuge, weights, slack, hope)
+    return hope
 
 
 @inlined
-def allows_move(
+def slack_after_ties(
     knots: Knots | None,
     now: Arrangement,
     work: Workspace,
     weights: Weights,
-    exam: int,
-    target: int,
-    slack: float,
-) -> bool:
-    if knots is None:
-        return slack > 0
-    work.chain[0], work.refuge[0] = exam, target
-    return allows_moves(knots, now, work, weights, signed(1), slack)
-
-
-@inlined
-def allows_swap(
-    knots: Knots | None,
-    now: Arrangement,
-    work: Workspace,
-    climate: Climate,
-    pair: Pair,
     length: int,
     slack: float,
-) -> bool:
+) -> float:
+    """If `work.chain` goes to `work.refuge`. It is exact only if it is above 0."""
     if knots is None:
-        return slack > 0
-    for index in range(length):
-        work.refuge[index] = pair[0] + pair[1] - now.period[work.chain[index]]
-    return allows_moves(knots, now, work, (climate.tie_weight, 1.0), length, slack)
+        return slack
+    hope, ties, is_tied = tie_hope(knots, work, weights, length), knots.ties, False
+    for exam in work.chain[:length]:
+        is_tied |= ties.tie_start[exam] < ties.tie_start[exam + 1]
+    if slack + hope <= 0 or not is_tied:
+        return slack
+    return _slack_left(knots, now.period, work.chain[:length], work.refuge, weights, slack, hope)
 
 
 @inlined
@@ -112,7 +90,7 @@ def _update(knots: Knots, periods: Exams, exam: int) -> tuple[float, float]:
 
 
 @kernel
-def _cost_less(
+def _slack_left(
     knots: Knots,
     periods: Exams,
     exams: Exams,
@@ -120,7 +98,7 @@ def _cost_less(
     weights: Weights,
     slack: float,
     hope: float,
-) -> bool:
+) -> float:
     """`hope` is at least all that the exams' ties cost now."""
     ties = knots.ties
     knots.priced_at[-1] += 1
@@ -135,7 +113,7 @@ def _cost_less(
                 slack -= each * (_breaches(knots, periods, tie) - knots.breaches[tie])
                 hope = max(0.0, hope - each * knots.breaches[tie])
     _exchange(periods, exams, targets)
-    return slack > 0
+    return slack
 
 
 @inlined

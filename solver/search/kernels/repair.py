@@ -10,13 +10,23 @@ import numpy as np
 from solver.search.arrays import CLASHES
 from solver.search.auto.arrangement import Arrangement, Climate, Grudges, Knots, Workspace
 from solver.search.auto.terrain import Terrain
+from solver.search.auto.venue import NOBODY, Venue
 from solver.search.kernels.arranging import cost_at, edge_towards, keep_if_best, move_alone
-from solver.search.kernels.compilation import entry_point, inlined, signed, unsigned
+from solver.search.kernels.compilation import boolean, entry_point, inlined, signed, unsigned
 from solver.search.kernels.generator import random_below
 from solver.search.kernels.knots import breaches_at
 from solver.search.kernels.moves import seats_lacking
+from solver.search.kernels.room_choice import choose_rooms
+from solver.search.kernels.room_moves import (
+    conclude_rooms,
+    has_rooms,
+    lacking_in,
+    offer_room,
+    rooms_allow,
+    unseat_node,
+    weigh_seats,
+)
 
-NOBODY = -1
 # Pricing this many ties takes as long as the rest of an iteration.
 TIES_IN_AN_ITERATION = 20
 
@@ -36,6 +46,7 @@ def run_repair(
     Overfull periods get only the first half of the iterations, so that it tends to end clash-free.
     """
     suspects, tabu = signed(0), signed(NOBODY)
+    weigh_seats(now.venue, climate.seat_weight)
     for exam in range(len(now.period)):
         work.is_marked[exam] = False
         if now.period[exam] < len(now.member_count):
@@ -46,10 +57,13 @@ def run_repair(
         if exam == NOBODY and seat_weight > 0 and 2 * iteration < count:
             exam = _draw_overfull(terrain, now, work)
         if exam == NOBODY:
-            return
+            break
+        if lacking_in(now.venue, now.period[exam]) > 0:
+            offer_room(now.venue, unsigned(now.period[exam]), climate.seat_weight / 2)
         if not terrain.movable[exam]:
             continue
         _weigh_periods(terrain, now, work, grudges, exam, seat_weight)
+        _weigh_rooms(now.venue, now, work, grudges, exam, seat_weight)
         iteration += _weigh_ties(now.knots, now, work, grudges, exam) // TIES_IN_AN_ITERATION
         target = _least_blamed(terrain, now, work, climate, exam)
         gain = work.blame[now.period[exam]] - work.blame[target]
@@ -57,6 +71,7 @@ def run_repair(
             _bear_grudges(terrain, now, grudges, exam)
             _resent_ties(now.knots, grudges, exam)
         if gain > 0 or (gain == 0 and exam != tabu):
+            _follow_with_rooms(now.venue, work, exam, target)
             move_alone(terrain, now, exam, target)
             tabu = exam
             for edge in range(terrain.edge_start[exam], now.live_end[exam]):
@@ -65,6 +80,8 @@ def run_repair(
             suspects = _suspect_tied(now.knots, terrain, now, work, exam, suspects)
             if climate.is_whole:
                 keep_if_best(terrain, now)
+    if climate.is_whole and has_rooms(now.venue):
+        keep_if_best(terrain, now)
 
 
 @inlined
@@ -102,7 +119,7 @@ def _draw_overfull(terrain: Terrain, now: Arrangement, work: Workspace) -> int:
     overfull = 0
     for period in range(len(now.member_count)):
         work.periods[overfull] = period
-        overfull += now.free_seats[period] < 0
+        overfull += _is_overfull(now, period) & (now.member_count[period] > 0)
     if overfull == 0:
         return NOBODY
     period = work.periods[random_below(now.generator, overfull)]
@@ -129,6 +146,46 @@ def _weigh_periods(
 
 
 @inlined
+def _is_overfull(now: Arrangement, period: int) -> bool:
+    return bool(now.free_seats[period] < 0 or lacking_in(now.venue, period) > 0)
+
+
+@inlined
+def _weigh_rooms(
+    venue: Venue | None,
+    now: Arrangement,
+    work: Workspace,
+    grudges: Grudges,
+    exam: int,
+    seat_weight: float,
+) -> None:
+    if venue is None:
+        return
+    own, guest = now.period[exam], venue.guests[exam]
+    before = venue.loads[own].lacking
+    unseat_node(venue, exam, own)
+    for period in range(len(now.member_count)):
+        lacking = 0
+        for index in range(guest.first_party, guest.end_party):
+            lacking += choose_rooms(venue, venue.parties[index], period)[0]
+        lacking = max(lacking, guest.size - max(0, venue.loads[period].free))
+        if period == own:
+            lacking = max(
+                before - venue.loads[own].lacking, min(before, guest.size) * venue.desk[0].may_split
+            )
+        work.blame[period] += seat_weight * (1 + grudges.seats[period]) * lacking
+    conclude_rooms(venue, boolean(False))
+
+
+@inlined
+def _follow_with_rooms(venue: Venue | None, work: Workspace, exam: int, target: int) -> None:
+    if venue is not None:
+        suspect, work.chain[0], work.refuge[0] = work.chain[0], exam, target
+        rooms_allow(venue, work, signed(1), np.inf, boolean(False))
+        work.chain[0] = suspect
+
+
+@inlined
 def _least_blamed(
     terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, exam: int
 ) -> int:
@@ -149,7 +206,7 @@ def _least_blamed(
 @inlined
 def _bear_grudges(terrain: Terrain, now: Arrangement, grudges: Grudges, exam: int) -> None:
     period = now.period[exam]
-    if now.free_seats[period] < 0:
+    if _is_overfull(now, period):
         # One failure says little while the period's other exams are untried.
         grudges.seats[period] += random_below(now.generator, now.member_count[period]) == 0
     for edge in range(terrain.edge_start[exam], terrain.edge_start[exam + 1]):

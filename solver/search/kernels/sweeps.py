@@ -22,31 +22,56 @@ from solver.search.kernels.compilation import entry_point, inlined, signed, unsi
 from solver.search.kernels.convoys import offer_convoy
 from solver.search.kernels.generator import random_below
 from solver.search.kernels.kicks import offer_kick
-from solver.search.kernels.knots import allows_move, allows_swap
+from solver.search.kernels.room_moves import has_rooms, last_refused, offer_room, weigh_seats
 from solver.search.kernels.vectors import dot, subtract
+from solver.search.kernels.verdicts import allows_move, allows_swap
 
 
 @entry_point
 def run_sweeps(
     terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, count: int
 ) -> None:
-    tally = now.tally[0]
+    weigh_seats(now.venue, climate.seat_weight)
     for _ in range(count):
         pair = _random_pair(now)
-        loose = _price_crossings(terrain, now, work, pair)
-        for index in range(loose):
-            work.chain[0] = work.loose[index]
-            _offer_chain(terrain, now, work, climate, pair, signed(1))
-        while work.left[0] + work.left[1] > 0:
-            length = next_chain(terrain, now, work, pair)
-            if length > 0:
-                _offer_chain(terrain, now, work, climate, pair, length)
-        if tally["clashes"] > 0 or not terrain.is_hard[CLASHES]:
-            _offer_clashes(terrain, now, work, climate, pair)
-        offer_kick(terrain, now, work, climate, pair)
-        offer_convoy(now.knots, terrain, now, work, climate)
+        if len(now.member_count) > 1:
+            _sweep(terrain, now, work, climate, pair)
+        if has_rooms(now.venue):
+            offer_room(now.venue, pair[0], tolerance(terrain, now, climate))
         if climate.is_whole:
             keep_if_best(terrain, now)
+
+
+@inlined
+def _sweep(
+    terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, pair: Pair
+) -> None:
+    loose = _price_crossings(terrain, now, work, pair)
+    last_refused(now.venue)
+    if has_rooms(now.venue):
+        _offer_chain(terrain, now, work, climate, pair, _list_both_periods(now, work, pair))
+    for index in range(loose):
+        work.chain[0] = work.loose[index]
+        _offer_chain(terrain, now, work, climate, pair, signed(1))
+    while work.left[0] + work.left[1] > 0:
+        length = next_chain(terrain, now, work, pair)
+        if length > 0:
+            _offer_chain(terrain, now, work, climate, pair, length)
+    if now.tally[0]["clashes"] > 0 or not terrain.is_hard[CLASHES]:
+        _offer_clashes(terrain, now, work, climate, pair)
+    offer_kick(terrain, now, work, climate, pair)
+    offer_convoy(now.knots, terrain, now, work, climate)
+
+
+@inlined
+def _list_both_periods(now: Arrangement, work: Workspace, pair: Pair) -> int:
+    """Where rooms are tight, two whole periods can change places though no one chain can."""
+    length = unsigned(0)
+    for period in pair:
+        for index in range(now.member_count[period]):
+            work.chain[length] = now.members[period, index]
+            length += ONE
+    return signed(length)
 
 
 @inlined

@@ -8,7 +8,8 @@ from solver.search.auto.terrain import Terrain
 from solver.search.kernels.arranging import keep_if_best, move_alone, overflow_change, tolerance
 from solver.search.kernels.compilation import entry_point, unsigned
 from solver.search.kernels.generator import random_below
-from solver.search.kernels.knots import allows_move
+from solver.search.kernels.room_moves import has_rooms, weigh_seats
+from solver.search.kernels.verdicts import allows_move
 
 
 @entry_point
@@ -16,6 +17,9 @@ def run_untangling(
     terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, count: int
 ) -> None:
     """An iteration offers one period to every exam of another. The temperature is in students."""
+    # Rooms are priced with their costs, so all else is scaled up until those count for nothing.
+    scale = climate.tie_weight if has_rooms(now.venue) else 1.0
+    weigh_seats(now.venue, scale * terrain.is_hard[SEATS])
     for _ in range(count):
         source = unsigned(random_below(now.generator, len(now.member_count)))
         target = unsigned(random_below(now.generator, len(now.member_count)))
@@ -25,8 +29,8 @@ def run_untangling(
             if terrain.has_seats:
                 overflow = overflow_change(now.free_seats, source, target, terrain.size[exam])
                 felt += terrain.is_hard[SEATS] * overflow
-            slack = tolerance(terrain, now, climate) - felt
+            slack = scale * (tolerance(terrain, now, climate) - felt)
             is_open = terrain.slot_cost[exam, target] < np.inf
-            if is_open and allows_move(now.knots, now, work, (1.0, 0.0), exam, target, slack):
+            if is_open and allows_move(now.knots, now, work, (scale, 0.0), exam, target, slack):
                 move_alone(terrain, now, exam, target)
         keep_if_best(terrain, now)

@@ -1,0 +1,46 @@
+"""Views of one timetable: who is affected, and its rooms."""
+
+from functools import partial
+
+from flask import Blueprint, render_template, request
+
+from dashboard.shown import SOURCE, find_shown
+from solver import report
+from solver.formats.door_lists import door_lists
+from solver.formats.listing import hours_of, period_label, times_of
+from solver.formats.room_use import room_use
+from solver.scoring.sittings import Sittings
+
+blueprint = Blueprint("results", __name__, url_prefix=SOURCE)
+
+
+@blueprint.get("/report")
+def who_is_affected(kind: str, key: int) -> str:
+    shown = find_shown(kind, key)
+    found, times = report(shown.problem, shown.timetable), partial(times_of, shown.problem)
+    return render_template("report.html", shown=shown, report=found, times_of=times)
+
+
+@blueprint.get("/rooms")
+def rooms(kind: str, key: int) -> str:
+    shown = find_shown(kind, key)
+    used, when = room_use(shown.problem, shown.timetable), partial(period_label, shown.problem)
+    return render_template("rooms.html", shown=shown, rooms=used, when=when)
+
+
+@blueprint.get("/doors")
+def doors(kind: str, key: int) -> str:
+    """Of one period, and perhaps one room. Both count from 1."""
+    shown = find_shown(kind, key)
+    problem, periods = shown.problem, shown.timetable.periods
+    period, room = request.args.get("period", 1, int) - 1, request.args.get("room", 0, int) - 1
+    sittings = Sittings(problem, periods).of_exam
+    exams = [n for n, each in enumerate(sittings) if each.first <= period <= each.last]
+    lists = door_lists(problem, shown.timetable, exams if problem.rooms else ())
+    return render_template(
+        "doors.html",
+        shown=shown,
+        lists=[each for each in lists if room in (-1, each.room)],
+        when=partial(period_label, problem),
+        hours_of=lambda exam: hours_of(sittings[exam]),
+    )

@@ -1,0 +1,24 @@
+"""The places where exams sit."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+
+@dataclass(frozen=True)
+class Room:
+    name: str
+    seats: int
+    type: str = ""
+    building: str = ""
+    penalty: int = 0
+    closed: tuple[int, ...] = ()  # the periods in which it is unavailable
+    groups: tuple[str, ...] = ()  # of students; nobody else sits here
+    typed_closed: str = field(default="", compare=False)
+
+    @cached_property
+    def pool(self) -> str:
+        """Rooms of one pool serve the same students. That of the main rooms is empty."""
+        return ";".join(sorted(group.casefold() for group in self.groups))
+
+    def seats_in(self, period: int) -> int:
+        return 0 if period in self.closed else self.seats

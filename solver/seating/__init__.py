@@ -1,0 +1,1 @@
+"""Who needs seats, and plain ways to give them out."""

@@ -1,0 +1,142 @@
+"""The search in rooms, against the reference scorer and on real seasons."""
+
+import csv
+from collections import Counter
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from solver import (
+    InputError,
+    Search,
+    SeasonSearch,
+    Settings,
+    Timetable,
+    inspect_problem,
+    read_problem,
+    score,
+    solve,
+    write_timetable,
+)
+from solver.model.rooms import Room
+from solver.model.rules import Rule
+from solver.model.weights import Weights
+from solver.scoring.score import Scorer
+from solver.search.arrays import build_graph
+from solver.search.auto.annealer import Annealer
+from solver.search.auto.venue import NOW, read_seating
+from solver.search.floor_plan import FloorPlan
+from solver.search.nodes import Nodes
+from solver.search.ties import UNBREAKABLE, build_ties
+from tests.library.test_auto import tallied
+from tests.library.test_policies import reference_rank
+from tests.library.test_search import finish, whole_state
+from tests.support.problems import problem_of, problems_with_rooms
+
+pytestmark = pytest.mark.xdist_group("rooms")
+
+
+def crowds(*sizes, periods, rooms, **more):
+    """Exams of these sizes with no student in common."""
+    lists = ([exam] for exam, size in enumerate(sizes) for _ in range(size))
+    return problem_of(*lists, periods=periods, rooms=tuple(rooms), **more)
+
+
+@settings(max_examples=250)
+@given(problems_with_rooms(), st.data())
+def test_the_tally_equals_the_reference_after_any_kernels(problem, data):
+    nodes = Nodes(problem)
+    plan, everything = FloorPlan(problem, nodes), np.arange(len(nodes), dtype=np.uint32)
+    annealer = Annealer(build_graph(problem, with_rooms_seats=False), 0, build_ties(problem), plan)
+    annealer.admit(everything, 1.0)
+    annealer.arrange(everything, annealer.now.period[nodes.head] + nodes.offset)
+    steps = st.tuples(st.integers(0, 2), st.sampled_from([0.1, 30.0, 1e6]))
+    for kernel, temperature in data.draw(st.lists(steps, min_size=1, max_size=5)):
+        if kernel == 0:
+            annealer.repair(20, annealer.no_grudges(), seats_too=True)
+        else:
+            (annealer.sweep, annealer.untangle)[kernel - 1](30, temperature)
+        if annealer.tally["tied"] < UNBREAKABLE:
+            rooms = plan.rooms(read_seating(annealer.now.venue, NOW))
+            timetable = replace(nodes.timetable(annealer.now.period), rooms=rooms)
+            assert tallied(annealer) == reference_rank(problem, timetable)
+
+
+@given(problems_with_rooms(), st.integers(0, 99))
+def test_a_checkpoint_changes_nothing(problem, pause):
+    limits = Settings(iterations=300)
+    broken = Search(problem, limits)
+    broken.advance(60, iterations=pause)
+    restored = Search.restore(problem, broken.save())
+    assert whole_state(finish(restored)) == whole_state(finish(Search(problem, limits)))
+
+
+@settings(max_examples=150)
+@given(problems_with_rooms(most_exams=4, most_periods=3))
+def test_what_plain_seating_can_do_is_found_and_has_no_obstacle(problem):
+    scorer, choices = Scorer(problem), [range(len(problem.periods))] * len(problem.exams)
+    is_plain = any(scorer.score(Timetable(each)).feasible for each in product(*choices))
+    is_found = scorer.score(solve(problem, iterations=5000)).feasible
+    assert is_found >= is_plain
+    assert not (is_found and inspect_problem(problem).obstacles)
+
+
+def test_a_large_exam_takes_the_fewest_rooms_and_one_building():
+    halls = [("A", 100), ("B", 90), ("B", 70), ("C", 40), ("C", 40), ("C", 40), ("C", 40)]
+    rooms = (Room(f"R{n}", seats, building=name) for n, (name, seats) in enumerate(halls))
+    timetable = solve(crowds(150, periods=2, rooms=rooms), iterations=1000)
+    assert [room for room, _ in timetable.rooms[0]] == [1, 2]
+
+
+def test_periods_are_chosen_so_that_the_rooms_suffice():
+    """By their seats in all, any two of these would fit in a period."""
+    rooms, whole = [Room("Large", 60), Room("Small", 45, closed=(0,))], Weights(splits=None)
+    problem = crowds(50, 50, 50, 40, 40, periods=3, rooms=rooms, weights=whole)
+    timetable = solve(problem, iterations=2000)
+    assert score(problem, timetable).feasible
+    assert (set(timetable.periods[:3]), set(timetable.periods[3:])) == ({0, 1, 2}, {1, 2})
+
+
+def test_the_shortest_season_has_a_room_for_each_lone_exam():
+    problem = crowds(
+        *[1] * 6, periods=6, rooms=[Room("A", 9), Room("B", 9)], rules=(Rule("alone"),)
+    )
+    search = finish(SeasonSearch(problem, Settings(iterations=20_000)))
+    assert (len(search.problem.periods), score(search.problem, search.best).feasible) == (3, True)
+
+
+def test_the_papers_engines_are_given_rooms_afterwards_and_refuse_rules_on_them():
+    problem = crowds(5, 5, 7, periods=2, rooms=[Room("A", 6), Room("B", 6)])
+    timetable = solve(problem, engine="tabu", iterations=200)
+    assert ([*map(len, timetable.rooms)], score(problem, timetable).feasible) == ([1, 1, 2], True)
+    with pytest.raises(InputError, match="cannot honour rule 1"):
+        solve(replace(problem, rules=(Rule("alone"),)), engine="tabu")
+
+
+@pytest.mark.parametrize(
+    ("files", "options"),
+    [(["cork"], {}), (["exports/uwi-enrolments.csv", "exports/uwi-venues.csv"], {"periods": 45})],
+)
+def test_a_real_season_is_fully_seated_in_its_export(data, tmp_path, files, options):
+    problem = read_problem(*(data / file for file in files), **options)
+    timetable = solve(problem, iterations=100_000)
+    write_timetable(problem, timetable, tmp_path / "out.csv")
+    seated, taken = Counter(), Counter()
+    for row in csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()):
+        seated[row["exam"]] += int(row["students"])
+        taken[row["period"], row["room"]] += int(row["students"])
+    seats = {room.name: room.seats for room in problem.rooms}
+    assert [seated[exam.name] for exam in problem.exams] == list(problem.exam_sizes)
+    assert all(students <= seats[room] for (_, room), students in taken.items())
+    assert score(problem, timetable).feasible
+
+
+@pytest.mark.parametrize(("number", "winner"), [(3, 10049), (4, 18141)])
+def test_a_short_search_beats_the_competitions_winner(data, number, winner):
+    problem = read_problem(data / f"itc2007/exam_comp_set{number}.exam")
+    result = score(problem, solve(problem, iterations=300_000))
+    assert (result.feasible, result.cost < winner) == (True, True)
