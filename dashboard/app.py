@@ -10,12 +10,15 @@ from dashboard.pages import (
     batches,
     instances,
     people,
+    published,
+    publishing,
     results,
     rules,
     runs,
     sign_in,
     status,
     uploads,
+    versions,
 )
 from solver.limits import MOST_BYTES
 from store.config import Config
@@ -30,7 +33,7 @@ def create_app(config: Config, database: Database) -> Flask:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     context.install(app, context.Services(config, database, Broker(make_celery(config))))
     display.install(app, config)
-    problems = (uploads, instances, rules, results)
+    problems = (uploads, instances, rules, results, versions, publishing, published)
     for area in (health, metrics, sign_in, account, people, status, *problems, runs, batches):
         app.register_blueprint(area.blueprint)
     api.install(app)

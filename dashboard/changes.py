@@ -15,48 +15,48 @@ log = logging.getLogger("examplan.dashboard")
 def control_run(run_id: int, action: str) -> Run:
     run = find_run(db(), me(), run_id, to_change=True)
     runs.CONTROLS[action](db(), run)
-    _commit("run", run_id, action)
+    commit("run", run_id, action)
     return run
 
 
 def extend_run(run_id: int, time: object) -> Run:
     run = find_run(db(), me(), run_id, to_change=True)
     runs.extend(db(), run, search_seconds(time))
-    _commit("run", run_id, "more time")
+    commit("run", run_id, "more time")
     return run
 
 
 def delete_run(run_id: int) -> None:
     runs.delete_run(db(), find_run(db(), me(), run_id, to_change=True))
-    _commit("run", run_id, "delete")
+    commit("run", run_id, "delete")
 
 
 def control_batch(batch_id: int, action: str) -> Batch:
     batch = find_batch(db(), me(), batch_id, to_change=True)
     batches.control(db(), batch, action)
-    _commit("batch", batch_id, action)
+    commit("batch", batch_id, action)
     return batch
 
 
 def delete_batch(batch_id: int) -> None:
     batches.delete_batch(db(), find_batch(db(), me(), batch_id, to_change=True))
-    _commit("batch", batch_id, "delete")
+    commit("batch", batch_id, "delete")
 
 
 def share_instance(instance_id: int, shared: bool) -> Instance:
     instance = find_instance(db(), me(), instance_id, to_change=True)
     instance.is_shared = shared
-    _commit("instance", instance_id, "share" if shared else "make private")
+    commit("instance", instance_id, "share" if shared else "make private")
     return instance
 
 
 def delete_instance(instance_id: int) -> None:
     instances.delete_instance(db(), find_instance(db(), me(), instance_id, to_change=True))
-    _commit("instance", instance_id, "delete")
+    commit("instance", instance_id, "delete")
     forget_problems()
     services().database.forget_deleted_rows()
 
 
-def _commit(kind: str, key: int, change: str) -> None:
+def commit(kind: str, key: int, change: str) -> None:
     db().commit()
     log.info("%s=%d %s, by %s", kind, key, change, me().name)

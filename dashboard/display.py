@@ -6,6 +6,7 @@ from flask import Flask
 
 from dashboard.context import db, me
 from solver.errors import counted, some_of
+from solver.formats.listing import day_label
 from solver.formats.options import as_assignments
 from solver.scoring.parts import PARTS
 from store.access import can_change
@@ -36,6 +37,7 @@ def install(app: Flask, config: Config) -> None:
         duration=duration,
         moment=moment,
         day=lambda text: f"{date.fromisoformat(text):%a %-d %b %Y}",
+        day_label=day_label,
         budget=budget,
         seconds_left=seconds_left,
         assignments=as_assignments,

@@ -8,15 +8,17 @@ from itertools import product
 from typing import Any
 
 from dashboard.context import db, me, services
+from dashboard.shown import loaded_of, shown_of
 from solver import InputError, Settings
 from solver.errors import Findings, quoted, some_of
 from solver.formats.options import as_assignments, read_weights, with_weights
+from solver.formats.origins import carried_over
 from solver.formats.values import whole_number
 from solver.limits import MOST_COUNT, MOST_SECONDS
 from solver.search.settings import is_given
 from solver.search.ties import check_engine
 from store import batches, deadlines, instances, runs
-from store.access import find_instance
+from store.access import LARGEST_ID, find_instance, find_version
 from store.clock import read_clock
 from store.runs import Order
 from store.schedule import PRIORITY_NAMES, Schedule
@@ -35,6 +37,7 @@ def submit_run(instance_id: int, asked: Asked) -> Run:
     instance = find_instance(db(), me(), instance_id, to_change=True)
     order = _order(asked, _schedule(asked))
     _check_weights(instance, [order])
+    order = _with_origin(order, instance, asked)
     run = runs.add_run(db(), me(), instance, order)
     _commit([run])
     return run
@@ -82,6 +85,8 @@ def as_asked(run: Run) -> dict[str, Any]:
         "weights": as_assignments(run.weights),
         "priority": PRIORITY_NAMES[run.priority],
         "night": run.at_night,
+        "origin": run.origin_id,
+        "move_cost": run.move_cost,
     }
 
 
@@ -98,6 +103,20 @@ def _order(asked: Asked, schedule: Schedule) -> Order:
     if not isinstance(weights, str | Mapping):
         raise InputError(f'The weights are {quoted(weights)}. Write them as "wishes=2 seats=50".')
     return Order(settings, schedule, read_weights(weights))
+
+
+def _with_origin(order: Order, instance: Instance, asked: Asked) -> Order:
+    if not is_given(asked.get("origin")):
+        if is_given(asked.get("move_cost")):
+            raise InputError(
+                'A cost of moves needs a version to start from. Give its id as "origin".'
+            )
+        return order
+    key = whole_number(asked["origin"], "The version", 1, LARGEST_ID)
+    old = shown_of(find_version(db(), me(), key))
+    pins, problem = [old.problem.exams[exam].name for exam in old.pins], loaded_of(instance).problem
+    origin = carried_over(old.problem, old.timetable, problem, pins, asked.get("move_cost"))
+    return replace(order, origin=origin, origin_id=key)
 
 
 def _seeds(value: object) -> Sequence[int]:

@@ -7,11 +7,11 @@ from typing import Any
 from werkzeug.datastructures import FileStorage
 
 from dashboard.context import db, me, services
-from solver import InputError
+from solver import InputError, Problem
 from solver.formats.options import OPTION_NAMES, ProblemOptions
 from solver.formats.preview import Preview, preview_problem
 from solver.formats.problem_files import assemble_problem
-from solver.formats.revision import revised
+from solver.formats.revision import renewed, revised
 from solver.formats.source import Source
 from store import instances
 from store.access import find_instance
@@ -19,9 +19,7 @@ from store.tables import Instance
 
 
 def store_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> Instance:
-    problem = assemble_problem(_sources(files), _options(fields))
-    if problem.periods[0].start and not problem.time_zone:
-        problem = replace(problem, time_zone=services().config.hours.zone.key)
+    problem = _with_time_zone(assemble_problem(sources_of(files), _options(fields)))
     instance = instances.add_instance(db(), me(), problem, fields.get("name", "").strip())
     db().commit()
     return instance
@@ -29,7 +27,7 @@ def store_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> Ins
 
 def preview_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> Preview:
     """Stores nothing. A fault in the options is shown beside the sheets, like any other."""
-    sources = _sources(files)
+    sources = sources_of(files)
     try:
         return preview_problem(sources, _options(fields))
     except InputError as error:
@@ -50,7 +48,23 @@ def revise(
     return instance
 
 
-def _sources(files: Iterable[FileStorage]) -> list[Source]:
+def store_revision(
+    instance_id: int, files: Iterable[FileStorage], fields: Mapping[str, Any]
+) -> Instance:
+    """The caller commits."""
+    instance = find_instance(db(), me(), instance_id, to_change=True)
+    old, enrolments = instances.problem_of(db(), instance_id), fields.get("enrolments") or ""
+    problem = _with_time_zone(renewed(old, sources_of(files), _options(fields), enrolments))
+    return instances.add_revision(db(), instance, problem)
+
+
+def _with_time_zone(problem: Problem) -> Problem:
+    if problem.periods[0].start and not problem.time_zone:
+        return replace(problem, time_zone=services().config.hours.zone.key)
+    return problem
+
+
+def sources_of(files: Iterable[FileStorage]) -> list[Source]:
     sources = [Source(_base_name(file.filename), file.read()) for file in files if file.filename]
     if not sources:
         raise InputError('No file was sent. Add the problem\'s files, in the field "files".')

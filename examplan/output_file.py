@@ -11,7 +11,7 @@ from pathlib import Path
 
 import click
 
-from solver import InputError, Problem, Timetable
+from solver import Changes, InputError, Problem, Timetable
 from solver.formats.door_lists import door_list_type, write_door_lists
 from solver.formats.source import PROBLEM_ENDINGS, read_source
 from solver.formats.spreadsheet_text import Tables, csv_files
@@ -19,6 +19,7 @@ from solver.formats.timetable_files import timetable_format
 from solver.formats.timetable_xlsx import SHEET_TITLES
 from solver.formats.workbook import is_workbook, read_workbook
 from solver.formats.workbook_writing import workbook_bytes
+from solver.review.changes import notices_csv
 
 
 def choose(asked: Path | None, problem: Problem, inputs: Iterable[Path]) -> Path:
@@ -32,9 +33,24 @@ def choose(asked: Path | None, problem: Problem, inputs: Iterable[Path]) -> Path
 def check_doors(path: Path | None, problem: Problem, others: Sequence[Path]) -> None:
     if path:
         door_list_type(path.name, problem)
-        if path.resolve() in (other.resolve() for other in others):
-            raise InputError(f"{path} is named twice. Give the door lists a file of their own.")
-        check_writable(path, others)
+        _check_extra(path, others)
+
+
+def check_notices(path: Path | None, others: Sequence[Path]) -> None:
+    if path:
+        if path.suffix.lower() != ".csv":
+            raise InputError(f"{path}: notices are written as CSV. End the name in .csv.")
+        _check_extra(path, others)
+
+
+def _check_extra(path: Path, others: Sequence[Path]) -> None:
+    if path.resolve() in (other.resolve() for other in others):
+        raise InputError(f"{path} is named twice. Give each file a name of its own.")
+    check_writable(path, others)
+
+
+def save_notices(changes: Changes, path: Path | None) -> list[str]:
+    return [f"Wrote {_write(notices_csv(changes), path)}."] if path else []
 
 
 def save_doors(problem: Problem, timetable: Timetable, path: Path | None) -> list[str]:

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.table import Table
 
-from solver import Inspection, Problem, Report, Score, Search, SeasonSearch
+from solver import Changes, Inspection, Problem, Report, Score, Search, SeasonSearch
 from solver.errors import counted, quoted, some_of
 from solver.formats.choices import UNUSED
 from solver.formats.listing import times_of
@@ -117,6 +117,23 @@ def describe_season(used: int, clique_bound: int, lower_bound: int, *, feasible:
     verdict = "no fewer will do" if is_shortest else f"the lower bound is {lower_bound}"
     uses = f"It uses {counted(used, 'period')}" + ("" if feasible else " and breaks hard rules")
     return f"{uses}; {verdict}" + (f" ({', and '.join(reasons)})." if reasons else ".")
+
+
+def describe_changes(changes: Changes, *, who: bool) -> list[str]:
+    lines = []
+    for change in changes.exams[: None if who else CASES_SHOWN]:
+        sides = (change.old_time, change.old_rooms), (change.time, change.rooms)
+        old, new = (", ".join(filter(None, side)) for side in sides)
+        places = " ".join((f"from {old}",) * bool(old) + (f"to {new}",) * bool(new))
+        lines.append(f"{change.exam}: {change.kind}{places and ', ' + places}.")
+    if rest := len(changes.exams) - len(lines):
+        lines.append(f"And {rest:,} more; --who lists them all.")
+    students, moved = changes.students, counted(len(changes.of_kind("moved")), "exam")
+    names = students and ": " + some_of(students, len(students) if who else 5)
+    return [
+        *lines,
+        f"Moved {moved}. {counted(len(students), 'student')} must be told{names or ''}.",
+    ]
 
 
 def print_inspection(inspection: Inspection) -> None:

@@ -1,10 +1,13 @@
 """examplan's solver. The names below are the public API; docs/library.md describes them."""
 
 from solver.errors import InputError, StoredFormatError
+from solver.formats.origins import read_origin
 from solver.formats.problem_files import read_problem
 from solver.formats.timetable_files import read_timetable, write_timetable
+from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.review.changes import Changes, list_changes
 from solver.scoring.clashes import Clash, list_clashes
 from solver.scoring.diagnosis import Inspection, inspect_problem
 from solver.scoring.report import Report, report
@@ -14,9 +17,11 @@ from solver.search.settings import Settings
 from solver.season import SeasonSearch
 
 __all__ = [
+    "Changes",
     "Clash",
     "InputError",
     "Inspection",
+    "Origin",
     "Problem",
     "Progress",
     "Report",
@@ -27,7 +32,9 @@ __all__ = [
     "StoredFormatError",
     "Timetable",
     "inspect_problem",
+    "list_changes",
     "list_clashes",
+    "read_origin",
     "read_problem",
     "read_timetable",
     "report",

@@ -1,5 +1,6 @@
 """Storing problems and reading them back."""
 
+import re
 from dataclasses import asdict
 from typing import Any
 
@@ -9,8 +10,10 @@ from sqlalchemy.orm import Session
 from solver import Problem, inspect_problem
 from solver.formats.stored_problem import dump_problem, load_problem
 from solver.formats.timetable_files import FORMATS
+from store.access import is_related
+from store.errors import ConflictError
 from store.runs import drop_empty_batches
-from store.tables import Instance, Run, StoredProblem, User
+from store.tables import Instance, Publication, Run, StoredProblem, User, Version
 
 LONGEST_NAME = 120
 REVISION = ", revision "
@@ -27,15 +30,23 @@ def add_instance(session: Session, owner: User, problem: Problem, name: str = ""
 
 
 def revise_instance(session: Session, instance: Instance, problem: Problem) -> Instance:
-    """In place if it has no runs. Else a copy, as their scores and checkpoints rest on it."""
-    if session.scalar(select(Run.id).where(Run.instance_id == instance.id).limit(1)):
-        stem, _, serial = instance.name.rpartition(REVISION)
-        stem, number = (stem, int(serial)) if stem and serial.isdecimal() else (instance.name, 1)
-        name = f"{stem[: LONGEST_NAME - 20]}{REVISION}{number + 1}"
-        return add_instance(session, instance.owner, problem, name)
+    """In place if it has no runs or versions. Else a copy, as their scores rest on it."""
+    resting = (select(table.id).where(table.instance_id == instance.id) for table in (Run, Version))
+    if any(session.scalar(query.limit(1)) for query in resting):
+        return add_revision(session, instance, problem)
     summary, data = _summarise(problem), dump_problem(problem)
     instance.summary, session.get_one(StoredProblem, instance.id).data = summary, data
     return instance
+
+
+def add_revision(session: Session, instance: Instance, problem: Problem) -> Instance:
+    names = session.scalars(select(Instance.name).where(is_related(instance)))
+    endings = (name.rpartition(REVISION)[2] for name in names if REVISION in name)
+    serial = 1 + max((int(ending) for ending in endings if ending.isdecimal()), default=1)
+    stem = re.sub(rf"{REVISION}\d+$", "", instance.name)[: LONGEST_NAME - 20]
+    revision = add_instance(session, instance.owner, problem, f"{stem}{REVISION}{serial}")
+    revision.family_id = instance.family_id or instance.id
+    return revision
 
 
 def problem_of(session: Session, instance_id: int) -> Problem:
@@ -43,7 +54,12 @@ def problem_of(session: Session, instance_id: int) -> Problem:
 
 
 def delete_instance(session: Session, instance: Instance) -> None:
-    """With its enrolments, runs and checkpoints."""
+    """With its enrolments, runs, checkpoints and versions."""
+    published = (
+        select(Publication.version_id).join(Version).where(Version.instance_id == instance.id)
+    )
+    if version_id := session.scalar(published.limit(1)):
+        raise ConflictError(f"Its version {version_id} is published. Withdraw that first.")
     session.execute(delete(Instance).where(Instance.id == instance.id))
     drop_empty_batches(session)
 

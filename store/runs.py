@@ -1,12 +1,12 @@
 """What users do to runs: start, pause, resume, cancel, extend and delete them."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 from sqlalchemy import case, delete, exists, update
 from sqlalchemy.orm import Session
 
-from solver import Settings, Timetable
+from solver import Origin, Settings, Timetable
 from solver.formats.stored_timetable import timetable_from_json
 from store import teams
 from store.clock import Now
@@ -27,6 +27,8 @@ class Order:
     settings: Settings
     schedule: Schedule = field(default_factory=Schedule)
     weights: Mapping[str, int | None] = field(default_factory=dict)
+    origin: Origin | None = None
+    origin_id: int | None = None
 
 
 def add_run(
@@ -55,6 +57,9 @@ def _new_run(order: Order, settings: Settings, **links: object) -> Run:
         iterations_limit=settings.iterations,
         parameters=dict(settings.parameters),
         weights=dict(order.weights) or None,
+        origin=order.origin and asdict(order.origin),
+        origin_id=order.origin_id,
+        move_cost=order.origin and order.origin.move_cost,
         priority=schedule.priority,
         start_at=schedule.start_at,
         finish_by=schedule.finish_by,

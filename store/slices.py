@@ -42,6 +42,7 @@ class Report:
     score: Score
     common_score: Score  # under the instance's own weights
     bulletin: dict[str, Any] | None = None  # for the other jobs of the run
+    handicap: int = 0
 
 
 def claim(session: Session, run_id: int, token: int, worker: str, seconds: float) -> Lease | None:
@@ -152,7 +153,8 @@ def _record(run: Run, news: Report) -> None:
     if run.team_id:
         run.bulletin = news.bulletin
     # After a crash the search goes back to its checkpoint, but the best timetable must not.
-    if run.cost is None or (score.violations, score.cost) < (run.violations, run.cost):
+    if (score.violations, score.cost + news.handicap) < run.rank:
+        run.handicap = news.handicap
         run.violations, run.cost, run.score = score.violations, score.cost, score.as_json()
         common = news.common_score
         run.common_violations, run.common_cost = common.violations, common.cost

@@ -1,6 +1,7 @@
 """The schema. Every change to it needs a migration."""
 
 from enum import StrEnum
+from math import inf
 from typing import Any, ClassVar
 
 from sqlalchemy import JSON, BigInteger, Double, Enum, ForeignKey, MetaData, Text, false
@@ -116,6 +117,7 @@ class Instance(Base):
     created_at: Mapped[float] = mapped_column(default=Now())
     summary: Mapped[dict[str, Any]]
     is_shared: Mapped[bool] = mapped_column(server_default=false())
+    family_id: Mapped[int | None]  # of a revision: the first problem of its line
 
     owner: Mapped[User] = relationship()
 
@@ -165,6 +167,11 @@ class Run(Base):
     parameters: Mapped[dict[str, Any]]
     weights: Mapped[dict[str, Any] | None]  # changes to the instance's
 
+    # What it starts from: a version, which may since be gone, and that carried over to here.
+    origin_id: Mapped[int | None]
+    origin: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
+    move_cost: Mapped[int | None]
+
     # A run with several jobs is searched through hidden runs, whose `team_id` names it.
     jobs: Mapped[int] = mapped_column(server_default="1")
     team_id: Mapped[int | None] = mapped_column(
@@ -196,6 +203,8 @@ class Run(Base):
     # The best timetable so far, as the reference scorer sees it.
     violations: Mapped[int | None] = mapped_column(BigInteger)
     cost: Mapped[int | None] = mapped_column(BigInteger)
+    # What its moves away from the origin count for, on top of the cost.
+    handicap: Mapped[int] = mapped_column(BigInteger, server_default="0")
     # The same under the instance's own weights, by which variants can be compared.
     common_violations: Mapped[int | None] = mapped_column(BigInteger)
     common_cost: Mapped[int | None] = mapped_column(BigInteger)
@@ -206,6 +215,64 @@ class Run(Base):
     instance: Mapped[Instance] = relationship()
     batch: Mapped[Batch | None] = relationship()
     owner: Mapped[User] = relationship()
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        return (
+            (inf, inf) if self.cost is None else (self.violations or 0, self.cost + self.handicap)
+        )
+
+
+class Version(Base):
+    """A kept timetable, scored under its instance's weights. What it links to may be gone."""
+
+    __tablename__ = "versions"
+    __table_args__ = LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    instance_id: Mapped[int] = _belongs_to("instances")
+    author_id: Mapped[int] = _belongs_to("users")
+    created_at: Mapped[float] = mapped_column(default=Now())
+    note: Mapped[str]
+    run_id: Mapped[int | None]
+    parent_id: Mapped[int | None]
+    successor_id: Mapped[int | None]
+    violations: Mapped[int] = mapped_column(BigInteger)
+    cost: Mapped[int] = mapped_column(BigInteger)
+    pins: Mapped[list[Any]]
+    timetable: Mapped[dict[str, Any]] = mapped_column(deferred=True)
+
+    instance: Mapped[Instance] = relationship()
+    author: Mapped[User] = relationship()
+
+
+class Publication(Base):
+    """Secrets are stored as they are, so that the office can download the links again."""
+
+    __tablename__ = "publications"
+    __table_args__ = LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    version_id: Mapped[int] = _belongs_to("versions")
+    previous_id: Mapped[int | None]
+    title: Mapped[str]
+    secret: Mapped[str] = mapped_column(unique=True)
+    # Calendars know an event by a hash of this, and take a higher revision for its update.
+    event_seed: Mapped[str]
+    revision: Mapped[int] = mapped_column(default=0)
+    updated_at: Mapped[float] = mapped_column(default=Now())
+
+    version: Mapped[Version] = relationship()
+
+
+class StudentLink(Base):
+    __tablename__ = "student_links"
+
+    secret: Mapped[str] = mapped_column(primary_key=True)
+    publication_id: Mapped[int] = _belongs_to("publications")
+    student: Mapped[str]
+
+    publication: Mapped[Publication] = relationship()
 
 
 class Checkpoint(Base):

@@ -16,7 +16,15 @@ from store.clock import Now
 from store.history import with_point
 from store.tables import STATE_PRECEDENCE, Run, State
 
-BEST_COLUMNS = ("violations", "cost", "common_violations", "common_cost", "score", "timetable")
+BEST_COLUMNS = (
+    "violations",
+    "cost",
+    "handicap",
+    "common_violations",
+    "common_cost",
+    "score",
+    "timetable",
+)
 
 
 def jobs_of(session: Session, run_id: int) -> Sequence[Run]:
@@ -66,8 +74,8 @@ def _take_state(run: Run, jobs: Sequence[Run]) -> None:
 
 def _take_best(run: Run, jobs: Sequence[Run]) -> None:
     if searched := [job for job in jobs if job.cost is not None]:
-        best = min(searched, key=lambda job: (job.violations, job.cost))
-        if run.cost is None or (best.violations, best.cost) < (run.violations, run.cost):
+        best = min(searched, key=lambda job: job.rank)
+        if best.rank < run.rank:
             for name in BEST_COLUMNS:
                 setattr(run, name, getattr(best, name))
             figures = (best.violations or 0, best.cost or 0, best.common_cost or 0)

@@ -4,9 +4,12 @@ import logging
 from dataclasses import dataclass
 from typing import Self
 
+from sqlalchemy.orm import undefer
+
 from solver import Problem, Search, StoredFormatError
 from solver.formats.options import with_weights
 from solver.formats.stored_problem import load_problem
+from solver.formats.stored_timetable import origin_from_json
 from solver.scoring.score import Scorer
 from store import runs, slices
 from store.database import Database
@@ -30,7 +33,7 @@ class Job:
         """`earlier` is the slot's last job. It saves the loading if it is of the same run."""
         job = earlier if earlier and earlier.run_id == run_id else None
         with database.transaction() as session:
-            run = session.get_one(Run, run_id)
+            run = session.get_one(Run, run_id, options=[undefer(Run.origin)])
             checkpoints = slices.checkpoints_of(session, run_id)
             data = b"" if job else session.get_one(StoredProblem, run.instance_id).data
         if job is None:
@@ -51,7 +54,8 @@ class Job:
     def report(self) -> Report:
         search, best = self.search, self.search.best
         scores = self.scorer.score(best), self.common_scorer.score(best)
-        return Report(search.progress, best, *scores, bulletin=search.bulletin)
+        handicap = search.best_cost - scores[0].cost if search.origin else 0
+        return Report(search.progress, best, *scores, search.bulletin, handicap)
 
 
 def _resume(run: Run, problem: Problem, checkpoints: list[bytes]) -> Search:
@@ -60,4 +64,6 @@ def _resume(run: Run, problem: Problem, checkpoints: list[bytes]) -> Search:
             return Search.restore(problem, checkpoint)
         except StoredFormatError as error:
             log.warning("run=%d falls back to an earlier state: %s", run.id, error)
-    return Search(problem, runs.settings_of(run))
+    return Search(
+        problem, runs.settings_of(run), origin=origin_from_json(run.origin) if run.origin else None
+    )

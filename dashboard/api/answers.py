@@ -114,6 +114,8 @@ class RunSchema(Schema):
     instance = fields.Integer()
     name = fields.String(**about("The instance's."))
     batch = fields.Integer(allow_none=True)
+    origin = fields.Integer(**about("The version that it mends."))
+    move_cost = fields.Integer(allow_none=True)
     state = fields.Enum(State, by_value=fields.String())
     progress = fields.Float(**about("From 0 to 1."))
     engine = fields.String()
@@ -155,7 +157,7 @@ NO_SCORE: dict[str, Any] = {
 }
 SAME_NAMES = (
     *("id", "state", "progress", "engine", "seed", "start_at", "finish_by", "ended_at"),
-    *("seconds", "iterations", "common_cost", "jobs"),
+    *("seconds", "iterations", "common_cost", "jobs", "move_cost"),
 )
 
 
@@ -167,6 +169,7 @@ def describe_runs(runs: Sequence[Run]) -> list[dict[str, Any]]:
             **(run.score or NO_SCORE),
             "instance": run.instance_id,
             "name": run.instance.name,
+            "origin": run.origin_id,
             "batch": run.batch_id,
             "weights": run.weights or {},
             "priority": PRIORITY_NAMES[run.priority],

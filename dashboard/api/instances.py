@@ -8,10 +8,16 @@ from flask import Response, request
 from dashboard import changes
 from dashboard.api.answers import LISTED_AT_ONCE, InstanceSchema, PreviewSchema
 from dashboard.api.parsing import FILE, ApiBlueprint
-from dashboard.api.requests import ListingSchema, RulesSchema, SharingSchema, UploadSchema
+from dashboard.api.requests import (
+    ListingSchema,
+    RevisionSchema,
+    RulesSchema,
+    SharingSchema,
+    UploadSchema,
+)
 from dashboard.context import db, me
 from dashboard.downloads import workbook_response
-from dashboard.uploads import preview_upload, revise, store_upload
+from dashboard.uploads import preview_upload, revise, store_revision, store_upload
 from solver.formats.preview import Preview
 from solver.formats.tables.writing import problem_tables, rule_cells, weights_of
 from solver.formats.template import template_tables
@@ -84,6 +90,16 @@ def rules(instance_id: int) -> dict[str, Any]:
 def change_rules(asked: dict[str, Any], instance_id: int) -> Instance:
     """Replace the rules or change weights; a problem with runs is copied, and has a new id"""
     return revise(instance_id, asked.get("rules"), asked.get("weights", {}))
+
+
+@blueprint.route("/instances/<int:instance_id>/revisions", methods=["POST"])
+@blueprint.arguments(RevisionSchema, location="files")
+@blueprint.response(201, InstanceSchema)
+def renew(asked: dict[str, Any], instance_id: int) -> Instance:
+    """Make a new problem from newer files; what they do not give comes from this one"""
+    revision = store_revision(instance_id, request.files.getlist("files"), asked)
+    db().commit()
+    return revision
 
 
 @blueprint.route("/instances/<int:instance_id>", methods=["PATCH"])

@@ -39,6 +39,13 @@ class UploadSchema(Schema):
     encoding = text("Of text that is not Unicode.")
 
 
+class RevisionSchema(UploadSchema):
+    enrolments = text("add or replace. Unless it is given, they replace, but not with under half.")
+
+    class Meta:
+        exclude = ("name",)
+
+
 class RuleSchema(Schema):
     rule = fields.String(required=True)
     exams = text("With ; between; empty for all.")
@@ -73,6 +80,10 @@ class RunChangesSchema(EffortSchema):
     engine = text(", ".join(ENGINE_PARAMETERS))
     seed = either("0 unless given.", "string", "integer")
     weights = either("Changes to the problem's weights, by name.", "object", "string")
+    origin = Id(allow_none=True, metadata={"description": "A version to mend, with its pins."})
+    move_cost = either(
+        "What a move must save; else as few are made as can be.", "string", "integer"
+    )
 
 
 class NewRunSchema(RunChangesSchema):

@@ -10,7 +10,7 @@ from solver import Report, report
 from solver.formats.room_use import RoomUse, room_use
 from solver.formats.timetable_files import timetable_format
 
-blueprint = ApiBlueprint("api_results", __name__, description="Of a run's best so far.")
+blueprint = ApiBlueprint("api_results", __name__, description="Of a run's best, or of a version.")
 
 
 @blueprint.route(f"{SOURCE}/timetable.<ending>")

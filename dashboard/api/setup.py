@@ -3,7 +3,7 @@
 from flask import Flask
 from flask_smorest import Api
 
-from dashboard.api import batches, instances, results, runs
+from dashboard.api import batches, instances, results, review, runs, versions
 from dashboard.api.answers import ErrorSchema
 from dashboard.context import API_PREFIX
 
@@ -22,5 +22,5 @@ def install(app: Flask) -> None:
     )
     api = ExamplanApi(app)
     api.spec.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
-    for area in (instances, runs, results, batches):
+    for area in (instances, runs, batches, results, review, versions):
         api.register_blueprint(area.blueprint, url_prefix=API_PREFIX)

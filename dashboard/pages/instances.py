@@ -1,6 +1,6 @@
 """Seeing what a problem holds, and starting a run on it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
@@ -13,10 +13,20 @@ from dashboard.pages.run_form import asked_in_form
 from dashboard.submissions import as_asked, submit_run
 from dashboard.waiting import forecasts
 from solver import InputError
-from store.access import find_instance, find_run, visible_instances, visible_runs
-from store.tables import Instance, Run
+from store.access import (
+    find_instance,
+    find_run,
+    is_related,
+    own_publications,
+    visible_instances,
+    visible_runs,
+    visible_versions,
+)
+from store.tables import Instance, Run, Version
 
 blueprint = Blueprint("instances", __name__, url_prefix="/problems")
+
+VERSIONS_SHOWN = 100
 
 
 @blueprint.get("")
@@ -31,7 +41,7 @@ def show(instance_id: int) -> str:
     if original := request.args.get("copy", type=int):
         asked = as_asked(find_run(db(), me(), original))
         typed = asked | {"other_time": asked["time"]}
-    return _instance_page(instance_id, typed)
+    return instance_page(instance_id, typed)
 
 
 @blueprint.post("/<int:instance_id>")
@@ -39,7 +49,7 @@ def start_run(instance_id: int) -> ResponseReturnValue:
     try:
         run = submit_run(instance_id, asked_in_form())
     except InputError as error:
-        return _instance_page(instance_id, request.form, *error.faults), 400
+        return instance_page(instance_id, request.form, *error.faults), 400
     return redirect(url_for("runs.show", run_id=run.id))
 
 
@@ -56,12 +66,19 @@ def delete(instance_id: int) -> ResponseReturnValue:
     return redirect(url_for(".index"))
 
 
-def _instance_page(instance_id: int, typed: Mapping[str, Any], *faults: str) -> str:
+def instance_page(
+    instance_id: int, typed: Mapping[str, Any], *faults: str, timetable_faults: Sequence[str] = ()
+) -> str:
     instance = find_instance(db(), me(), instance_id)
     its_runs = visible_runs(me()).where(Run.instance_id == instance.id).order_by(Run.id.desc())
     page = current_page(its_runs)
+    versions = visible_versions(me()).where(is_related(instance)).order_by(Version.id.desc())
+    published = own_publications(me()).where(is_related(instance))
     return render_template(
         "instance.html",
+        versions=db().scalars(versions.limit(VERSIONS_SHOWN)).all(),
+        published={publication.version_id for publication in db().scalars(published)},
+        timetable_faults=timetable_faults,
         instance=instance,
         page=page,
         ahead=forecasts(page.rows),

@@ -1,17 +1,45 @@
-"""Views of one timetable: who is affected, and its rooms."""
+"""Views of one timetable: its calendar, who is affected, a student, and its rooms."""
 
 from functools import partial
 
 from flask import Blueprint, render_template, request
 
+from dashboard.context import db
+from dashboard.drafts import Draft
 from dashboard.shown import SOURCE, find_shown
 from solver import report
 from solver.formats.door_lists import door_lists
 from solver.formats.listing import hours_of, period_label, times_of
 from solver.formats.room_use import room_use
+from solver.review.grid import own_timetable, student_called
+from solver.scoring.parts import PARTS
+from solver.scoring.report import HARDSHIPS
 from solver.scoring.sittings import Sittings
+from store.tables import Version
+from store.versions import latest_after
 
 blueprint = Blueprint("results", __name__, url_prefix=SOURCE)
+
+
+@blueprint.get("/grid")
+def grid(kind: str, key: int) -> str:
+    draft = Draft(shown := find_shown(kind, key))
+    latest = latest_after(db(), shown.record) if isinstance(shown.record, Version) else None
+    titles = {name: part.title for name, part in PARTS.items()} | HARDSHIPS
+    content = {"grid": draft.grid(), "titles": titles}
+    return render_template(
+        "grid.html", shown=shown, content=content, burdens=draft.burdens(), latest=latest
+    )
+
+
+@blueprint.get("/student")
+def student(kind: str, key: int) -> str:
+    shown = find_shown(kind, key)
+    position = student_called(shown.problem, request.args.get("name", ""))
+    rows = [row for _, row in own_timetable(shown.problem, shown.timetable, position)]
+    return render_template(
+        "student.html", shown=shown, student=shown.problem.students[position], rows=rows
+    )
 
 
 @blueprint.get("/report")

@@ -4,14 +4,16 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from dashboard import changes
+from dashboard.comparison import changes_between
 from dashboard.context import db, me
 from dashboard.pages.listing import current_page
+from dashboard.shown import shown_of
 from dashboard.waiting import forecasts
 from solver import InputError
-from store.access import find_run, visible_batches, visible_runs
+from store.access import find_run, visible_batches, visible_runs, visible_versions
 from store.batches import standings
 from store.errors import ConflictError
-from store.tables import Batch, Run
+from store.tables import Batch, Run, Version
 
 blueprint = Blueprint("runs", __name__)
 
@@ -29,7 +31,12 @@ def index() -> str:
 @blueprint.get("/runs/<int:run_id>")
 def show(run_id: int) -> str:
     run = find_run(db(), me(), run_id)
-    return render_template("run.html", run=run, ahead=forecasts([run]))
+    origin = db().scalar(visible_versions(me()).where(Version.id == run.origin_id))
+    is_final = origin and run.score and not run.state.is_open
+    changes_made = changes_between(shown_of(origin), shown_of(run)) if origin and is_final else None
+    return render_template(
+        "run.html", run=run, ahead=forecasts([run]), origin=origin, changes=changes_made
+    )
 
 
 @blueprint.post("/runs/<int:run_id>/<any(cancel, pause, resume, extend):action>")

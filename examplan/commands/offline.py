@@ -3,6 +3,7 @@
 import json
 import sys
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from solver import Problem, Timetable
 
 BREAKS_HARD_RULES = 1
+MENDING_TIME = "5s"
 FORMATS = "A .csv, .xlsx, .pdf, .ics, .json, .sol or .sln file."
 
 doors_option = click.option(
@@ -36,6 +38,24 @@ who_flag = click.option("--who", is_flag=True, help="List the people and exams b
     help=f"{FORMATS}  [default: a new NAME-timetable.csv]",
 )
 @click.option(
+    "--from",
+    "earlier",
+    metavar="TIMETABLE",
+    type=click.Path(path_type=Path),
+    help=f"Mend this timetable, moving as few exams as it can, in up to {MENDING_TIME} by default.",
+)
+@click.option(
+    "--move-cost", metavar="N", help="With --from: also make each move that saves more than N."
+)
+@click.option(
+    "--pin", "pins", metavar="EXAM", multiple=True, help="With --from: never move it. Repeatable."
+)
+@click.option(
+    "--notices",
+    type=click.Path(path_type=Path),
+    help="With --from: write what to tell each student, as CSV.",
+)
+@click.option(
     "--min-periods", is_flag=True, help="Use as few periods as it can, then spread the exams."
 )
 @doors_option
@@ -44,6 +64,10 @@ who_flag = click.option("--who", is_flag=True, help="List the people and exams b
 def solve(
     paths: tuple[Path, ...],
     output: Path | None,
+    earlier: Path | None,
+    move_cost: str | None,
+    pins: tuple[str, ...],
+    notices: Path | None,
     min_periods: bool,
     doors: Path | None,
     who: bool,
@@ -52,24 +76,50 @@ def solve(
 ) -> None:
     """Search for a timetable. Ctrl-C stops and writes the best so far."""
     from examplan import output_file, terminal
-    from solver import Search, SeasonSearch, Settings, inspect_problem, read_problem, score
+    from solver import (
+        Search,
+        SeasonSearch,
+        Settings,
+        inspect_problem,
+        list_changes,
+        read_origin,
+        read_problem,
+        score,
+    )
     from solver.season import periods_used
 
+    if (move_cost or pins or notices) and not earlier:
+        raise click.UsageError("--move-cost, --pin and --notices need --from TIMETABLE.")
+    if earlier and min_periods:
+        raise click.UsageError("Give --from or --min-periods, not both.")
+    if earlier and not (move_cost or options["time"] or options["iterations"]):
+        options["time"] = MENDING_TIME
     names = ("engine", "time", "iterations", "seed", "parameters", "jobs")
     settings = Settings.parse(**{name: options.pop(name) for name in names})
     problem = read_problem(*paths, **options, ample_periods=min_periods)
     output = output_file.choose(output, problem, paths)
     output_file.check_doors(doors, problem, (*paths, output))
+    origin = read_origin(problem, earlier, pins=pins, move_cost=move_cost) if earlier else None
+    output_file.check_notices(notices, (*paths, output, *filter(None, (earlier, doors))))
     terminal.print_findings(problem.warnings, inspect_problem(problem).obstacles)
-    kind = SeasonSearch if min_periods else Search
+    kind = SeasonSearch if min_periods else partial(Search, origin=origin)
     search = kind(problem, settings, on_compile=terminal.announce_compilation)
     with stop_requests() as should_stop:
         terminal.watch_search(problem, search, should_stop)
         output = output_file.save(problem, search.best, output)
     progress = search.progress
-    facts = {"seconds": progress.seconds, "iterations": progress.iterations, "output": str(output)}
+    facts: dict[str, Any] = {
+        "seconds": progress.seconds,
+        "iterations": progress.iterations,
+        "output": str(output),
+    }
     lines = [f"Wrote {output} after {progress.seconds:.1f} s of search."]
     lines += output_file.save_doors(problem, search.best, doors)
+    if origin:
+        changes = list_changes(problem, origin, search.best)
+        facts |= changes.as_json()
+        lines[:0] = terminal.describe_changes(changes, who=who)
+        lines += output_file.save_notices(changes, notices)
     if isinstance(search, SeasonSearch):
         problem, used = search.problem, periods_used(problem, search.best)
         bounds = {"clique_bound": search.clique_bound, "lower_bound": search.lower_bound}

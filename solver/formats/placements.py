@@ -6,29 +6,33 @@ from solver.errors import InputError, quoted, some_of
 from solver.formats.names import Names
 from solver.formats.values import whole_number
 from solver.formats.when import split_list
-from solver.limits import MOST_SEATS
+from solver.limits import MOST_PERIODS, MOST_SEATS
+from solver.model.origin import GONE
 from solver.model.problem import Problem
-from solver.model.timetable import Timetable
+from solver.model.timetable import Share, Timetable
 from solver.seating.shares import stated_shares
 
 
 class Placements:
-    """With `withdrawn`, a list, the exams that the problem lacks go there and are no fault."""
+    """If the timetable `is_earlier`, exams, periods and rooms that have since gone are no fault."""
 
-    def __init__(self, problem: Problem, withdrawn: list[str] | None = None) -> None:
-        self._problem, self._withdrawn = problem, withdrawn
+    def __init__(self, problem: Problem, *, is_earlier: bool = False) -> None:
+        self._problem, self.is_earlier = problem, is_earlier
+        self.withdrawn: dict[str, None] = {}
         self._exams = Names("exam", (exam.name for exam in problem.exams))
         self._room_names = Names("room", (room.name for room in problem.rooms))
         self.periods: dict[int, int] = {}
-        self.rooms: defaultdict[int, dict[int, int | None]] = defaultdict(dict)
+        self._rooms: defaultdict[int, dict[int, int | None]] = defaultdict(dict)
 
     def period_numbered(self, text: str, first: int) -> int:
-        last = first + len(self._problem.periods) - 1
-        return whole_number(text, "the period", first, last) - first
+        count = len(self._problem.periods)
+        last = first + (MOST_PERIODS if self.is_earlier else count) - 1
+        period = whole_number(text, "the period", first, last) - first
+        return period if period < count else GONE
 
     def add(self, exam: str, period: int, rooms: str = "", students: str = "") -> None:
-        if self._withdrawn is not None and self._exams.match(exam) is None:
-            self._withdrawn += [exam] * (exam not in self._withdrawn)
+        if self.is_earlier and self._exams.match(exam) is None:
+            self.withdrawn[exam] = None
             return
         position = self._exams.find_unpadded(exam, "the problem")
         if self.periods.setdefault(position, period) != period:
@@ -40,10 +44,11 @@ class Placements:
         exams = range(len(self._exams))
         if missing := [self._exams.spellings[exam] for exam in exams if exam not in self.periods]:
             raise InputError(f"{file}: exam {some_of(missing)} has no period. Add a line for each.")
-        rooms = (stated_shares(self._problem, exam, self.rooms[exam]) for exam in exams)
-        return Timetable(
-            tuple(map(self.periods.__getitem__, exams)), (*rooms,) if self.rooms else ()
-        )
+        return Timetable(tuple(map(self.periods.__getitem__, exams)), self.shares())
+
+    def shares(self) -> tuple[tuple[Share, ...], ...]:
+        exams = range(len(self._exams) if self._rooms else 0)
+        return tuple(stated_shares(self._problem, exam, self._rooms[exam]) for exam in exams)
 
     def _add_rooms(self, exam: int, text: str, students: str) -> None:
         names = [text] if text in self._room_names else split_list(text)
@@ -52,7 +57,6 @@ class Placements:
             whole_number(students, "the number of students", 0, MOST_SEATS) if is_counted else None
         )
         for name in names:
-            # A room that has since gone leaves its exams to be seated again.
-            if self._withdrawn is None or self._room_names.match(name) is not None:
+            if not self.is_earlier or self._room_names.match(name) is not None:
                 room = self._room_names.find_unpadded(name, "the problem's rooms")
-                self.rooms[exam][room] = count and count + (self.rooms[exam].get(room) or 0)
+                self._rooms[exam][room] = count and count + (self._rooms[exam].get(room) or 0)

@@ -9,9 +9,12 @@ from typing import Any
 
 from solver.errors import Findings, InputError, counted, quoted, some_of
 from solver.formats import itc2007
+from solver.formats.choices import TABLE, Choice
+from solver.formats.inheritance import inherited_tables
 from solver.formats.options import ProblemOptions
 from solver.formats.sheet import Sheet, sheets_of
 from solver.formats.source import TORONTO_PARTNERS, Source, gather_sources, unpack_zips
+from solver.formats.spreadsheet_text import Tables, csv_bytes
 from solver.formats.table import Table
 from solver.formats.tables.cross_listings import read_cross_listings
 from solver.formats.tables.enrolments import read_enrolments
@@ -22,6 +25,7 @@ from solver.formats.tables.rooms import read_rooms
 from solver.formats.tables.rules import read_rules, rule_rows
 from solver.formats.tables.settings import read_settings
 from solver.formats.tables.students import read_students
+from solver.formats.tables.writing import problem_tables
 from solver.formats.template import GUIDE_TITLE
 from solver.formats.timetable_xlsx import SHEET_TITLES
 from solver.formats.toronto import read_toronto
@@ -55,10 +59,20 @@ def assemble_problem(
 
 
 class Assembly:
-    """One reading of a problem's files. What it has found stays, even if `problem` fails."""
+    """One reading of a problem's files. What it has found stays, even if `problem` fails.
 
-    def __init__(self, sources: Sequence[Source], options: ProblemOptions) -> None:
-        self._sources, self._options = sources, options
+    An `earlier` problem gives what the files do not, and with `add` its enrolments too.
+    """
+
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        options: ProblemOptions,
+        earlier: Problem | None = None,
+        *,
+        add: bool = False,
+    ) -> None:
+        self._sources, self._options, self._earlier, self._adds = sources, options, earlier, add
         self.findings = Findings()
         self.readings: list[Reading] = []
         self._tables: defaultdict[str, list[Table]] = defaultdict(list)
@@ -75,8 +89,15 @@ class Assembly:
         self._recognise(files)
         if findings.faults and not tables["enrolments"]:
             findings.raise_faults()
+        earlier, has_own = self._earlier, any(file.ending in BENCHMARK_ENDINGS for file in files)
+        if earlier and not has_own and (self._adds or not tables["enrolments"]):
+            self._inherit({"enrolments": problem_tables(earlier)["enrolments"]})
         problem, main_file = self._read_who_takes_what(files)
         _check_sizes(problem, main_file, findings)
+        if earlier and not problem.is_itc2007:
+            given = {kind for kind, its in tables.items() if its and kind != "settings"}
+            given |= {"periods"} if self._options.first_day or self._options.periods else set()
+            self._inherit(inherited_tables(earlier, problem, given, findings))
         if tables["exams"]:
             problem = replace(problem, exams=read_exams(tables["exams"], problem.exams, findings))
         if its := tables["students"]:
@@ -108,8 +129,16 @@ class Assembly:
                     sheets += (sheet for sheet in found if sheet.title != GUIDE_TITLE)
                 else:
                     findings.warnings.append(f"{file.name} was skipped: it is a timetable.")
-        choices, has_benchmark = self._options.choices, len(others) < len(files)
-        self.readings = recognise(sheets, choices, findings, has_benchmark=has_benchmark)
+        self.readings = recognise(
+            sheets,
+            self._options.choices,
+            findings,
+            enrolments="elsewhere"
+            if others != files
+            else "optional"
+            if self._earlier
+            else "needed",
+        )
         for table in filter(None, (reading.table for reading in self.readings)):
             # A template's sheets that were left empty are no tables.
             if table.header.sample or not table.header.sheet.may_be_stray:
@@ -120,6 +149,13 @@ class Assembly:
         for kind, its in self._tables.items():
             if len(its) > 1:
                 findings.warnings.append(f"{some_of(t.name for t in its)} were joined as {kind}.")
+
+    def _inherit(self, tables: Tables) -> None:
+        for kind, table in tables.items():
+            sheets = sheets_of(Source(f"the earlier {kind}", csv_bytes(*table)), self.findings)
+            choice = Choice("", TABLE, kind)
+            (reading,) = recognise(sheets, [choice], self.findings, enrolments="elsewhere")
+            self._tables[kind][:0] = filter(None, [reading.table])
 
     def _read_who_takes_what(self, files: Sequence[Source]) -> tuple[Problem, str]:
         stus = [source for source in files if source.ending == ".stu"]

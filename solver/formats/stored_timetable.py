@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from solver.model.origin import Origin
 from solver.model.timetable import Timetable
 
 
@@ -13,3 +14,8 @@ def timetable_as_json(timetable: Timetable) -> dict[str, Any]:
 def timetable_from_json(body: Mapping[str, Any]) -> Timetable:
     rooms = tuple(tuple((room, n) for room, n in shares) for shares in body.get("rooms", ()))
     return Timetable(tuple(body["periods"]), rooms)
+
+
+def origin_from_json(body: Mapping[str, Any]) -> Origin:
+    old, pins, withdrawn = timetable_from_json(body), tuple(body["pins"]), tuple(body["withdrawn"])
+    return Origin(old.periods, old.rooms, pins, body["move_cost"], withdrawn)

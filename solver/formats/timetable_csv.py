@@ -15,6 +15,7 @@ from solver.formats.tables import headers
 from solver.formats.values import DATE_BEFORE_TIME, MIDNIGHT, UNTIL, clock_time, date_readings
 from solver.formats.when import read_when
 from solver.model.calendar import Period
+from solver.model.origin import GONE
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 
@@ -41,18 +42,21 @@ def read_table(
     problem: Problem, source: Source, placements: Placements, findings: Findings
 ) -> None:
     """From CSV, or from the first sheet of a workbook that has the columns."""
-    table, period_at = (
-        _find_table(source, findings),
-        cache(lambda date, start: _at(date, start, problem.periods)),
-    )
+    table, periods = _find_table(source, findings), problem.periods
+    matching = cache(lambda when: read_when(when, periods))
     for place, row in table.rows(findings):
         with findings.at(place):
             start = UNTIL.split(DATE_BEFORE_TIME.sub("", row["start"]))[0]
-            if row["period"] or not (row["date"] or start):
-                period = placements.period_numbered(row["period"], first=1)
-                _check_times_agree(row["period"], row["date"], start, problem.periods[period])
+            when = f"{MIDNIGHT.sub('', row['date'])} {start}".strip()
+            # Periods are numbered anew when one is added or dropped, and times are not.
+            trusts_time = placements.is_earlier and periods[0].start and row["date"] and start
+            if trusts_time or (when and not row["period"]):
+                found = matching(when)
+                period = GONE if placements.is_earlier and not found else _the_one(found, when)
             else:
-                period = period_at(row["date"], start)
+                period = placements.period_numbered(row["period"], first=1)
+                if period != GONE:
+                    _check_times_agree(row["period"], row["date"], start, periods[period])
             placements.add(row["exam"], period, row["room"], row["students"])
 
 
@@ -70,9 +74,8 @@ def _find_table(source: Source, findings: Findings) -> Table:
     )
 
 
-def _at(date: str, start: str, periods: Sequence[Period]) -> int:
-    when = f"{MIDNIGHT.sub('', date)} {start}".strip()
-    if len(found := read_when(when, periods)) != 1:
+def _the_one(found: Sequence[int], when: str) -> int:
+    if len(found) != 1:
         fault = f"{len(found)} periods match" if found else "no period matches"
         raise InputError(
             f"{fault} {quoted(when)}. Give the date and start of one of the problem's periods."

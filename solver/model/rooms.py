@@ -20,5 +20,10 @@ class Room:
         """Rooms of one pool serve the same students. That of the main rooms is empty."""
         return ";".join(sorted(group.casefold() for group in self.groups))
 
+    @property
+    def address(self) -> str:
+        is_plain = self.building.casefold() in self.name.casefold()
+        return self.name if is_plain else f"{self.name}, {self.building}"
+
     def seats_in(self, period: int) -> int:
         return 0 if period in self.closed else self.seats

@@ -72,6 +72,12 @@ def report(problem: Problem, timetable: Timetable) -> Report:
     return Report(tuple(reporter.hardships()), broken)
 
 
+def hardships_told(problem: Problem) -> list[str]:
+    first = problem.periods[0]
+    told = list(HARDSHIPS)[:2] if first.day is None else list(HARDSHIPS)
+    return [key for key in told if first.start or key != "three_in_24_hours"]
+
+
 class _Reporter:
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self._problem, self._periods = problem, timetable.periods
@@ -79,13 +85,11 @@ class _Reporter:
         self._timetable, self._occupancy = timetable, Occupancy(problem, timetable)
 
     def hardships(self) -> Iterator[Finding]:
-        problem, first = self._problem, self._problem.periods[0]
-        by_exams = defaultdict(list)
+        problem, by_exams = self._problem, defaultdict(list)
         for student in problem.students:
             by_exams[student.exams].append(student.name)
-        told = list(HARDSHIPS)[:2] if first.day is None else list(HARDSHIPS)
-        found: dict[str, defaultdict[tuple[int, ...], list[str]]] = {
-            key: defaultdict(list) for key in told if first.start or key != "three_in_24_hours"
+        found = {
+            key: defaultdict[tuple[int, ...], list[str]](list) for key in hardships_told(problem)
         }
         for exams, names in by_exams.items():
             for key, sittings in _hardships(self._sittings.of(exams), problem.periods):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from solver.errors import InputError
 from solver.model.problem import Problem
-from solver.model.rules import LINKING_KINDS, PLACING_KINDS, ROOM_KINDS
+from solver.model.rules import LINKING_KINDS, PLACING_KINDS, ROOM_KINDS, Rule
 from solver.model.spread import SPREADS
 from solver.model.timetable import Timetable
 from solver.scoring.occupancy import Occupancy, RoomFault
@@ -94,10 +94,11 @@ class Scorer:
             raise InputError(
                 "The timetable must give each of the problem's exams one of its periods."
             )
-        if self._latest is None or self._latest[0] != timetable:
+        latest = self._latest  # another thread may replace it
+        if latest is None or latest[0] != timetable:
             _check_rooms(problem, timetable)
-            self._latest = timetable, self._score(with_rooms(problem, timetable))
-        return self._latest[1]
+            latest = self._latest = timetable, self._score(with_rooms(problem, timetable))
+        return latest[1]
 
     def _score(self, timetable: Timetable) -> Score:
         problem, weights, periods = self._problem, self._problem.weights, timetable.periods
@@ -119,11 +120,8 @@ class Scorer:
             count(*part)
         by_rule = self._policies.breaches(periods, occupancy)
         for rule, breaches in zip(problem.rules, by_rule, strict=True):
-            broken = sum(breach.amount for breach in breaches)
-            if rule.weight is None:
-                count(HARD_PARTS[rule.kind], broken, None)
-            else:
-                count(rule.part, broken, rule.weight * weights.wishes)
+            name, weight = part_of(problem, rule)
+            count(name, sum(breach.amount for breach in breaches), weight)
         if problem.staff_pairs:
             count("staff", len(self._policies.staff_clashes(periods)), weights.staff)
         is_timed = problem.periods[0].minutes and any(exam.minutes for exam in problem.exams)
@@ -133,8 +131,7 @@ class Scorer:
         if any(period.penalty for period in problem.periods):
             taken = zip(periods, problem.spans, strict=True)
             used = (period for at, span in taken for period in problem.periods[at : at + span])
-            name = "period_penalty" if problem.is_itc2007 else "periods"
-            count(name, sum(period.penalty for period in used), weights.periods)
+            count(period_part(problem), sum(period.penalty for period in used), weights.periods)
         return Score(hard, soft, len(problem.students))
 
     def _count_sittings(self, periods: tuple[int, ...]) -> tuple[Counts, Counts]:
@@ -156,6 +153,17 @@ class Scorer:
                 for pair in (pair for two in combinations(taken, 2) for pair in product(*two)):
                     pairs[pair] += students
         return present, pairs
+
+
+def part_of(problem: Problem, rule: Rule) -> tuple[str, int | None]:
+    """The part that its breaches count in, and their weight."""
+    if rule.weight is None:
+        return HARD_PARTS[rule.kind], None
+    return rule.part, rule.weight * problem.weights.wishes
+
+
+def period_part(problem: Problem) -> str:
+    return "period_penalty" if problem.is_itc2007 else "periods"
 
 
 def room_parts(problem: Problem, occupancy: Occupancy) -> Iterator[tuple[str, int, int | None]]:

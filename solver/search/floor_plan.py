@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.model.origin import Origin
 from solver.model.parties import Party
 from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
+from solver.search.anchor import Anchor
 from solver.search.nodes import Nodes
 
 Records = NDArray[Any]
@@ -25,7 +27,8 @@ def record(**fields: Any) -> np.dtype[Any]:
 
 
 # A room that a party may use. Its choices are the cheapest first, and then the smallest.
-CHOICE = record(cost=COST, room=INDEX, seats=COUNT, building=COUNT)
+# A party that is at home pays the change price for a room that it did not have.
+CHOICE = record(cost=COST, change_price=COST, room=INDEX, seats=COUNT, building=COUNT)
 NEED = record(
     least_cost=COST,
     sharing_price=COST,
@@ -41,15 +44,23 @@ NEED = record(
     fewest_rooms=COUNT,
     least_seats=COUNT,  # of a room that can be one of so few
     is_loner=np.bool_,
+    home=INDEX,
 )
 
 
 class FloorPlan:
     """Parties are in order of their nodes, and within one the largest first."""
 
-    def __init__(self, problem: Problem, nodes: Nodes) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        nodes: Nodes,
+        origin: Origin | None = None,
+        anchor: Anchor | None = None,
+    ) -> None:
         self._problem, weights, node_of = problem, problem.weights, nodes.of_exam.tolist()
         self._parties = sorted(chain(*problem.parties), key=lambda p: (node_of[p.exam], -p.size))
+        self._origin, self._anchor = origin, anchor
         self.may_split = weights.splits is not None
         self.split_price, self.building_price = weights.splits or 0, weights.buildings
         self._lengths = {
@@ -59,7 +70,7 @@ class FloorPlan:
             b: n for n, b in enumerate(dict.fromkeys(r.building for r in problem.rooms))
         }
         self._lists: dict[object, tuple[int, int]] = {}
-        self._choices: list[tuple[int, int, int, int]] = []
+        self._choices: list[tuple[int, ...]] = []
         self.needs = np.array([self._need(p, node_of[p.exam]) for p in self._parties], NEED)
         self.needs["first_share"][1:] = np.cumsum(self.needs["most_rooms"])[:-1]
         self.choices = np.array(self._choices, CHOICE)
@@ -128,15 +139,25 @@ class FloorPlan:
             *(node, party.size, problem.spans[party.exam], self._lengths[minutes], first, end, 0),
             max(1, min(party.size, len(seats)) * self.may_split),
             *(fewest, least_seats, party.is_alone),
+            self._anchor.home[node] if self._anchor else len(problem.periods),
         )
 
     def _choice_list(self, party: Party, rooms: Sequence[int]) -> tuple[int, int]:
         """Parties under the same rules share one."""
-        problem, key = self._problem, (rooms, party.rules)
-        if key not in self._lists:
+        problem, origin, had, price = self._problem, self._origin, frozenset[int](), 0
+        if origin and origin.rooms and self._anchor:
+            had = frozenset(dict(origin.rooms[party.exam])).intersection(rooms)
+            price = self._anchor.room_price(party.exam in origin.pins) * bool(had)
+        if (key := (rooms, party.rules, had, price)) not in self._lists:
             choices = (
-                (problem.room_cost(party, index), index, room.seats, self._buildings[room.building])
-                for index, room in ((index, problem.rooms[index]) for index in rooms)
+                (
+                    problem.room_cost(party, n),
+                    price * (n not in had),
+                    n,
+                    room.seats,
+                    self._buildings[room.building],
+                )
+                for n, room in ((index, problem.rooms[index]) for index in rooms)
             )
             self._lists[key] = len(self._choices), len(self._choices) + len(rooms)
             self._choices += sorted(choices, key=lambda choice: choice[0])

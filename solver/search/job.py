@@ -4,6 +4,7 @@ from time import perf_counter
 from typing import Any
 
 from solver.limits import MOST_COUNT
+from solver.search.anchor import Anchor
 from solver.search.arrays import Graph
 from solver.search.auto.engine import AutoEngine
 from solver.search.floor_plan import FloorPlan, Seating
@@ -18,13 +19,18 @@ BURST_SECONDS = 0.01
 
 class Job:
     def __init__(
-        self, graph: Graph, ties: Ties | None, floor_plan: FloorPlan | None, settings: Settings
+        self,
+        graph: Graph,
+        ties: Ties | None,
+        floor_plan: FloorPlan | None,
+        anchor: Anchor | None,
+        settings: Settings,
     ) -> None:
         parameters = settings.engine_parameters()
         self.engine: AutoEngine | TabuEngine = (
             TabuEngine(graph, parameters, settings.seed)
             if isinstance(parameters, TabuParameters | TandemParameters)
-            else AutoEngine(graph, settings.seed, ties, floor_plan)
+            else AutoEngine(graph, settings.seed, ties, floor_plan, anchor)
         )
         self.seconds = 0.0
         self.is_unbeatable = False
@@ -45,6 +51,13 @@ class Job:
             self.engine.adopt(periods, seating)
         else:
             self.engine.adopt(periods)
+
+    def start_from(self, periods: tuple[int, ...], seating: Seating, past_the_end: int) -> None:
+        if isinstance(self.engine, AutoEngine):
+            self.engine.start_from(periods, seating)
+        else:
+            pairs = zip(periods, self.engine.best, strict=True)
+            self.engine.adopt(tuple(own if home == past_the_end else home for home, own in pairs))
 
     def hear(self, bulletin: dict[str, Any]) -> None:
         if isinstance(self.engine, AutoEngine):

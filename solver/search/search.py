@@ -11,15 +11,19 @@ import numpy as np
 
 from solver.errors import InputError, StoredFormatError
 from solver.formats.envelope import seal, unseal
+from solver.formats.stored_timetable import origin_from_json
 from solver.limits import MOST_COUNT
+from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.search.anchor import anchored
 from solver.search.arrays import Graph, build_graph
-from solver.search.floor_plan import FloorPlan
+from solver.search.floor_plan import FloorPlan, Seating
 from solver.search.nodes import Nodes
 from solver.search.settings import Settings
 from solver.search.ties import Ties, build_ties, check_engine
 from solver.seating.seater import with_rooms
+from solver.seating.shares import with_old_shares
 
 CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 2
 # How often jobs share their best. Under an iteration limit they keep in step, to be repeatable.
@@ -37,7 +41,7 @@ class Progress:
 class Search:
     """With an iteration limit, the result depends on the problem and the settings alone.
 
-    `on_compile` is called if the kernels have to be compiled first.
+    It starts from any `origin`. `on_compile` is called if the kernels have to be compiled first.
     """
 
     def __init__(
@@ -45,6 +49,7 @@ class Search:
         problem: Problem,
         settings: Settings | None = None,
         *,
+        origin: Origin | None = None,
         on_compile: Callable[[], None] = lambda: None,
     ) -> None:
         # Numba takes most of a second to load, and only a search needs it.
@@ -61,12 +66,20 @@ class Search:
         gives_rooms = bool(problem.rooms) and self.settings.engine == "auto"
         graph = build_graph(problem, self._nodes, with_rooms_seats=not gives_rooms)
         ties = build_ties(problem, self._nodes) if self.settings.engine == "auto" else None
-        self._floor_plan = FloorPlan(problem, self._nodes) if gives_rooms else None
+        self.origin, anchor = origin, None
+        if origin:
+            graph, anchor = anchored(problem, self._nodes, graph, ties, origin)
+        self._floor_plan = FloorPlan(problem, self._nodes, origin, anchor) if gives_rooms else None
         self._fingerprint = _fingerprint(graph, ties, self._floor_plan)
         with announcing_compilation(on_compile):
             self._jobs = [
-                Job(graph, ties, self._floor_plan, each) for each in self.settings.each_job()
+                Job(graph, ties, self._floor_plan, anchor, each)
+                for each in self.settings.each_job()
             ]
+        if origin and anchor:
+            seating = self._seating(Timetable(origin.periods, origin.rooms))
+            for job in self._jobs:
+                job.start_from(tuple(anchor.home.tolist()), seating, len(problem.periods))
 
     @property
     def best(self) -> Timetable:
@@ -74,8 +87,16 @@ class Search:
         job = min(self._jobs, key=lambda job: job.engine.best_rank)
         timetable = self._nodes.timetable(job.engine.best)
         if self._floor_plan:
-            return replace(timetable, rooms=self._floor_plan.rooms(job.best_seating))
+            timetable = replace(timetable, rooms=self._floor_plan.rooms(job.best_seating))
+            return (
+                with_old_shares(self._problem, self.origin, timetable) if self.origin else timetable
+            )
         return with_rooms(self._problem, timetable)
+
+    @property
+    def best_cost(self) -> int:
+        """With what the moves away from any origin count for."""
+        return int(min(job.engine.best_rank for job in self._jobs)[1])
 
     @property
     def progress(self) -> Progress:
@@ -105,14 +126,20 @@ class Search:
         # Defaults are written out, so that a release with other defaults goes on the same way.
         settings = replace(self.settings, parameters=asdict(self.settings.engine_parameters()))
         jobs = [job.state() for job in self._jobs]
-        body = {"problem": self._fingerprint, "settings": asdict(settings), "jobs": jobs}
+        body = {
+            "problem": self._fingerprint,
+            "settings": asdict(settings),
+            "jobs": jobs,
+            "origin": self.origin and asdict(self.origin),
+        }
         return seal(CHECKPOINT_KIND, CHECKPOINT_VERSION, body)
 
     @classmethod
     def restore(cls, problem: Problem, checkpoint: bytes) -> Self:
         """Raises `StoredFormatError` if the checkpoint is damaged or for another problem."""
         body = unseal(CHECKPOINT_KIND, CHECKPOINT_VERSION, checkpoint)
-        search = cls(problem, Settings(**body["settings"]))
+        origin = origin_from_json(body["origin"]) if body.get("origin") else None
+        search = cls(problem, Settings(**body["settings"]), origin=origin)
         if body["problem"] != search._fingerprint:
             raise StoredFormatError("This checkpoint belongs to another problem.")
         for job, state in zip(search._jobs, body["jobs"], strict=True):
@@ -121,9 +148,8 @@ class Search:
 
     def adopt(self, timetable: Timetable) -> None:
         """Go on from a timetable that uses no forbidden period."""
-        seating = self._floor_plan.seating(timetable) if self._floor_plan else ()
         for job in self._jobs:
-            job.adopt(self._nodes.periods(timetable), seating)
+            job.adopt(self._nodes.periods(timetable), self._seating(timetable))
 
     # The server runs each job as a search of its own, and passes these between them.
 
@@ -135,6 +161,9 @@ class Search:
         for bulletin in filter(None, bulletins):
             for job in self._jobs:
                 job.hear(bulletin)
+
+    def _seating(self, timetable: Timetable) -> Seating:
+        return self._floor_plan.seating(timetable) if self._floor_plan else ()
 
     def _least_iterations(self) -> int:
         return min(job.engine.iterations for job in self._jobs)
@@ -164,9 +193,11 @@ def solve(
     seed: int = 0,
     parameters: Mapping[str, object] | None = None,
     jobs: int = 1,
+    origin: Origin | None = None,
 ) -> Timetable:
     """Run a whole search and return its best timetable. The arguments are those of `Settings`."""
-    search = Search(problem, Settings(engine, seconds, iterations, seed, parameters or {}, jobs))
+    settings = Settings(engine, seconds, iterations, seed, parameters or {}, jobs)
+    search = Search(problem, settings, origin=origin)
     while not search.advance().done:
         pass
     return search.best

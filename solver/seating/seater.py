@@ -1,7 +1,7 @@
 """Giving exams rooms without a search: the largest first, each where it costs least now."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from solver.model.parties import Party
 from solver.model.problem import Problem
@@ -16,8 +16,13 @@ def with_rooms(problem: Problem, timetable: Timetable) -> Timetable:
     return reseated(problem, empty, range(len(problem.exams)))
 
 
-def reseated(problem: Problem, timetable: Timetable, exams: Iterable[int]) -> Timetable:
-    """These exams get rooms anew, and the others keep theirs."""
+def reseated(
+    problem: Problem,
+    timetable: Timetable,
+    exams: Iterable[int],
+    wanted: Mapping[int, Sequence[int]] | None = None,
+) -> Timetable:
+    """These exams get rooms anew, from those `wanted` for them if any. The others keep theirs."""
     seater, rooms, moving = _Seater(problem, timetable.periods), list(timetable.rooms), {*exams}
     taken = {period for exam in moving for period in seater.periods_of(exam)}
     for exam, shares in enumerate(timetable.rooms):
@@ -27,7 +32,8 @@ def reseated(problem: Problem, timetable: Timetable, exams: Iterable[int]) -> Ti
             seater.occupy(exam, shares)
     parties = (party for exam in sorted(moving) for party in problem.parties[exam])
     for party in sorted(parties, key=lambda each: (not each.rules, -each.size)):
-        shares = seater.choose(party)
+        its = [r for r in (wanted or {}).get(party.exam, ()) if problem.rooms[r].pool == party.pool]
+        shares = seater.choose(party._replace(rooms=tuple(its)) if its else party)
         seater.occupy(party.exam, shares)
         rooms[party.exam] = tuple(sorted((*rooms[party.exam], *shares)))
     return Timetable(timetable.periods, tuple(rooms))

@@ -144,3 +144,15 @@ def test_help_loads_nothing_heavy():
     loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
     assert "click" in loaded
     assert loaded.isdisjoint({"numpy", "numba", "flask", "sqlalchemy", "celery", "requests"})
+
+
+def test_a_timetable_is_mended_from_the_command_line(write, tmp_path):
+    enrolments = "student,exam\nann,A\nann,B\nbob,B\ncat,C\ncat,NEW"
+    write(now_csv=enrolments, old_csv="exam,period\nA,1\nB,1\nC,2\nOLD,3")
+    mend = ("solve", "now.csv", "--periods", 3, "--from", "old.csv", "--pin", "A")
+    answer = json.loads(examplan(*mend, "--notices", "tell.csv", "--json", cwd=tmp_path).stdout)
+    assert (answer["feasible"], answer["moved"]) == (True, ["B"])
+    assert answer["students_to_tell"] == ["ann", "bob", "cat"]
+    assert "bob,B,moved,period 1,,period 3," in (tmp_path / "tell.csv").read_text()
+    refused = examplan(*mend[:4], "--pin", "A", cwd=tmp_path)
+    assert (refused.returncode, "need --from" in refused.stderr) == (2, True)

@@ -1,6 +1,7 @@
 """Every route, as someone who should not get in."""
 
 import re
+from itertools import product
 
 import pytest
 from sqlalchemy import select
@@ -10,15 +11,32 @@ from store.tables import ApiToken, Base, User
 from tests.pages.conftest import as_file, csrf_token, finish
 from tests.support.problems import ENROLMENTS
 
-PUBLIC = {"static", "health.healthz", "sign_in.form", "sign_in.with_link", "sign_in.with_password"}
-SAMPLES = {"ending": "csv", "secret": "x", "filename": "base.css", "name": "ann", "kind": "runs"}
-ANNS_RECORDS = {"instance_id", "run_id", "batch_id", "key"}
+PUBLIC = {
+    "static",
+    "health.healthz",
+    "sign_in.form",
+    "sign_in.with_link",
+    "sign_in.with_password",
+} | {f"published.{name}" for name in ("everyone", "student", "feed")}
+SAMPLES = {"ending": "csv", "secret": "x", "filename": "base.css", "name": "ann"}
+ANNS_RECORDS = {"instance_id", "run_id", "batch_id", "version_id", "key"}
+# They name her records in the query.
+COMPARING = ("versions.compare", "api_review.compare", "api_review.notices")
 # Sound bodies, so that nothing is refused for its shape alone.
 BODIES = {
     "api_instances.share": {"shared": False},
     "api_runs.extend": {"time": "1m"},
     "api_runs.start": {"instance": 1},
     "api_batches.start": {"instances": [1]},
+    "api_versions.publish": {"timetable": 1},
+    "api_versions.republish": {"timetable": 1},
+    "api_review.preview": {"exam": "ART"},
+    "api_review.chains": {"exam": "ART"},
+    "api_review.search": {"q": "ART"},
+}
+FILE_BODIES = {
+    "api_instances.renew": lambda: {"files": as_file(ENROLMENTS)},
+    "api_versions.upload": lambda: {"file": as_file("exam,period")},
 }
 
 
@@ -27,14 +45,25 @@ def every_route(app):
     for rule in app.url_map.iter_rules():
         values = {name: SAMPLES.get(name, 1) for name in rule.arguments}
         actions = re.search(r"any\(([^)]*)\):action", rule.rule)
-        for action in actions[1].split(", ") if actions else [None]:
+        kinds = ("runs", "timetables") if "kind" in values else [None]
+        for action, kind in product(actions[1].split(", ") if actions else [None], kinds):
+            chosen = values | {"action": action, "kind": kind}
             for method in rule.methods - {"HEAD", "OPTIONS"}:
-                yield rule, method, urls.build(rule.endpoint, values | {"action": action}, method)
+                yield rule, method, urls.build(rule.endpoint, chosen, method)
 
 
 def everything_stored(database):
     with database.transaction() as session:
-        names = ("instances", "problems", "runs", "batches", "checkpoints")
+        names = (
+            "instances",
+            "problems",
+            "runs",
+            "batches",
+            "checkpoints",
+            "versions",
+            "publications",
+            "student_links",
+        )
         rows = [session.execute(select(Base.metadata.tables[name])).all() for name in names]
         return rows, session.execute(select(User.__table__)).all(), session.get(ApiToken, 1).digest
 
@@ -47,26 +76,43 @@ def test_another_member_changes_nothing_and_sees_only_what_is_shared(
     ann.api("POST", "instances", data={"files": files, "periods": 5, "name": "Secret season"})
     ann.api("POST", "batches", json={"instances": [1], "seeds": 2})
     finish(database, 1, Timetable((0, 4, 0)))
+    ann.api("POST", "runs/1/keep")
+    ann.api("POST", "publications", json={"timetable": 1})
     ann.api("PATCH", "instances/1", json={"shared": shared})
     before, csrf, walked = everything_stored(database), csrf_token(bob.browser), 0
     for rule, method, path in every_route(app):
         if rule.endpoint in ("sign_in.sign_out", "uploads.example"):
             continue  # these act on Bob's own things
+        query = {"of": ["runs/1", "timetables/1"]} if rule.endpoint in COMPARING else {}
+        query |= {"name": "ann"} if rule.endpoint.endswith(".student") else {}
         if path.startswith("/api/"):
-            response = bob.api(
-                method, path.removeprefix("/api/v1/"), json=BODIES.get(rule.endpoint, {})
-            )
+            body = FILE_BODIES.get(rule.endpoint, lambda: None)()
+            sent = {"data": body} if body else {"json": BODIES.get(rule.endpoint, {})}
+            response = bob.api(method, path.removeprefix("/api/v1/"), query_string=query, **sent)
         else:
-            fields = {"csrf_token": csrf, "time": "1m", "instances": 1}
-            response = bob.browser.open(path, method=method, data=fields, query_string={"copy": 1})
+            fields, query = {"csrf_token": csrf, "time": "1m", "instances": 1}, query | {"copy": 1}
+            response = bob.browser.open(
+                path,
+                method=method,
+                data=fields,
+                query_string=query,
+                follow_redirects=method == "GET",
+            )
         assert shared or b"Secret season" not in response.data, path
-        if rule.arguments & ANNS_RECORDS or rule.endpoint in (*BODIES, "batches.start"):
+        if "publication_id" in rule.arguments:
+            assert response.status_code in (403, 404), (method, path)
+        elif rule.arguments & ANNS_RECORDS or rule.endpoint in (
+            *BODIES,
+            *COMPARING,
+            "batches.start",
+        ):
             walked += 1
-            expected = 404 if not shared else 200 if method == "GET" else 403
+            only_reads = method == "GET" or rule.endpoint.startswith("api_review.")
+            expected = 404 if not shared else 200 if only_reads else 403
             assert response.status_code == expected, (method, path)
         elif rule.endpoint.startswith("people."):
             assert response.status_code == 403, path
-    assert walked > 35
+    assert walked > 80
     assert everything_stored(database) == before
 
 

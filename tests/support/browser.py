@@ -1,22 +1,28 @@
 """Real Chromium. A test fails if its page logs an error."""
 
-import os
-import shutil
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.chromium import QUIET_FLAGS, find_chromium
 from examplan.first_start import sign_in_link
 from store.config import sqlite_url
 from store.database import Database
 
-QUIET_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 PATIENCE_MS = 60_000
 
 
-def find_chromium():
-    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
-    return next(filter(None, map(shutil.which, names)), None)
+def audit(page):
+    """axe-core finds nothing serious, and nothing scrolls sideways on a phone."""
+    page.wait_for_load_state()
+    findings = Axe().run(page).response["violations"]
+    serious = [each for each in findings if each["impact"] in ("serious", "critical")]
+    assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == [], page.url
+    size = page.viewport_size
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.wait_for_function("() => document.documentElement.scrollWidth <= 360", timeout=10_000)
+    page.set_viewport_size(size)
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from solver.errors import Findings, InputError, quoted, some_of
 from solver.formats.choices import HEADER, TABLE, UNUSED, Choice
@@ -41,17 +42,22 @@ class Reading:
 
 
 def recognise(
-    sheets: Sequence[Sheet], choices: Sequence[Choice], findings: Findings, *, has_benchmark: bool
+    sheets: Sequence[Sheet],
+    choices: Sequence[Choice],
+    findings: Findings,
+    *,
+    enrolments: Literal["needed", "optional", "elsewhere"],
 ) -> list[Reading]:
     _check_choices(sheets, choices)
     recogniser = _Recogniser(choices, is_alone=len(sheets) == 1)
     guesses = [recogniser.guess(sheet) for sheet in sheets]
     # They must be somewhere: a file named after its students or exams often holds them.
-    if not (has_benchmark or any(guess.layout is ENROLMENTS for guess in guesses)):
+    if not (enrolments == "elsewhere" or any(guess.layout is ENROLMENTS for guess in guesses)):
         suspects = [n for n, guess in enumerate(guesses) if recogniser.may_hold_enrolments(guess)]
         others = {n: recogniser.as_enrolments(guesses[n].header) for n in suspects}
         for place in sorted(others, key=lambda n: _promise(others[n]))[-1:]:
-            guesses[place] = others[place]
+            if enrolments == "needed" or _promise(others[place])[0]:
+                guesses[place] = others[place]
     readings = [recogniser.settle(guess, findings) for guess in guesses]
     findings.faults += [
         f"No table has the column of {quoted(choice)}. Give its header, or its number from 1."

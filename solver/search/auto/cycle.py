@@ -34,6 +34,8 @@ class Cycle:
         self.annealer, self.plan, self.caution = annealer, plan, caution
         parent, scales = plan.parent, annealer.scales
         self._schedule = scales.schedule(parent.periods, parent.penalties)
+        if plan.move_price:
+            self._schedule = scales.schedule_near(plan.move_price)
         self._start = self._schedule.position(plan.reheat * scales.warm) if plan.reheat else 0.0
         jitter = np.random.default_rng(plan.serial).uniform(-1, 1, len(annealer.core))
         urgency = scales.urgency[annealer.core] * URGENCY_JITTER**jitter
@@ -98,7 +100,7 @@ class Cycle:
 
     def _due(self) -> int:
         """How many exams are in by now."""
-        if self.position >= ALL_ADMITTED_AT or self.plan.parent.violations:
+        if self.position >= ALL_ADMITTED_AT or self.plan.parent.violations or self.plan.move_price:
             return len(self.order)
         threshold = self._schedule.temperature(self.position) / self.plan.eagerness / self.caution
         return len(self.order) - int(self._ascending_urgency.searchsorted(threshold))

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from solver.search.anchor import Anchor
 from solver.search.arrays import Graph
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.cycle import Cycle
 from solver.search.auto.decomposition import best_of_each_component, component_labels
 from solver.search.auto.mending import Mending
 from solver.search.auto.pacing import Pacing
-from solver.search.auto.plan import USUAL_EAGERNESS, Plan, draft_plan, next_plan
+from solver.search.auto.plan import USUAL_EAGERNESS, Plan, draft_plan, near_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
 from solver.search.floor_plan import FloorPlan, Seating
 from solver.search.settings import Settings
@@ -32,6 +33,8 @@ PREVIEW_BLOCKS, PREVIEW_GROWTH, PREVIEW_FROM = 600, 1.15, 0.4
 # A reheat this young starts again if a teammate has found a better parent.
 YOUNG = 0.15
 POLISH_ITERATIONS = 100
+# Cycles near an origin grow longer. With no move to spare, a few suffice to choose the best.
+NEAR_GROWTH, NEAR_CYCLES = 1.2, 5
 
 
 class AutoEngine:
@@ -41,9 +44,14 @@ class AutoEngine:
     """
 
     def __init__(
-        self, graph: Graph, seed: int, ties: Ties | None = None, floor_plan: FloorPlan | None = None
+        self,
+        graph: Graph,
+        seed: int,
+        ties: Ties | None = None,
+        floor_plan: FloorPlan | None = None,
+        anchor: Anchor | None = None,
     ) -> None:
-        self._graph, self._seed = graph, seed
+        self._graph, self._seed, self._anchor = graph, seed, anchor
         self._annealer = annealer = Annealer(graph, seed, ties, floor_plan)
         exams, periods = len(annealer.core), len(graph.seats)
         ties_each = len(ties.member) // exams if ties else 0
@@ -91,6 +99,16 @@ class AutoEngine:
     def adopt(self, periods: tuple[int, ...], seating: Seating = ()) -> None:
         self._cycle = None
         self._keep(replace(self._annealer.complete(periods, seating), eagerness=USUAL_EAGERNESS))
+
+    def start_from(self, periods: tuple[int, ...], seating: Seating) -> None:
+        """However bad it is. Exams with the period after the last are placed greedily."""
+        annealer, given = self._annealer, np.array(periods)
+        known_first = np.argsort(given == len(self._graph.seats), kind="stable").astype(np.uint32)
+        annealer.arrange(known_first, given, seating)
+        if ties := annealer.ties:
+            given = annealer.now.period[ties.head] + ties.offset
+        self._best = annealer.complete(given if ties else annealer.now.period, seating)
+        self._pool = [replace(self._best, eagerness=USUAL_EAGERNESS)]
 
     def run(self, iterations: int, settings: Settings, seconds: float) -> bool:
         """Search on, `seconds` into the budget. True means that no better timetable exists."""
@@ -159,6 +177,9 @@ class AutoEngine:
         return replace(first, eagerness=USUAL_EAGERNESS)
 
     def _is_unbeatable(self) -> bool:
+        is_settled = self._cycles - bool(self._cycle) >= NEAR_CYCLES and not self._best.violations
+        if self._anchor and is_settled and self._anchor.has_fewest_moves(self._best.periods):
+            return True
         return self._is_fixed or self._best.rank <= (0, self._least_cost)
 
     def _run_block(self, settings: Settings, seconds: float) -> None:
@@ -182,7 +203,15 @@ class AutoEngine:
         random, spent = Random(f"{self._seed} {self._cycles}"), self._pacing.spent
         exams, periods = len(self._annealer.core), len(self._graph.seats)
         least = LEAST_CYCLE_BLOCKS * self._block
-        if self._has_draft:
+        anchor, leader = self._anchor, self._pool[0]
+        # Where moves are cheap, the budget's second half may go far from the origin.
+        is_dear = anchor and anchor.price > self._annealer.scales.warm * (spent >= 0.5)
+        if anchor and is_dear and not leader.violations:
+            length = (DRAFT_SWEEPS * exams * periods / 4 + least) * NEAR_GROWTH ** min(
+                self._cycles, 99
+            )
+            plan = near_plan(random, spent, leader, int(length), anchor.price)
+        elif self._has_draft:
             budget = self._pacing.whole_budget(settings, self.iterations, seconds)
             ample = AMPLE_SWEEPS * exams**2 * periods + least
             plan = next_plan(random, spent, self._pool, budget / ample)

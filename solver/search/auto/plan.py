@@ -37,11 +37,20 @@ class Plan:
     eagerness: float
     reheat: float | None  # None for a fresh start
     most_iterations: int | None = None
+    move_price: float = 0  # if it is to stay near an origin
 
 
 def draft_plan(random: Random, spent: float, parent: Candidate, iterations: int) -> Plan:
     serial, ends = random.randrange(SERIALS), min(1.0, spent + MOST_DRAFT_SHARE)
     return Plan(serial, spent, ends, parent, serial, USUAL_EAGERNESS, None, iterations)
+
+
+def near_plan(
+    random: Random, spent: float, parent: Candidate, iterations: int, price: float
+) -> Plan:
+    """Only hot enough to undo and remake a few moves away from the origin."""
+    serial = random.randrange(SERIALS)
+    return Plan(serial, spent, 1.0, parent, parent.line, USUAL_EAGERNESS, None, iterations, price)
 
 
 def next_plan(random: Random, spent: float, pool: list[Candidate], ample_cycles: float) -> Plan:

@@ -18,10 +18,12 @@ from solver.search.ties import Ties
 WARM = 0.12  # of a heavy exam's stake
 HOT = 3.0  # times warm
 COOL = 7.0  # times the mean cost of the lightest kind of edge
+WARM_IN_ROOMS, COOL_IN_ROOMS = 0.25, 1.5  # fitted on the ITC2007 sets
 COLD = 0.11  # of the smallest cost that matters
 # An exam of many light edges is harder to fit in late than its stake says.
 DEGREE_INFLUENCE = 0.35
 HOT_SHARE, MOST_HOT_SHARE, COLD_SHARE = 0.08, 0.6, 0.15
+NEAR_HOT, NEAR_WARM = 1 / 3, 1 / 12  # of the price of a move
 # The last of a schedule only descends.
 FREEZING = 0.995
 
@@ -66,9 +68,10 @@ class Scales:
             *np.unique(self.other_prices)[:2],
         )
         self.cold = COLD * min((float(unit) for unit in units if unit > 0), default=1.0)
-        self.cool = max(COOL * mean_cost * lightest, 2 * COLD * units[0], 2 * self.cold)
+        warm, cool = (WARM_IN_ROOMS, COOL_IN_ROOMS) if floor_plan else (WARM, COOL)
+        self.cool = max(cool * mean_cost * lightest, 2 * COLD * units[0], 2 * self.cold)
         stakes = loads * mean_cost if units[0] else self._excess.max(axis=1) + self._tie_stakes
-        self.warm = max(WARM * weighted_by_itself(stakes), 2 * self.cool)
+        self.warm = max(warm * weighted_by_itself(stakes), 2 * self.cool)
         # No gain in the soft cost is worth one hard violation at this weight.
         most_saved = loads.max() * float(graph.pair_cost.max()) + self._excess.max()
         most_saved += np.dot(terrain.price, (loads.max(), graph.size.max()))
@@ -91,6 +94,12 @@ class Scales:
         share = HOT_SHARE + (dear and MOST_HOT_SHARE * dear / (dear + spread_at_random))
         temperatures = (float(hot), self.warm, self.cool, self.cold)
         return Schedule(temperatures, (0.0, float(share), 1 - COLD_SHARE, 1.0))
+
+    def schedule_near(self, move_price: float) -> Schedule:
+        """Mostly where moves away from the origin are made and unmade."""
+        hot, warm = move_price * NEAR_HOT, move_price * NEAR_WARM
+        cool = min(self.cool, warm / 2)
+        return Schedule((hot, warm, cool, min(self.cold, cool / 2)), (0.0, 0.6, 0.9, 1.0))
 
     def _urgency(self, loads: Ints, mean_cost: float) -> Floats:
         """How early each exam must be admitted, as a cost."""

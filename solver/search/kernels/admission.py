@@ -15,21 +15,19 @@ from solver.search.kernels.room_moves import rooms_felt_at, seat_node, weigh_sea
 def admit(
     terrain: Terrain, now: Arrangement, climate: Climate, exams: Exams, periods: Exams
 ) -> None:
-    """Each exam goes to its entry in `periods`, or to a cheap period if that is empty."""
+    """Each exam goes to its entry in `periods`, or to a cheap period if it has none."""
     tally = now.tally[0]
     weigh_seats(now.venue, climate.seat_weight)
     for exam in exams:
         _link(terrain, now, exam)
-        if len(periods):
-            period = unsigned(periods[exam])
-        else:
-            period = _cheap_period(terrain, now, climate, exam)
+        is_given = len(periods) > 0 and periods[exam] < len(now.member_count)
+        period = unsigned(periods[exam]) if is_given else _cheap_period(terrain, now, climate, exam)
         tally["soft"] += cost_at(terrain, now, exam, period)
         tally["clashes"] += now.shared[exam, period]
         if terrain.has_seats:
             tally["overflow"] += seats_lacking(now.free_seats[period], terrain.size[exam])
         enter(terrain, now, exam, period)
-        seat_node(now.venue, exam, period, len(periods) > 0)
+        seat_node(now.venue, exam, period, is_given)
         for edge in range(terrain.edge_start[exam], now.live_end[exam]):
             now.shared[now.live_neighbour[edge], period] += now.live_shared[edge]
     if climate.is_whole:

@@ -9,6 +9,11 @@ Party = Any  # one record of `Venue.parties`
 
 
 @inlined
+def choice_cost(party: Party, choice: Any, period: int) -> float:
+    return float(choice.cost + choice.change_price * (period == party.home))
+
+
+@inlined
 def prospect(venue: Venue, party: Party, period: int, room: int) -> tuple[int, float]:
     """The room's free seats, and what its guests add to the cost. It is barred at -1 seats."""
     free, cost = signed(party.size), 0.0
@@ -29,7 +34,7 @@ def occupy(venue: Venue, party: Party) -> float:
     desk, cost, unseated, buildings = venue.desk[0], 0.0, signed(party.size), 0
     for place in range(party.first_share, party.first_share + unsigned(party.rooms)):
         share = venue.shares[NOW, place]
-        cost += venue.choices[share.choice].cost
+        cost += choice_cost(party, venue.choices[share.choice], party.period)
         unseated -= share.students
         buildings += not is_in_building(venue, party, place, venue.choices[share.choice].building)
     cost += desk.split_price * max(0, party.rooms - party.fewest_rooms)

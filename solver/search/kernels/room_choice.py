@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.search.auto.venue import NOBODY, NOW, Venue
 from solver.search.kernels.compilation import inlined, kernel, signed, unsigned
-from solver.search.kernels.occupancy import Party, is_in_building, prospect
+from solver.search.kernels.occupancy import Party, choice_cost, is_in_building, prospect
 
 # Whatever a seat is worth in the search, no choice of rooms gives one up to save a cost.
 LACK = 2.0**36
@@ -25,14 +25,10 @@ def choose_rooms(venue: Venue, party: Party, period: int) -> Quote:
         if choice.seats < party.size and desk.may_split:
             continue
         free, company = prospect(venue, party, period, choice.room)
-        felt = choice.cost + company + LACK * (party.size - free)
+        price = choice_cost(party, choice, period) + company
+        felt = price + LACK * (party.size - free)
         if felt < lowest and free >= party.size * desk.may_split:
-            chosen, lowest, lacking, cost = (
-                signed(index),
-                felt,
-                party.size - free,
-                choice.cost + company,
-            )
+            chosen, lowest, lacking, cost = signed(index), felt, party.size - free, price
     if party.most_rooms > 1 and lowest > party.least_cost + desk.split_price:
         split = choose_split(venue, party, unsigned(period), signed(NOBODY))
         if split < (lacking, cost):
@@ -79,7 +75,7 @@ def _fill(venue: Venue, party: Party, period: int, first: int, building: int) ->
             free, company = prospect(venue, party, period, choice.room)
             if free <= 0 or _is_taken(venue, party, index):
                 continue
-            price = choice.cost + company
+            price = choice_cost(party, choice, period) + company
             if party.rooms > 0 and not is_in_building(venue, party, end, choice.building):
                 price += desk.building_price
             # A room that leaves some over brings at least one more after it.

@@ -1,0 +1,199 @@
+// The calendar's state: a list of unsaved steps, each some moves or a pin. The server does the sums.
+
+import { chipOf, drawCalendar, drawCounts, markChips, markPeriods } from "./calendar.js";
+import { button, counted, element, signed } from "./elements.js";
+import { closePanel, drawPanel } from "./panel.js";
+
+const byId = (id) => document.getElementById(id);
+const editor = byId("editor");
+const { api, csrf, student: studentPage } = editor.dataset;
+const isEditable = "editable" in editor.dataset;
+const { grid: saved, titles } = JSON.parse(byId("content").textContent);
+const SEARCH_PAUSE_MS = 150;
+
+let grid = saved;
+let steps = [];
+let picked = null;
+let found = null;
+let isLeaving = false;
+let queue = Promise.resolve();
+
+const movesOf = (some) => some.flatMap((step) => step.moves ?? []);
+const pins = () => new Set(steps.findLast((step) => step.pins)?.pins ?? saved.pins);
+const examCalled = (name) => grid.exams.find((exam) => exam.exam === name);
+const matesOf = (name) => grid.exams.filter((exam) => exam.leader === examCalled(name).leader);
+const isPinned = (name) => matesOf(name).some((exam) => pins().has(exam.exam));
+const say = (text) => (byId("said").textContent = text);
+
+async function call(path, body) {
+  const headers = { "Content-Type": "application/json", "X-CSRFToken": csrf };
+  const request = body && { method: "POST", headers, body: JSON.stringify({ moves: movesOf(steps), ...body }) };
+  const response = await fetch(api + path, request).catch(() => null);
+  const answer = await response?.json().catch(() => null);
+  if (response?.ok) return answer;
+  const lost = response?.status === 401 ? "You are signed out. Reload and sign in." : answer?.error;
+  const message = `${lost ?? "The server does not answer. Try again."} Your unsaved changes are kept.`;
+  throw Object.assign(new Error(message), { status: response?.status });
+}
+
+// One at a time, so that no answer is drawn over a later one.
+const inTurn = (task) => (...values) => {
+  queue = queue.then(() => (byId("failure").hidden = true)).then(() => task(...values)).catch(fail);
+};
+
+function fail(error, ...offers) {
+  byId("failure").replaceChildren(element("p", {}, error.message), element("div", { class: "row" }, offers));
+  byId("failure").hidden = false;
+}
+
+function mark() {
+  const moved = new Set(grid.exams.filter((exam, n) => exam.period !== saved.exams[n].period).map((exam) => exam.exam));
+  markChips({ picked, pins: pins(), moved, found });
+  for (const each of byId("save")?.querySelectorAll("button") ?? []) each.disabled = !steps.length;
+}
+
+async function pick(name) {
+  const effects = name === null ? [] : await call("/preview", { exam: name });
+  const exam = examCalled((picked = name));
+  mark();
+  markPeriods(effects, exam?.period);
+  if (!exam) return closePanel();
+  const findChains = (period) => call("/chains", { exam: name, period, pins: [...pins()] });
+  const edits = isEditable && { move: inTurn(move), togglePin: inTurn(togglePin) };
+  drawPanel({ grid, titles, exam, effects, isPinned: isPinned(name) }, { letGo: inTurn(letGo), findChains, ...edits });
+}
+
+async function letGo() {
+  const name = picked;
+  await pick(null);
+  if (name !== null) chipOf(name).focus({ preventScroll: true });
+}
+
+async function setSteps(next) {
+  grid = await call("/grid", { moves: movesOf(next) });
+  steps = next;
+  sessionStorage.setItem(api, JSON.stringify(steps));
+  drawCalendar(grid, isEditable);
+  drawCounts(grid, saved, titles);
+  await search();
+  await pick(picked);
+}
+
+async function move(moves) {
+  const [{ exam, period, rooms }] = moves;
+  if (isPinned(exam)) return say(`${exam} is pinned. Unpin it to move it.`);
+  if (!rooms && period === examCalled(exam).period) return;
+  const before = grid;
+  await setSteps([...steps, { moves }]);
+  const others = moves.length > 1 ? `, with ${counted(moves.length - 1, "other move")}` : "";
+  const changes = `Cost ${signed(grid.cost - before.cost)}; ${counted(grid.violations, "hard violation")}`;
+  say(`${exam} is now in ${grid.periods[period - 1].label}${others}. ${changes}. Not saved yet.`);
+  chipOf(exam).focus();
+}
+
+async function togglePin() {
+  const mates = matesOf(picked).map((exam) => exam.exam);
+  const next = isPinned(picked) ? [...pins()].filter((name) => !mates.includes(name)) : [...pins(), ...mates];
+  await setSteps([...steps, { pins: next }]);
+  say(`${picked} is ${isPinned(picked) ? "pinned" : "free"}. Not saved yet.`);
+  byId("pin").focus();
+}
+
+async function undo() {
+  if (!steps.length) return;
+  await setSteps(steps.slice(0, -1));
+  say(`Undone. ${counted(steps.length, "change")} not saved.`);
+  if (picked !== null) chipOf(picked).focus();
+}
+
+async function search() {
+  const q = byId("find").value.trim();
+  const answer = q && (await call("/search", { q }));
+  found = answer ? new Set(answer.exams) : null;
+  const link = (name) => [" ", element("a", { href: `${studentPage}?${new URLSearchParams({ name })}` }, name)];
+  const students = answer?.students?.length ? [" Students' own timetables:", ...answer.students.flatMap(link)] : [];
+  byId("found").replaceChildren(...(answer ? [`${counted(found.size, "exam")} found.`, ...students] : []));
+  mark();
+}
+
+function leaveFor(version, carried) {
+  sessionStorage.removeItem(api);
+  sessionStorage.setItem(api.replace(/\d+$/, version), JSON.stringify(carried));
+  isLeaving = true;
+  location.assign(`../${version}/grid`);
+}
+
+async function save(branch) {
+  if (isLeaving) return;
+  try {
+    leaveFor((await call("/edit", { pins: [...pins()], note: byId("note").value, branch })).id, []);
+  } catch (error) {
+    if (error.status !== 409) throw error;
+    fail(error, button("Try my changes on theirs", inTurn(rebase)), button("Save as a branch", () => inTurn(save)(true)));
+  }
+}
+
+// Their pins stay, but for those that were set or taken out here.
+async function rebase() {
+  const at = async (id, path = "") => (await fetch(api.replace(/\d+$/, id) + path)).json();
+  let version = await call("");
+  while (version.successor) version = await at(version.successor);
+  const theirs = (await at(version.id, "/grid")).pins.filter((name) => pins().has(name) || !saved.pins.includes(name));
+  const added = [...pins()].filter((name) => !saved.pins.includes(name));
+  leaveFor(version.id, [...steps.filter((step) => step.moves), { pins: [...theirs, ...added] }]);
+}
+
+editor.addEventListener("click", ({ target, detail }) => {
+  const name = target.dataset.exam ?? target.dataset.pick;
+  if (name === undefined) return;
+  inTurn(async () => {
+    await pick(name);
+    if (target.dataset.pick) chipOf(name).scrollIntoView({ block: "center" });
+    if (detail === 0 || target.dataset.pick) byId("panel").focus(); // it was the keyboard
+  })();
+});
+
+let dragged = null;
+editor.addEventListener("dragstart", (event) => {
+  dragged = event.target.dataset?.exam ?? null;
+  if (dragged === null) return;
+  event.dataTransfer.setData("text/plain", dragged);
+  inTurn(pick)(dragged);
+});
+editor.addEventListener("dragend", () => (dragged = null));
+editor.addEventListener("dragover", (event) => {
+  if (dragged !== null && event.target.closest("[data-period]")) event.preventDefault();
+});
+editor.addEventListener("drop", (event) => {
+  const period = Number(event.target.closest("[data-period]")?.dataset.period);
+  if (dragged === null || !period) return;
+  event.preventDefault();
+  inTurn(move)([{ exam: dragged, period }]);
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.target.matches("input:not([type=checkbox])")) return;
+  if (event.key === "Escape") inTurn(letGo)();
+  if (event.key === "z" && (event.ctrlKey || event.metaKey)) inTurn(undo)();
+});
+
+let typing;
+byId("find").addEventListener("input", () => {
+  clearTimeout(typing);
+  typing = setTimeout(inTurn(search), SEARCH_PAUSE_MS);
+});
+byId("undo")?.addEventListener("click", inTurn(undo));
+byId("save")?.addEventListener("submit", (event) => {
+  event.preventDefault();
+  inTurn(save)(false);
+});
+addEventListener("beforeunload", (event) => steps.length && !isLeaving && event.preventDefault());
+addEventListener("pageshow", (event) => event.persisted && isLeaving && location.reload());
+
+drawCalendar(grid, isEditable);
+drawCounts(grid, saved, titles);
+mark();
+const unsaved = JSON.parse(sessionStorage.getItem(api) ?? "[]");
+if (isEditable && unsaved.length) {
+  inTurn(() => setSteps(unsaved).then(() => say(`${counted(steps.length, "change")} not saved yet.`)))();
+}

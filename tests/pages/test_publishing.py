@@ -1,0 +1,103 @@
+"""What the public and each student can see, and for how long."""
+
+import csv
+
+import pytest
+from icalendar import Calendar
+
+from tests.pages.conftest import as_file
+from tests.pages.test_versions import CLASH, with_a_version
+from tests.support.problems import ENROLMENTS
+
+
+@pytest.fixture
+def published(ann):
+    rooms, students = (
+        "room,seats,group\nHall,9,\nQuiet,2,extra",
+        "student,group,extra time\nann,extra,30 min",
+    )
+    with_a_version(ann, ENROLMENTS.replace("cat", "=<b>"), rooms=rooms, students=students)
+    return ann.api("POST", "publications", json={"timetable": 1, "title": "<i>Summer"}).json
+
+
+def links_of(person):
+    rows = csv.DictReader(person.api("GET", "publications/1/links.csv").text.splitlines())
+    return {row["student"]: row for row in rows}
+
+
+def events_at(app, address):
+    events = Calendar.from_ical(app.test_client().get(address).data).walk("VEVENT")
+    return {str(event["summary"]): event for event in events}
+
+
+def test_the_public_page_has_no_student_data(app, published):
+    response = app.test_client().get(published["url"])
+    assert all(
+        words in response.text for words in ("ART", "09:00–12:00", "Hall", "&lt;i&gt;Summer")
+    )
+    assert not any(words in response.text for words in (">ann", "bob", "Quiet", "<i>"))
+    assert response.headers["X-Robots-Tag"] == "noindex"
+    assert "ART" not in app.test_client().get(published["url"] + "?q=bio").text
+
+
+def test_a_student_sees_their_own_room_and_time_and_nobody_else(app, ann, published):
+    links = links_of(ann)
+    assert list(links) == ["'=<b>", "ann", "bob"]
+    page = app.test_client().get(links["ann"]["page"]).text
+    assert [words in page for words in ("09:00–12:30", "Quiet", "CHE", "bob")] == [
+        True,
+        True,
+        False,
+        False,
+    ]
+    event = events_at(app, links["ann"]["calendar"])["ART"]
+    assert (f"{event.end:%H:%M}", event["location"]) == ("12:30", "Quiet")
+
+
+def test_links_and_events_outlast_a_change(app, ann, published):
+    links = links_of(ann)
+    before = events_at(app, links["ann"]["calendar"])
+    ann.api(
+        "POST",
+        "instances/1/revisions",
+        data={"files": as_file("student,exam\nann,ART\nann,BIO\ndan,ART")},
+    )
+    ann.api("POST", "instances/2/timetables", data={"file": as_file("exam,period\nART,2\nBIO,3")})
+    assert ann.api("PATCH", "publications/1", json={"timetable": 2}).json["url"] == published["url"]
+    assert (list(links_of(ann)), links_of(ann)["ann"]) == (["ann", "dan"], links["ann"])
+    after = events_at(app, links["ann"]["calendar"])["ART"]
+    assert (after["uid"], after["sequence"], after.start.hour) == (before["ART"]["uid"], 1, 14)
+    assert events_at(app, links["bob"]["calendar"]) == {}
+
+
+def test_links_end_when_renewed_or_withdrawn(app, ann, published):
+    def statuses(*addresses):
+        return [app.test_client().get(address).status_code for address in addresses]
+
+    links = links_of(ann)
+    url = ann.api("POST", "publications/1/renew", json={}).json["url"]
+    ann.api("POST", "publications/1/renew", json={"student": "BOB"})
+    assert statuses(published["url"], links["bob"]["page"], "/student/%00") == [404] * 3
+    live = url, links["ann"]["page"], links_of(ann)["bob"]["calendar"]
+    assert [ann.api("DELETE", path).status_code for path in ("timetables/1", "instances/1")] == [
+        409
+    ] * 2
+    assert statuses(*live) == [200] * 3
+    ann.api("DELETE", "publications/1")
+    assert statuses(*live) == [404] * 3
+
+
+def test_sharing_a_problem_does_not_share_its_links(ann, bob, published):
+    ann.api("PATCH", "instances/1", json={"shared": True})
+    assert bob.api("GET", "publications").json == []
+    assert bob.api("GET", "publications/1/links.csv").status_code == 404
+    assert published["url"] not in bob.browser.get("/timetables/1/publish").text
+
+
+def test_hard_violations_are_published_only_on_purpose(ann, published):
+    ann.api("POST", "timetables/1/edit", json={"moves": CLASH})
+    assert ann.api("PATCH", "publications/1", json={"timetable": 2}).status_code == 409
+    assert (
+        ann.api("PATCH", "publications/1", json={"timetable": 2, "anyway": True}).json["previous"]
+        == 1
+    )
