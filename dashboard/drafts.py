@@ -13,7 +13,7 @@ from solver.formats.values import whole_number
 from solver.review import grid
 from solver.review.chains import find_chains
 from solver.review.moves import Move
-from solver.review.workbench import Effect, Standing
+from solver.review.trial import Effect, Standing
 
 BURDENS_SHOWN = 10
 Answer = dict[str, Any]

@@ -13,7 +13,8 @@ from solver.formats.names import Names
 from solver.formats.options import with_weights
 from solver.formats.stored_problem import load_problem
 from solver.formats.stored_timetable import timetable_from_json
-from solver.review.workbench import Standing, Workbench
+from solver.review.trial import Standing
+from solver.review.workbench import Workbench
 from solver.seating.seater import with_rooms
 from store import runs
 from store.access import find_run, find_version

@@ -1,6 +1,7 @@
 import re
 import shlex
 import shutil
+import subprocess
 
 import pytest
 
@@ -15,13 +16,15 @@ def test_the_library_example_runs(tmp_path, monkeypatch):
     assert (tmp_path / "timetable.csv").read_text().startswith("exam,period")
 
 
-@pytest.mark.xdist_group("ties")
-def test_the_walk_through_ends_in_a_pdf_with_no_hard_rule_broken(tmp_path):
+@pytest.mark.xdist_group("rooms")
+def test_the_walk_through_breaks_no_hard_rule(tmp_path):
     text = (ROOT / "docs/walk-through.md").read_text().replace("\\\n", "")
+    subprocess.run(re.search("^printf .*", text, re.M)[0], shell=True, cwd=tmp_path, check=True)
     for command in re.findall(r"^examplan (.*)", text, re.M):
         words = shlex.split(command.replace("--time 1m", "--iterations 20000"))
         assert examplan(*words, cwd=tmp_path).returncode == 0, command
     assert (tmp_path / "timetable.pdf").read_bytes().startswith(b"%PDF")
+    assert ",moved,Wed 19 May 16:00" in (tmp_path / "tell.csv").read_text()
 
 
 def test_links_between_pages_lead_somewhere():

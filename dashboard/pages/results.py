@@ -26,7 +26,7 @@ def grid(kind: str, key: int) -> str:
     draft = Draft(shown := find_shown(kind, key))
     latest = latest_after(db(), shown.record) if isinstance(shown.record, Version) else None
     titles = {name: part.title for name, part in PARTS.items()} | HARDSHIPS
-    content = {"grid": draft.grid(), "titles": titles}
+    content = {"grid": draft.grid(), "titles": titles, "hardships": list(HARDSHIPS)}
     return render_template(
         "grid.html", shown=shown, content=content, burdens=draft.burdens(), latest=latest
     )

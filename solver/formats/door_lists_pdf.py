@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from solver.errors import counted
-from solver.formats.listing import day_label, hours_of
+from solver.formats.listing import day_label, hours_of, period_label
 from solver.formats.pdf_document import Document, pdf_bytes
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
@@ -22,6 +22,7 @@ def write_pdf(problem: Problem, timetable: Timetable, lists: Sequence["DoorList"
             room, students = problem.rooms[position], sum(map(len, exams.values()))
             if number:
                 document.add_page()
+            document.footnote = f"{period_label(problem, period)} · {room.name}"
             document.heading(room.name, 20)
             facts = room.building, day_label(problem.periods[period]), f"period {period + 1}"
             seats = f"{counted(students, 'student')} in {counted(room.seats, 'seat')}"

@@ -20,7 +20,7 @@ MOST_COLUMNS, LINE_HEIGHT, BOX = 5, 5.5, 3
 class Document(FPDF):
     def __init__(self, title: str, all_text: str, scratch: Path) -> None:
         super().__init__(format="A4")
-        self._title = title
+        self.footnote = title
         self.set_title(title)
         self.set_margins(15, 15)
         self.set_draw_color(LINE)
@@ -38,7 +38,7 @@ class Document(FPDF):
         self.set_y(-12)
         self.set_font("fira", size=8)
         self.set_text_color(90)
-        self.cell(160, text=self._title[:80])
+        self.cell(160, text=self.footnote[:80])
         self.cell(0, text=str(self.page_no()), align="R")
 
     def heading(self, text: str, size: int) -> None:

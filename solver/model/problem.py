@@ -146,9 +146,11 @@ class Problem:
 
     def room_cost(self, party: Party, room: int) -> int:
         """The room's penalty, and the party's wishes for other rooms."""
-        rules = (self.rules[index] for index in party.rules)
-        wishes = sum(rule.weight or 0 for rule in rules if rule.rooms and room not in rule.rooms)
-        return self.weights.room_penalty * self.rooms[room].penalty + self.weights.wishes * wishes
+        cost = self.weights.room_penalty * self.rooms[room].penalty
+        for index in party.rules:
+            if (rule := self.rules[index]).rooms and room not in rule.rooms:
+                cost += self.weights.wishes * (rule.weight or 0)
+        return cost
 
     def sharing_cost(self, party: Party) -> int:
         """Of the party's wishes to be alone."""

@@ -6,7 +6,8 @@ from itertools import count
 from typing import NamedTuple
 
 from solver.review.moves import Move
-from solver.review.workbench import Effect, Standing, Workbench
+from solver.review.trial import Effect, Standing
+from solver.review.workbench import Workbench
 
 LONGEST, MOST_OFFERED, MOST_TRIALS = 4, 3, 30
 # Where seats are lacking, so many of the exams that could free enough are tried.

@@ -8,7 +8,8 @@ from solver.errors import InputError, quoted
 from solver.formats.listing import StudentRow, day_label, named_shares, period_label, student_row
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.review.workbench import Standing, Workbench
+from solver.review.trial import Standing
+from solver.review.workbench import Workbench
 from solver.scoring.occupancy import Occupancy
 from solver.scoring.policies import Policies
 from solver.scoring.sittings import Sitting, Sittings

@@ -39,16 +39,15 @@ def moved(
     if not (problem.rooms and movers):
         return result
     result = reseated(problem, result, movers)
-    if not _lacking(problem, result, movers):
-        return result
     residents = [exam for exam, period in enumerate(periods) if period == move.period]
-    repacked, lacking = reseated(problem, result, residents), _lacking(problem, result, residents)
-    return repacked if _lacking(problem, repacked, residents) < lacking else result
+    students = sum(party.size for exam in residents for party in problem.parties[exam])
+    could_fit = students <= sum(room.seats_in(move.period) for room in problem.rooms)
+    if could_fit and (lacking := _lacking(problem, result, residents)):
+        repacked = reseated(problem, result, residents)
+        if _lacking(problem, repacked, residents) < lacking:
+            return repacked
+    return result
 
 
 def _lacking(problem: Problem, timetable: Timetable, exams: Sequence[int]) -> int:
-    if problem.weights.splits is None:  # then a room is overfilled, by those in it together
-        exams = [
-            e for e, period in enumerate(timetable.periods) if period == timetable.periods[exams[0]]
-        ]
     return sum(fault.amount for fault in Occupancy(problem, timetable, exams).seats_lacking())

@@ -53,10 +53,12 @@ def anchored(
     is_home = fewest < moves.max(axis=1)
     home = np.where(is_home[nodes.head], home[nodes.head] + nodes.offset, count)
     strict = min(DEAREST_MOVE, ROOM_CHANGES_IN_A_MOVE * _most_saved(problem, graph, ties))
-    price, least = origin.move_cost, None
+    price, least, slot_cost = origin.move_cost, None, graph.slot_cost
     if price is None:
         price, least = strict, int(fewest.sum()) + _clashes_to_cure(graph, home, moves, fewest)
-    slot_cost, movable = graph.slot_cost + price * moves, allowed.sum(axis=1) > 1
+        # Among as few moves, telling a student is as bad as their closest two exams.
+        slot_cost = slot_cost + (moves > 0) * graph.size[:, None] * max(1, graph.pair_cost.max())
+    slot_cost, movable = slot_cost + price * moves, allowed.sum(axis=1) > 1
     graph = graph._replace(slot_cost=slot_cost, allowed=allowed, movable=movable)
     return graph, Anchor(home, moves, price, strict, least)
 
@@ -64,7 +66,7 @@ def anchored(
 def _most_saved(problem: Problem, graph: Graph, ties: Ties | None) -> int:
     loads, weights = student_loads(graph).astype(float), problem.weights
     saved = loads * (graph.pair_cost.max() + graph.price[0]) + graph.size * graph.price[1]
-    saved += graph.slot_cost.max(axis=1)
+    saved += graph.slot_cost.max(axis=1) + graph.size * max(1, graph.pair_cost.max())
     if ties:
         saved += np.bincount(ties.member, ties.price.repeat(np.diff(ties.member_start)), len(saved))
     penalty = max((room.penalty for room in problem.rooms), default=0) * weights.room_penalty

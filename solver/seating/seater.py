@@ -1,7 +1,8 @@
 """Giving exams rooms without a search: the largest first, each where it costs least now."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from solver.model.parties import Party
 from solver.model.problem import Problem
@@ -24,41 +25,63 @@ def reseated(
 ) -> Timetable:
     """These exams get rooms anew, from those `wanted` for them if any. The others keep theirs."""
     seater, rooms, moving = _Seater(problem, timetable.periods), list(timetable.rooms), {*exams}
-    taken = {period for exam in moving for period in seater.periods_of(exam)}
-    for exam, shares in enumerate(timetable.rooms):
+    first = min((timetable.periods[exam] for exam in moving), default=0) - max(problem.spans)
+    end = max((seater.periods_of(exam).stop for exam in moving), default=0)
+    for exam in [exam for exam, period in enumerate(timetable.periods) if first < period < end]:
         if exam in moving:
             rooms[exam] = ()
-        elif problem.spans[exam] > 1 or timetable.periods[exam] in taken:
-            seater.occupy(exam, shares)
+        else:
+            seater.occupy(exam, rooms[exam])
     parties = (party for exam in sorted(moving) for party in problem.parties[exam])
     for party in sorted(parties, key=lambda each: (not each.rules, -each.size)):
         its = [r for r in (wanted or {}).get(party.exam, ()) if problem.rooms[r].pool == party.pool]
-        shares = seater.choose(party._replace(rooms=tuple(its)) if its else party)
+        shares = seater.choose(
+            party._replace(rooms=tuple(its)) if its else party, dict(timetable.rooms[party.exam])
+        )
         seater.occupy(party.exam, shares)
         rooms[party.exam] = tuple(sorted((*rooms[party.exam], *shares)))
     return Timetable(timetable.periods, tuple(rooms))
 
 
+@dataclass(slots=True)
+class _Cell:
+    """One room in one period."""
+
+    taken: int = 0
+    guests: int = 0
+    has_loner: bool = False
+    sharing_cost: int = 0  # that a second guest would bring on the first
+    lengths: set[int] = field(default_factory=set)
+
+
 class _Seater:
     def __init__(self, problem: Problem, periods: Sequence[int]) -> None:
         self._problem, self._periods = problem, periods
-        self._guests: defaultdict[tuple[int, int], list[tuple[Party, int]]] = defaultdict(list)
+        self._cells: defaultdict[tuple[int, int], _Cell] = defaultdict(_Cell)
 
     def periods_of(self, exam: int) -> range:
         return range(self._periods[exam], self._periods[exam] + self._problem.spans[exam])
 
     def occupy(self, exam: int, shares: Iterable[Share]) -> None:
+        problem, minutes = self._problem, self._problem.exams[exam].minutes
+        has_rules = any(party.rules for party in problem.parties[exam])
         for room, students in shares:
-            party = self._problem.party_in(exam, room) or self._problem.parties[exam][0]
+            party = problem.party_in(exam, room) if has_rules else None
             for period in self.periods_of(exam):
-                self._guests[period, room].append((party, students))
+                cell = self._cells[period, room]
+                cell.sharing_cost = problem.sharing_cost(party) if party and not cell.guests else 0
+                cell.has_loner |= bool(party and party.is_alone)
+                cell.taken += students
+                cell.guests += 1
+                if minutes is not None:
+                    cell.lengths.add(minutes)
 
-    def choose(self, party: Party) -> tuple[Share, ...]:
-        rooms = self._problem.rooms
-        free = {room: seats for room in party.rooms if (seats := self._free(party, room)) >= 0}
-        costs = {room: self._cost(party, room) for room in free}
+    def choose(self, party: Party, old_rooms: Container[int]) -> tuple[Share, ...]:
+        """Of rooms that cost the same, it keeps one that it had."""
+        rooms, (free, costs) = self._problem.rooms, self._offers(party)
         if fitting := [room for room in free if free[room] >= party.size]:
-            return ((min(fitting, key=lambda room: (costs[room], free[room])), party.size),)
+            best = min(fitting, key=lambda room: (costs[room], room not in old_rooms, free[room]))
+            return ((best, party.size),)
         if self._problem.weights.splits is None:
             return ((max(free, key=free.__getitem__), party.size),) if free else ()
 
@@ -70,22 +93,25 @@ class _Seater:
         within = ({r: n for r, n in free.items() if rooms[r].building == b} for b in buildings)
         return min((_split(party.size, each, costs) for each in (free, *within)), key=rank)
 
-    def _free(self, party: Party, room: int) -> int:
-        """Negative if the party may not enter."""
-        its, free = self._problem.rooms[room], []
-        for period in self.periods_of(party.exam):
-            guests = self._guests[period, room]
-            is_barred = period in its.closed or any(party.is_alone or g.is_alone for g, _ in guests)
-            free.append(-1 if is_barred else its.seats - sum(students for _, students in guests))
-        return min(free)
-
-    def _cost(self, party: Party, room: int) -> int:
-        problem, weights = self._problem, self._problem.weights
-        guests = [guest for guest, _ in self._guests[self._periods[party.exam], room]]
-        lengths = {problem.exams[guest.exam].minutes for guest in guests} - {None}
-        is_mixed = bool(lengths) and problem.exams[party.exam].minutes not in {*lengths, None}
-        cost = problem.room_cost(party, room) + is_mixed * weights.mixed_durations
-        return cost + sum(map(problem.sharing_cost, (party, *guests) if guests else ()))
+    def _offers(self, party: Party) -> tuple[dict[int, int], dict[int, int]]:
+        """The free seats and the cost of each room that the party may enter."""
+        problem, periods, free, costs = self._problem, self.periods_of(party.exam), {}, {}
+        minutes, sharing_cost = problem.exams[party.exam].minutes, problem.sharing_cost(party)
+        for index in party.rooms:
+            room, cost = problem.rooms[index], problem.room_cost(party, index)
+            seats = room.seats
+            for period in periods:
+                cell = self._cells[period, index]
+                is_barred = (
+                    cell.has_loner or period in room.closed or (party.is_alone and cell.guests)
+                )
+                seats = -1 if is_barred else min(seats, room.seats - cell.taken)
+                cost += cell.sharing_cost + sharing_cost * bool(cell.guests)
+                if cell.lengths and minutes is not None and minutes not in cell.lengths:
+                    cost += problem.weights.mixed_durations
+            if seats >= 0:
+                free[index], costs[index] = seats, cost
+        return free, costs
 
 
 def _split(size: int, free: dict[int, int], costs: dict[int, int]) -> tuple[Share, ...]:

@@ -1,6 +1,5 @@
 """Real Chromium. A test fails if its page logs an error."""
 
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright

@@ -86,8 +86,9 @@ export function markPeriods(effects, current) {
   }
 }
 
-export function drawCounts(grid, saved, titles) {
-  const counts = (of) => ({ "Hard violations": of.violations, Cost: of.cost, ...of.hardships });
+export function drawCounts(grid, saved, titles, order) {
+  const hardships = (of) => order.filter((key) => key in of.hardships).map((key) => [key, of.hardships[key]]);
+  const counts = (of) => ({ "Hard violations": of.violations, Cost: of.cost, ...Object.fromEntries(hardships(of)) });
   const figure = ([key, amount]) => {
     const change = amount - counts(saved)[key];
     const since = change !== 0 && element("span", { class: `change ${change > 0 ? "bad" : "good"}-text` }, signed(change));

@@ -8,7 +8,7 @@ const byId = (id) => document.getElementById(id);
 const editor = byId("editor");
 const { api, csrf, student: studentPage } = editor.dataset;
 const isEditable = "editable" in editor.dataset;
-const { grid: saved, titles } = JSON.parse(byId("content").textContent);
+const { grid: saved, titles, hardships } = JSON.parse(byId("content").textContent);
 const SEARCH_PAUSE_MS = 150;
 
 let grid = saved;
@@ -74,7 +74,7 @@ async function setSteps(next) {
   steps = next;
   sessionStorage.setItem(api, JSON.stringify(steps));
   drawCalendar(grid, isEditable);
-  drawCounts(grid, saved, titles);
+  drawCounts(grid, saved, titles, hardships);
   await search();
   await pick(picked);
 }
@@ -191,7 +191,7 @@ addEventListener("beforeunload", (event) => steps.length && !isLeaving && event.
 addEventListener("pageshow", (event) => event.persisted && isLeaving && location.reload());
 
 drawCalendar(grid, isEditable);
-drawCounts(grid, saved, titles);
+drawCounts(grid, saved, titles, hardships);
 mark();
 const unsaved = JSON.parse(sessionStorage.getItem(api) ?? "[]");
 if (isEditable && unsaved.length) {

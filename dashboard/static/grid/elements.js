@@ -26,8 +26,8 @@ export function someOf(names, most = 30) {
 export function verdict(effect) {
   const clashing = new Set(effect.clashes.flatMap((clash) => clash.students)).size;
   const faults = [
-    clashing && `${counted(clashing, "student")} would clash`,
-    effect.without_a_seat && `${number(effect.without_a_seat)} without a seat`,
+    clashing && `${number(clashing)} would clash`,
+    effect.without_a_seat && `${number(effect.without_a_seat)} unseated`,
     effect.broken.some((rule) => rule.is_hard) && "Breaks a rule",
   ].filter(Boolean);
   return `${faults[0] ?? "Clean"} · cost ${signed(effect.cost_change)}`;

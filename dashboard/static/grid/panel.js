@@ -68,19 +68,19 @@ export function drawPanel({ grid, titles, exam, effects, isPinned }, actions) {
 function troubles(effect) {
   return [
     ...effect.clashes.map((clash) => `Clash with ${clash.exam}: ${someOf(clash.students)}`),
-    ...effect.broken.map((rule) => `${rule.is_hard ? "Breaks" : "Not wished"}: ${rule.title}`),
+    ...effect.broken.map((rule) => `${rule.is_hard ? "Breaks" : "Wish not met"}: ${rule.title}`),
     effect.without_a_seat && `${counted(effect.without_a_seat, "student")} without a seat`,
   ].filter(Boolean);
 }
 
 function consequences(effect, grid, titles) {
-  const changes = (now, after, unit) =>
+  const changes = (now, after, heading) =>
     Object.entries(after)
       .filter(([key, amount]) => amount !== (now[key] ?? 0))
-      .map(([key, amount]) => `${titles[key]}: ${signed(amount - (now[key] ?? 0))} ${unit}`);
+      .map(([key, amount]) => `${heading} ${titles[key].toLowerCase()}: ${signed(amount - (now[key] ?? 0))}`);
   return [
-    ...changes(grid.hardships, effect.hardships, "students"),
-    ...changes(grid.soft, effect.soft, "cost"),
+    ...changes(grid.hardships, effect.hardships, "Students with"),
+    ...changes(grid.soft, effect.soft, "Cost of"),
     effect.rooms && `In ${effect.rooms}`,
     effect.reseated.length > 0 && `Other rooms for ${someOf(effect.reseated)}`,
   ].filter(Boolean);
