@@ -115,6 +115,7 @@ def _with_origin(order: Order, instance: Instance, asked: Asked) -> Order:
     key = whole_number(asked["origin"], "The version", 1, LARGEST_ID)
     old = shown_of(find_version(db(), me(), key))
     pins, problem = [old.problem.exams[exam].name for exam in old.pins], loaded_of(instance).problem
+    check_engine(problem, order.settings.engine, has_origin=True)
     origin = carried_over(old.problem, old.timetable, problem, pins, asked.get("move_cost"))
     return replace(order, origin=origin, origin_id=key)
 

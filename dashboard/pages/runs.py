@@ -31,7 +31,8 @@ def index() -> str:
 @blueprint.get("/runs/<int:run_id>")
 def show(run_id: int) -> str:
     run = find_run(db(), me(), run_id)
-    origin = db().scalar(visible_versions(me()).where(Version.id == run.origin_id))
+    versions = visible_versions(me())
+    origin = db().scalar(versions.where(Version.id == run.origin_id)) if run.origin_id else None
     is_final = origin and run.score and not run.state.is_open
     changes_made = changes_between(shown_of(origin), shown_of(run)) if origin and is_final else None
     return render_template(

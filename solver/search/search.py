@@ -61,7 +61,7 @@ class Search:
         self.settings = settings or Settings()
         if max(problem.spans) > len(problem.periods):
             raise InputError("An exam spans more periods than there are. Add periods.")
-        check_engine(problem, self.settings.engine)
+        check_engine(problem, self.settings.engine, has_origin=bool(origin))
         self._problem, self._nodes = problem, Nodes(problem)
         gives_rooms = bool(problem.rooms) and self.settings.engine == "auto"
         graph = build_graph(problem, self._nodes, with_rooms_seats=not gives_rooms)

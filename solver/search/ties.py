@@ -57,10 +57,12 @@ class _Tie(NamedTuple):
     repels: bool
 
 
-def check_engine(problem: Problem, engine: str) -> None:
+def check_engine(problem: Problem, engine: str, *, has_origin: bool = False) -> None:
     """The paper's engines know no ties, and no rooms but for their seats in all."""
     if engine == "auto":
         return
+    if has_origin and problem.rooms:
+        raise InputError(f"The engine {engine} cannot keep exams in their rooms. Use auto.")
     for index, rule in enumerate(problem.rules):
         if _needs_ties(problem, rule) or rule.kind in ROOM_KINDS:
             raise InputError(

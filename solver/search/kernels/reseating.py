@@ -31,7 +31,7 @@ def lift_node(venue: Venue, node: int, target: int) -> float:
 
 @inlined
 def copy_shares(venue: Venue, party: Party, count: int, source: int, target: int) -> None:
-    for place in range(party.first_share, party.first_share + unsigned(count)):
+    for place in range(party.first_share, party.first_share + unsigned(max(0, count))):
         venue.shares[target, place] = venue.shares[source, place]
 
 
