@@ -37,7 +37,10 @@ class Draft:
             **figures(self.now),
             "periods": grid.period_rows(self._bench, self.now.timetable),
             "exams": grid.exam_rows(self._bench, self.now),
-            "rooms": [{"room": room.name, "seats": room.seats} for room in self._problem.rooms],
+            "rooms": [
+                {"room": room.name, "seats": room.seats, "groups": room.groups}
+                for room in self._problem.rooms
+            ],
             "pins": [self._problem.exams[exam].name for exam in self._shown.pins],
         }
 

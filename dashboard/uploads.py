@@ -53,8 +53,8 @@ def store_revision(
 ) -> Instance:
     """The caller commits."""
     instance = find_instance(db(), me(), instance_id, to_change=True)
-    old, enrolments = instances.problem_of(db(), instance_id), fields.get("enrolments") or ""
-    problem = _with_time_zone(renewed(old, sources_of(files), _options(fields), enrolments))
+    old, rows = instances.problem_of(db(), instance_id), fields.get("rows") or ""
+    problem = _with_time_zone(renewed(old, sources_of(files), _options(fields), rows))
     return instances.add_revision(db(), instance, problem)
 
 

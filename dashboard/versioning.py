@@ -76,6 +76,8 @@ def publish(version_id: int, publication_id: int | None, title: str, anyway: boo
         publication = publications.add_publication(db(), version, title.strip())
     else:
         publication = find_publication(db(), me(), publication_id)
+        if not anyway:
+            publications.check_same_problem(publication, version)
         publications.change_publication(db(), publication, version, title.strip())
     publications.link_students(db(), publication, (student.name for student in students))
     commit("publication", publication.id, f"shows version={version_id}")

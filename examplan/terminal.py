@@ -133,6 +133,8 @@ def describe_changes(changes: Changes, *, who: bool) -> list[str]:
     return [
         *lines,
         f"Moved {moved}. {counted(len(students), 'student')} must be told{names or ''}.",
+        *["So must those of the withdrawn exams, whom these files no longer name."]
+        * bool(changes.of_kind("withdrawn")),
     ]
 
 

@@ -43,6 +43,15 @@ def check_fit_to_publish(version: Version) -> None:
         )
 
 
+def check_same_problem(publication: Publication, version: Version) -> None:
+    old, new = publication.version.instance, version.instance
+    if (old.family_id or old.id) != (new.family_id or new.id):
+        raise ConflictError(
+            f"Version {version.id} is of {quoted(new.name)}, and these links show "
+            f'{quoted(old.name)}. Publish it under new links, or in its place "anyway".'
+        )
+
+
 def link_students(session: Session, publication: Publication, students: Iterable[str]) -> None:
     """Those who have left keep theirs, so that their calendars empty."""
     known = links_of(session, publication)

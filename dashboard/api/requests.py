@@ -40,7 +40,7 @@ class UploadSchema(Schema):
 
 
 class RevisionSchema(UploadSchema):
-    enrolments = text("add or replace. Unless it is given, they replace, but not with under half.")
+    rows = text("add or replace. Unless it is given, they replace, but not with under half.")
 
     class Meta:
         exclude = ("name",)

@@ -121,6 +121,7 @@ class GridExamSchema(Schema):
 class GridRoomSchema(Schema):
     room = fields.String()
     seats = fields.Integer()
+    groups = strings()
 
 
 class GridSchema(FiguresSchema):

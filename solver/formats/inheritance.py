@@ -1,48 +1,140 @@
 """The tables that newer files take over from an earlier problem, less what has been withdrawn."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from solver.errors import Findings, some_of
+from solver.formats.calendar_change import CalendarChange
 from solver.formats.names import Names
 from solver.formats.spreadsheet_text import Tables
+from solver.formats.tables.rules import SIZE
 from solver.formats.tables.writing import problem_tables
 from solver.formats.when import split_list
 from solver.model.problem import Exam, Problem
-from solver.model.rule_text import describe_rule, wording_of
-from solver.model.rules import LINKING_KINDS, Rule
+from solver.model.rule_text import as_ranges, describe_rule, wording_of
+from solver.model.rules import LINKING_KINDS, Rule, Wording
 
 CALENDAR_SETTINGS = ("periods", "week")
+TIMED_KINDS = ("only", "not", "early")
 
 
-def inherited_tables(
-    old: Problem, new: Problem, given: Collection[str], findings: Findings
-) -> Tables:
-    """For `new`, which has only its enrolments yet, those of the kinds that are not `given`."""
-    exams, students = (
-        Names("", (e.name for e in new.exams)),
-        Names("", (s.name for s in new.students)),
-    )
+def inherited_enrolments(old: Problem, dropped: Iterable[tuple[str, str]]) -> Tables:
+    """`dropped` holds names of a student and an exam."""
+    exams, students = _names(e.name for e in old.exams), list(old.students)
+    names = _names(student.name for student in students)
+    for student, exam in dropped:
+        if (n := names.match(student)) is not None:
+            left = (each for each in students[n].exams if each != exams.match(exam))
+            students[n] = replace(students[n], exams=tuple(left))
+    return _table("enrolments", Problem(old.exams, tuple(students)))
+
+
+def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> Tables:
+    """Exams, students, periods and settings, for a problem that has only its enrolments yet."""
+    exams, students = _names(e.name for e in new.exams), _names(s.name for s in new.students)
     places = [exams.match(exam.name) for exam in old.exams]
-    lost_exams = {n for n, place in enumerate(places) if place is None and old.exam_sizes[n]}
-    lost_students = {n for n, student in enumerate(old.students) if student.name not in students}
     kept = replace(
         old,
         exams=tuple(
             exam if place is None else _under(exam, new.exams[place])
-            for n, (exam, place) in enumerate(zip(old.exams, places, strict=True))
-            if n not in lost_exams
+            for exam, place, size in zip(old.exams, places, old.exam_sizes, strict=True)
+            if place is not None or not size
         ),
         students=tuple(replace(s, exams=()) for s in old.students if s.name in students),
-        rules=() if "rules" in given else _rules_left(old, lost_exams, lost_students, findings),
+        rules=(),
     )
-    tables = {name: table for name, table in problem_tables(kept).items() if name not in given}
+    skipped = {*replaced, "rooms"}
     if not any(exam != Exam(exam.name) for exam in old.exams) and all(old.exam_sizes):
-        tables.pop("exams", None)
-    if "periods" in given and "settings" in tables:
+        skipped.add("exams")
+    tables = {name: table for name, table in problem_tables(kept).items() if name not in skipped}
+    if "periods" in replaced and "settings" in tables:
         header, rows = tables["settings"]
         tables["settings"] = header, [row for row in rows if row[0] not in CALENDAR_SETTINGS]
     return tables
+
+
+def inherited_rooms(old: Problem, new: Problem) -> Tables:
+    calendar = CalendarChange(old.periods, new.periods)
+    rooms = (
+        replace(room, closed=(), typed_closed=calendar.when(when))
+        for room in old.rooms
+        for when in [room.typed_closed or as_ranges(room.closed)]
+    )
+    return _table("rooms", Problem((), (), rooms=tuple(rooms)))
+
+
+def inherited_rules(old: Problem, new: Problem, findings: Findings) -> Tables:
+    """In words alone, as their positions no longer hold."""
+    reworder, rules, dropped, changed = _Reworder(old, new), [], [], []
+    for index, rule in enumerate(old.rules):
+        if (typed := reworder.wording(rule)) is None:
+            dropped.append(describe_rule(old, index))
+        else:
+            changed += [describe_rule(old, index)] * (typed != wording_of(old, rule))
+            rules.append(replace(rule, typed=typed))
+    for change, its in (
+        ("Dropped, for exams, students, rooms or periods that are gone", dropped),
+        ("Reworded to fit the newer files", changed),
+    ):
+        findings.warnings += [f"{change}: {some_of(its, most=20)}."] * bool(its)
+    return _table("rules", Problem((), (), rules=tuple(rules)))
+
+
+class _Reworder:
+    def __init__(self, old: Problem, new: Problem) -> None:
+        self._old, self._calendar = old, CalendarChange(old.periods, new.periods)
+        self._exams, self._students, self._rooms = map(_Words, _labels(old), _labels(new))
+
+    def wording(self, rule: Rule) -> Wording | None:
+        """None if too little is left of what it names."""
+        exams, students, value, note = wording_of(self._old, rule)
+        if rule.exams:
+            exams = self._exams.left_in(exams)
+        if rule.students:
+            students = self._students.left_in(students)
+        had_value = _named(value)
+        if rule.rooms:
+            value = self._rooms.left_in(value)
+        elif rule.kind in TIMED_KINDS and had_value:
+            when = self._calendar.when(";".join(had_value))
+            sizes = filter(SIZE.fullmatch, split_list(value))
+            value = value if when == ";".join(had_value) else ";".join((*sizes, when))
+        is_lone = rule.kind in LINKING_KINDS and self._exams.count_left(rule.exams) < 2
+        lost_exams = rule.exams and (is_lone or not _named(exams))
+        if lost_exams or (rule.students and not students) or (had_value and not _named(value)):
+            return None
+        return Wording(exams, students, value, note)
+
+
+class _Words:
+    """What a rule may call exams, students or rooms: each one's name, and then its labels."""
+
+    def __init__(self, old: Sequence[Sequence[str]], new: Sequence[Sequence[str]]) -> None:
+        self._old_names = [words[0] for words in old]
+        self._old, self._new = (_names(w for words in each for w in words) for each in (old, new))
+
+    def count_left(self, positions: Iterable[int]) -> int:
+        return sum(self._new.match(self._old_names[n]) is not None for n in positions)
+
+    def left_in(self, cell: str) -> str:
+        items = []
+        for item in split_list(cell):
+            is_whole = self._old.match(item) is not None or SIZE.fullmatch(item)
+            items += [item] if is_whole else split_list(item, ",")
+        left = [i for i in items if self._old.match(i) is None or self._new.match(i) is not None]
+        return cell if left == items else ";".join(left)
+
+
+def _labels(problem: Problem) -> tuple[Sequence[Sequence[str]], ...]:
+    return (
+        [(exam.name, exam.department) for exam in problem.exams],
+        [(student.name, student.group) for student in problem.students],
+        [(room.name, room.building, *room.types) for room in problem.rooms],
+    )
+
+
+def _named(cell: str) -> list[str]:
+    return [item for item in split_list(cell) if not SIZE.fullmatch(item)]
 
 
 def _under(old: Exam, new: Exam) -> Exam:
@@ -52,44 +144,9 @@ def _under(old: Exam, new: Exam) -> Exam:
     )
 
 
-def _rules_left(
-    old: Problem, exams: set[int], students: set[int], findings: Findings
-) -> tuple[Rule, ...]:
-    """In words alone, as their positions no longer hold."""
-    exam_words = _words_gone([(exam.name, exam.department) for exam in old.exams], exams)
-    student_words = _words_gone([(each.name, each.group) for each in old.students], students)
-    rules, dropped, cut = [], [], []
-    for index, rule in enumerate(old.rules):
-        typed, least = wording_of(old, rule), 1 + (rule.kind in LINKING_KINDS)
-        exams_left, students_left = {*rule.exams} - exams, {*rule.students} - students
-        if (rule.exams and len(exams_left) < least) or (rule.students and not students_left):
-            dropped.append(describe_rule(old, index))
-            continue
-        if len(exams_left) < len(rule.exams):
-            typed = typed._replace(exams=_without(typed.exams, *exam_words))
-        if len(students_left) < len(rule.students):
-            typed = typed._replace(students=_without(typed.students, *student_words))
-        cut += [describe_rule(old, index)] * (typed != wording_of(old, rule))
-        rules.append(replace(rule, typed=typed))
-    for verb, changed in (("Dropped", dropped), ("Shortened", cut)):
-        if changed:
-            findings.warnings.append(
-                f"{verb}, for exams or students that are gone: {some_of(changed)}."
-            )
-    return tuple(rules)
+def _names(names: Iterable[str]) -> Names:
+    return Names("", names)
 
 
-def _words_gone(labelled: list[tuple[str, str]], lost: set[int]) -> tuple[Names, Names]:
-    """All names and labels, and those of them that still mean something."""
-    words = (word for pair in labelled for word in pair)
-    left = (word for n, pair in enumerate(labelled) if n not in lost for word in pair)
-    return Names("", words), Names("", left)
-
-
-def _without(cell: str, known: Names, left: Names) -> str:
-    items = []
-    for item in split_list(cell):
-        is_whole = known.match(item) is not None or item[0] in ">≥"
-        items += [item] if is_whole else split_list(item, ",")
-    matches = ((item, known.match(item)) for item in items)
-    return ";".join(item for item, n in matches if n is None or known.spellings[n] in left)
+def _table(kind: str, problem: Problem) -> Tables:
+    return {name: table for name, table in problem_tables(problem).items() if name == kind}

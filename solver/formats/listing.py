@@ -1,7 +1,7 @@
 """A timetable as the rows that every export shares."""
 
 from collections.abc import Iterator
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from solver.model.calendar import WEEKDAYS, Period
@@ -110,7 +110,11 @@ def times_of(problem: Problem, case: Case) -> str:
 
 def period_label(problem: Problem, index: int) -> str:
     start = problem.periods[index].start
-    return f"{start:%a %-d %b %H:%M}" if start else f"period {index + 1}"
+    return start_label(start) if start else f"period {index + 1}"
+
+
+def start_label(start: datetime) -> str:
+    return f"{start:%a %-d %b %H:%M}"
 
 
 def day_label(period: Period) -> str:

@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from solver.errors import Findings, InputError, quoted
+from solver.formats.calendar_change import CalendarChange
 from solver.formats.names import Names
 from solver.formats.placements import Placements
 from solver.formats.source import read_source
@@ -29,7 +31,8 @@ def read_origin(
     """A timetable file for a search to start from. It may lack exams, and have others."""
     source, placements = read_source(Path(path)), Placements(problem, is_earlier=True)
     collect(problem, source, placements)
-    return _origin(problem, placements, source.name, pins, move_cost)
+    origin = _origin(problem, placements, source.name, pins, move_cost)
+    return replace(origin, told=placements.told())
 
 
 def carried_over(
@@ -40,11 +43,10 @@ def carried_over(
     move_cost: object,
 ) -> Origin:
     """Exams and rooms go by their names, and periods by their times where both have some."""
-    placements, starts = Placements(problem, is_earlier=True), [p.start for p in problem.periods]
-    for exam, period in enumerate(old.periods):
-        if (start := old_problem.periods[period].start) and starts[0]:
-            period = starts.index(start) if start in starts else GONE
-        name, period = old_problem.exams[exam].name, period if period < len(starts) else GONE
+    placements = Placements(problem, is_earlier=True)
+    positions = CalendarChange(old_problem.periods, problem.periods).positions
+    for exam, old_period in enumerate(old.periods):
+        name, period = old_problem.exams[exam].name, positions[old_period]
         placements.add(name, period)
         for room, students in old.rooms[exam] if old.rooms else ():
             placements.add(name, period, old_problem.rooms[room].name, str(students))

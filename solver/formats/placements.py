@@ -7,9 +7,10 @@ from solver.formats.names import Names
 from solver.formats.values import whole_number
 from solver.formats.when import split_list
 from solver.limits import MOST_PERIODS, MOST_SEATS
-from solver.model.origin import GONE
+from solver.model.origin import GONE, Told
 from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
+from solver.seating.seater import with_group_rooms
 from solver.seating.shares import stated_shares
 
 
@@ -23,6 +24,9 @@ class Placements:
         self._room_names = Names("room", (room.name for room in problem.rooms))
         self.periods: dict[int, int] = {}
         self._rooms: defaultdict[int, dict[int, int | None]] = defaultdict(dict)
+        self._times: dict[int, tuple[str, str]] = {}
+        self._room_texts: defaultdict[int, list[str]] = defaultdict(list)
+        self._tells_of_unseated = False
 
     def period_numbered(self, text: str, first: int) -> int:
         count = len(self._problem.periods)
@@ -30,13 +34,22 @@ class Placements:
         period = whole_number(text, "the period", first, last) - first
         return period if period < count else GONE
 
-    def add(self, exam: str, period: int, rooms: str = "", students: str = "") -> None:
+    def add(
+        self,
+        exam: str,
+        period: int,
+        rooms: str = "",
+        students: str = "",
+        times: tuple[str, str] = ("", ""),
+    ) -> None:
         if self.is_earlier and self._exams.match(exam) is None:
             self.withdrawn[exam] = None
             return
         position = self._exams.find_unpadded(exam, "the problem")
         if self.periods.setdefault(position, period) != period:
             raise InputError(f"exam {quoted(exam)} is in two periods. Keep one of its lines.")
+        self._times[position] = times
+        self._tells_of_unseated |= not rooms and students not in ("", "0")
         if rooms and self._problem.rooms:
             self._add_rooms(position, rooms, students)
 
@@ -44,7 +57,16 @@ class Placements:
         exams = range(len(self._exams))
         if missing := [self._exams.spellings[exam] for exam in exams if exam not in self.periods]:
             raise InputError(f"{file}: exam {some_of(missing)} has no period. Add a line for each.")
-        return Timetable(tuple(map(self.periods.__getitem__, exams)), self.shares())
+        read = Timetable(tuple(map(self.periods.__getitem__, exams)), self.shares())
+        return read if self._tells_of_unseated else with_group_rooms(self._problem, read)
+
+    def told(self) -> tuple[Told, ...]:
+        def rooms(exam: int) -> str:
+            names = self._room_texts[exam]
+            return "; ".join(names) if None in map(self._room_names.match, names) else ""
+
+        exams = range(len(self._exams))
+        return tuple(Told(*self._times.get(exam, ("", "")), rooms(exam)) for exam in exams)
 
     def shares(self) -> tuple[tuple[Share, ...], ...]:
         exams = range(len(self._exams) if self._rooms else 0)
@@ -56,6 +78,7 @@ class Placements:
         count = (
             whole_number(students, "the number of students", 0, MOST_SEATS) if is_counted else None
         )
+        self._room_texts[exam] += names
         for name in names:
             if not self.is_earlier or self._room_names.match(name) is not None:
                 room = self._room_names.find_unpadded(name, "the problem's rooms")

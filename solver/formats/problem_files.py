@@ -8,16 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from solver.errors import Findings, InputError, counted, quoted, some_of
-from solver.formats import itc2007
+from solver.formats import inheritance, itc2007
 from solver.formats.choices import TABLE, Choice
-from solver.formats.inheritance import inherited_tables
 from solver.formats.options import ProblemOptions
 from solver.formats.sheet import Sheet, sheets_of
 from solver.formats.source import TORONTO_PARTNERS, Source, gather_sources, unpack_zips
 from solver.formats.spreadsheet_text import Tables, csv_bytes
 from solver.formats.table import Table
 from solver.formats.tables.cross_listings import read_cross_listings
-from solver.formats.tables.enrolments import read_enrolments
+from solver.formats.tables.enrolments import dropped_enrolments, read_enrolments
 from solver.formats.tables.exams import read_exams
 from solver.formats.tables.periods import read_periods
 from solver.formats.tables.recognition import Reading, recognise
@@ -25,7 +24,6 @@ from solver.formats.tables.rooms import read_rooms
 from solver.formats.tables.rules import read_rules, rule_rows
 from solver.formats.tables.settings import read_settings
 from solver.formats.tables.students import read_students
-from solver.formats.tables.writing import problem_tables
 from solver.formats.template import GUIDE_TITLE
 from solver.formats.timetable_xlsx import SHEET_TITLES
 from solver.formats.toronto import read_toronto
@@ -61,7 +59,7 @@ def assemble_problem(
 class Assembly:
     """One reading of a problem's files. What it has found stays, even if `problem` fails.
 
-    An `earlier` problem gives what the files do not, and with `add` its enrolments too.
+    An `earlier` problem gives what the files do not, and with `add` all but its periods.
     """
 
     def __init__(
@@ -90,19 +88,21 @@ class Assembly:
         if findings.faults and not tables["enrolments"]:
             findings.raise_faults()
         earlier, has_own = self._earlier, any(file.ending in BENCHMARK_ENDINGS for file in files)
-        if earlier and not has_own and (self._adds or not tables["enrolments"]):
-            self._inherit({"enrolments": problem_tables(earlier)["enrolments"]})
+        replaced = self._replaced_kinds()
+        if earlier and not has_own and "enrolments" not in replaced:
+            dropped = dropped_enrolments(tables["enrolments"], self._options.leave_out)
+            self._inherit(inheritance.inherited_enrolments(earlier, dropped))
         problem, main_file = self._read_who_takes_what(files)
         _check_sizes(problem, main_file, findings)
-        if earlier and not problem.is_itc2007:
-            given = {kind for kind, its in tables.items() if its and kind != "settings"}
-            given |= {"periods"} if self._options.first_day or self._options.periods else set()
-            self._inherit(inherited_tables(earlier, problem, given, findings))
+        if earlier := None if problem.is_itc2007 else earlier:
+            self._inherit(inheritance.inherited_details(earlier, problem, replaced))
         if tables["exams"]:
             problem = replace(problem, exams=read_exams(tables["exams"], problem.exams, findings))
         if its := tables["students"]:
             problem = replace(problem, students=read_students(its, problem.students, findings))
         problem = self._with_periods(problem)
+        if earlier and problem.periods and "rooms" not in replaced:
+            self._inherit(inheritance.inherited_rooms(earlier, problem))
         if tables["rooms"]:
             problem = replace(problem, rooms=read_rooms(tables["rooms"], problem, findings))
             findings.raise_faults()  # or the rules would lack those rooms
@@ -113,6 +113,8 @@ class Assembly:
             )
         elif tables["rules"] and not problem.periods:
             findings.warnings.append("The rules' times were not checked, for want of periods.")
+        if earlier and problem.periods and "rules" not in replaced:
+            self._inherit(inheritance.inherited_rules(earlier, problem, findings))
         rules = problem.rules + read_rules(rule_rows(tables["rules"], findings), problem, findings)
         rules += read_cross_listings(tables["together"], problem, findings)
         name = self._sources[0].stem if len(self._sources) == 1 else Path(main_file).stem
@@ -150,12 +152,18 @@ class Assembly:
             if len(its) > 1:
                 findings.warnings.append(f"{some_of(t.name for t in its)} were joined as {kind}.")
 
+    def _replaced_kinds(self) -> set[str]:
+        kinds = {kind for kind, its in self._tables.items() if its and kind != "settings"}
+        kinds |= {"periods"} if self._options.first_day or self._options.periods else set()
+        return kinds & {"periods"} if self._adds else kinds
+
     def _inherit(self, tables: Tables) -> None:
         for kind, table in tables.items():
             sheets = sheets_of(Source(f"the earlier {kind}", csv_bytes(*table)), self.findings)
             choice = Choice("", TABLE, kind)
             (reading,) = recognise(sheets, [choice], self.findings, enrolments="elsewhere")
-            self._tables[kind][:0] = filter(None, [reading.table])
+            if reading.table:
+                self._tables[kind].insert(0, replace(reading.table, is_inherited=True))
 
     def _read_who_takes_what(self, files: Sequence[Source]) -> tuple[Problem, str]:
         stus = [source for source in files if source.ending == ".stu"]

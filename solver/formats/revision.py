@@ -1,15 +1,21 @@
 """A problem with other rules or weights, or with newer files."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from solver.errors import Findings, InputError, quoted
+from solver.errors import Findings, InputError, quoted, some_of
 from solver.formats.options import ProblemOptions, read_weights, with_weights
 from solver.formats.problem_files import SHARED_SITTINGS, Assembly, shared_sitting_notes
 from solver.formats.source import Source
+from solver.formats.table import Table
 from solver.formats.tables.rules import COLUMNS, IDLE_RULE, read_rules
 from solver.formats.values import tidy
-from solver.model.problem import Problem
+from solver.model.problem import Exam, Problem, Student
+from solver.model.rule_text import describe_rule, wording_of
+
+ADD_OR_REPLACE = 'Say whether their rows "add" to the others or "replace" them.'
+WHOLE_SEASON = 'List all of the season\'s, or say that they "replace" the others.'
 
 
 def revised(
@@ -35,19 +41,51 @@ def revised(
     return problem
 
 
-def renewed(
-    old: Problem, sources: Sequence[Source], options: ProblemOptions, enrolments: str
-) -> Problem:
-    """The files' tables replace those of their kinds. `enrolments` is add, replace or empty."""
-    if enrolments not in ("", "add", "replace"):
-        raise InputError(f'"enrolments" is {quoted(enrolments)}. Use add or replace.')
-    new = Assembly(sources, options, old, add=enrolments == "add").problem(need_periods=True)
-    if not enrolments and 2 * (left := sum(new.exam_sizes)) < sum(old.exam_sizes):
-        raise InputError(
-            f"The files would leave {left:,} of {sum(old.exam_sizes):,} enrolments. "
-            'Say whether their enrolments "add" to the others or "replace" them.'
-        )
+def renewed(old: Problem, sources: Sequence[Source], options: ProblemOptions, rows: str) -> Problem:
+    """`rows` is add, replace, or empty, which replaces a table unless under half of it is left."""
+    if rows not in ("", "add", "replace"):
+        raise InputError(f'"rows" is {quoted(rows)}. Use add or replace.')
+    assembly = Assembly(sources, options, old, add=rows == "add")
+    new = assembly.problem(need_periods=True)
+    given = [reading.table for reading in assembly.readings if reading.table]
+    for kind, (before, after) in _sizes(old, new, given).items():
+        if 2 * after < before and (not rows or (rows, kind) == ("add", "periods")):
+            raise InputError(
+                f"The files would leave {after:,} of {before:,} {kind}. "
+                + (WHOLE_SEASON if kind == "periods" else ADD_OR_REPLACE)
+            )
+    if any(table.layout.name in ("rules", "together") for table in given):
+        # A rule that was inherited and given again must not count twice.
+        new = replace(new, rules=tuple(dict.fromkeys(new.rules)))
+    if rows != "add" and any(table.layout.name == "rules" for table in given):
+        new = replace(new, warnings=(*new.warnings, *_lost_rule_notes(old, new)))
     return new
+
+
+def _sizes(old: Problem, new: Problem, given: Sequence[Table]) -> dict[str, tuple[int, int]]:
+    """Before and after, for the enrolments and each kind of table that was given."""
+    before = {
+        "exams": sum(exam != Exam(exam.name) for exam in old.exams),
+        "students": sum(each != Student(each.name, each.exams) for each in old.students),
+        "periods": len(old.periods),
+        "rooms": len(old.rooms),
+        "rules": len(old.rules),
+    }
+    after = Counter[str]()
+    for table in given:
+        if table.layout.name in before and table.header.sample:
+            after[table.layout.name] += sum(1 for _ in table.records(Findings()))
+    sizes = {kind: (before[kind], count) for kind, count in after.items()}
+    return {"enrolments": (sum(old.exam_sizes), sum(new.exam_sizes)), **sizes}
+
+
+def _lost_rule_notes(old: Problem, new: Problem) -> list[str]:
+    def words(problem: Problem) -> list[tuple[str, ...]]:
+        return [(rule.kind, *wording_of(problem, rule)[:3]) for rule in problem.rules]
+
+    kept = set(words(new))
+    lost = [describe_rule(old, index) for index, its in enumerate(words(old)) if its not in kept]
+    return [f"The newer rules no longer have {some_of(lost, most=20)}."] * bool(lost)
 
 
 def _cell(value: object) -> str:

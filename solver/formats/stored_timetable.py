@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from solver.model.origin import Origin
+from solver.model.origin import Origin, Told
 from solver.model.timetable import Timetable
 
 
@@ -18,4 +18,5 @@ def timetable_from_json(body: Mapping[str, Any]) -> Timetable:
 
 def origin_from_json(body: Mapping[str, Any]) -> Origin:
     old, pins, withdrawn = timetable_from_json(body), tuple(body["pins"]), tuple(body["withdrawn"])
-    return Origin(old.periods, old.rooms, pins, body["move_cost"], withdrawn)
+    told = tuple(Told(*each) for each in body["told"])
+    return Origin(old.periods, old.rooms, pins, body["move_cost"], withdrawn, told)

@@ -1,12 +1,13 @@
 """A sheet whose kind and columns are known, as rows of named cells."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from solver.errors import Findings, InputError, counted, quoted
 from solver.formats.header import Header, header_key
+from solver.formats.names import Names
 from solver.formats.sheet import Record
 from solver.formats.values import identifier, tidy
 
@@ -74,6 +75,7 @@ class Table:
     header: Header
     layout: Layout
     columns: Columns
+    is_inherited: bool = False  # from an earlier problem
 
     @property
     def name(self) -> str:
@@ -156,7 +158,19 @@ class Table:
 
 
 def joined_rows(
-    tables: Iterable[Table], findings: Findings
+    tables: Sequence[Table], findings: Findings
 ) -> Iterator[tuple[str, dict[str, str]]]:
-    for table in tables:
-        yield from table.rows(findings)
+    """An inherited row gives way to a newer one of its name, and fills the columns that lacks."""
+    if len(tables) < 2 or not tables[0].is_inherited:
+        yield from (row for table in tables for row in table.rows(findings))
+        return
+    key, earlier = next(iter(tables[0].layout.required)), list(tables[0].rows(findings))
+    names, newer, renewed = Names(key, (row[key] for _, row in earlier)), [], set()
+    for table in tables[1:]:
+        for place, row in table.rows(findings):
+            if (old := names.match(row[key])) is not None:
+                row |= earlier[old][1] | {role: row[role] for role in table.columns if role != key}
+                renewed.add(old)
+            newer.append((place, row))
+    yield from (row for position, row in enumerate(earlier) if position not in renewed)
+    yield from newer

@@ -1,11 +1,13 @@
 """`.csv` timetables: a row for each exam, or for each room of one; periods from 1."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from functools import cache
 
 from solver.errors import Findings, InputError, quoted
+from solver.formats.calendar_change import periods_at
 from solver.formats.header import find_header
-from solver.formats.listing import EXAM_HEADER, exam_rows
+from solver.formats.listing import EXAM_HEADER, exam_rows, start_label
 from solver.formats.placements import Placements
 from solver.formats.sheet import sheets_of
 from solver.formats.source import Source
@@ -13,7 +15,7 @@ from solver.formats.spreadsheet_text import csv_bytes
 from solver.formats.table import Layout, Table, keys_of
 from solver.formats.tables import headers
 from solver.formats.values import DATE_BEFORE_TIME, MIDNIGHT, UNTIL, clock_time, date_readings
-from solver.formats.when import read_when
+from solver.formats.when import moment_in, read_when
 from solver.model.calendar import Period
 from solver.model.origin import GONE
 from solver.model.problem import Problem
@@ -28,7 +30,8 @@ HAND_MADE = headers.ExamLayout(
         "period": ("period number", "slot", "timeslot"),
         "date": (*headers.DATE, "date and time", "when"),
         "start": (*headers.START, "session"),
-        "room": (*headers.ROOM, "rooms", "location"),
+        "end": ("end time", "ends", "finish"),
+        "room": (*headers.ROOM, "rooms", "location", "where", "place"),
         "students": ("candidates", "count"),
     },
 )
@@ -42,22 +45,42 @@ def read_table(
     problem: Problem, source: Source, placements: Placements, findings: Findings
 ) -> None:
     """From CSV, or from the first sheet of a workbook that has the columns."""
-    table, periods = _find_table(source, findings), problem.periods
+    place_rows(problem, _find_table(source, findings).rows(findings), placements, findings)
+
+
+def place_rows(
+    problem: Problem,
+    rows: Iterable[tuple[str, Mapping[str, str]]],
+    placements: Placements,
+    findings: Findings,
+) -> None:
+    periods, timed = problem.periods, []
     matching = cache(lambda when: read_when(when, periods))
-    for place, row in table.rows(findings):
+    moment_of = cache(lambda when: moment_in(when, periods))
+    for place, row in rows:
         with findings.at(place):
             start = UNTIL.split(DATE_BEFORE_TIME.sub("", row["start"]))[0]
             when = f"{MIDNIGHT.sub('', row['date'])} {start}".strip()
             # Periods are numbered anew when one is added or dropped, and times are not.
-            trusts_time = placements.is_earlier and periods[0].start and row["date"] and start
-            if trusts_time or (when and not row["period"]):
+            if placements.is_earlier and (moment := moment_of(when)):
+                timed.append((place, row, moment))
+                continue
+            if when and not row["period"]:
                 found = matching(when)
                 period = GONE if placements.is_earlier and not found else _the_one(found, when)
+                _check_start(when, moment_of(when), periods[period])
             else:
                 period = placements.period_numbered(row["period"], first=1)
                 if period != GONE:
                     _check_times_agree(row["period"], row["date"], start, periods[period])
             placements.add(row["exam"], period, row["room"], row["students"])
+    starts = sorted({moment for _, _, moment in timed})
+    period_at = dict(zip(starts, periods_at(starts, periods), strict=True))
+    for place, row, moment in timed:
+        with findings.at(place):
+            end = clock_time(DATE_BEFORE_TIME.sub("", row["end"]))
+            times = start_label(moment), f"{end:%H:%M}" if end else ""
+            placements.add(row["exam"], period_at[moment], row["room"], row["students"], times)
 
 
 def _find_table(source: Source, findings: Findings) -> Table:
@@ -81,6 +104,14 @@ def _the_one(found: Sequence[int], when: str) -> int:
             f"{fault} {quoted(when)}. Give the date and start of one of the problem's periods."
         )
     return found[0]
+
+
+def _check_start(when: str, moment: datetime | None, period: Period) -> None:
+    if moment and period.start != moment:
+        raise InputError(
+            f"no period starts at {quoted(when)}. The one under way then starts at "
+            f"{period.start:%H:%M}. Correct the row, or the problem's periods."
+        )
 
 
 def _check_times_agree(number: str, date: str, start: str, period: Period) -> None:

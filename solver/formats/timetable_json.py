@@ -8,6 +8,7 @@ from solver.formats.listing import exam_rows, student_rows
 from solver.formats.placements import Placements
 from solver.formats.source import Source
 from solver.formats.text import decode
+from solver.formats.timetable_csv import HEADER, place_rows
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.scoring.report import report
@@ -31,18 +32,25 @@ def write_json(problem: Problem, timetable: Timetable) -> bytes:
 def read_json(problem: Problem, source: Source, placements: Placements, findings: Findings) -> None:
     text = decode(source, findings)
     try:
+        times = ("date", "start", "end") * placements.is_earlier
         rows = [
-            (row["exam"], row["period"], row.get("room") or "", row.get("students"))
+            {"exam": row["exam"], "period": row["period"]}
+            | {name: row.get(name) for name in ("room", "students", *times)}
             for row in json.loads(text)["exams"]
         ]
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError(
             f'{source.name}: this is no timetable. Give {{"exams": [{{"exam": …, "period": …}}]}}.'
         ) from None
-    for number, row in enumerate(rows, start=1):
-        with findings.at(f"{source.name}, exam {number}"):
-            exam, period, room, students = ("" if cell is None else str(cell) for cell in row)
-            placements.add(exam, placements.period_numbered(period, first=1), room, students)
+    placed = (
+        (f"{source.name}, exam {number}", {name: _cell(row.get(name)) for name in HEADER})
+        for number, row in enumerate(rows, start=1)
+    )
+    place_rows(problem, placed, placements, findings)
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else str(value)
 
 
 def _as_text(value: date | time) -> str:

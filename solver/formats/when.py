@@ -7,9 +7,11 @@ from datetime import date, datetime, time
 from solver.errors import InputError, quoted
 from solver.formats.values import (
     MIDNIGHT,
+    UNTIL,
     WHOLE_NUMBER,
     clock_time,
     date_readings,
+    time_and_minutes,
     weekday_called,
     whole_number,
 )
@@ -24,13 +26,26 @@ Offsets = list[int]
 
 def read_when(text: str, periods: Sequence[Period]) -> tuple[int, ...]:
     """The positions of the periods that `text` names."""
-    chosen: set[int] = set()
+    chosen = {period for item in when_items(text) for period in _read_range(item, periods)}
+    return tuple(sorted(chosen))
+
+
+def when_items(text: str) -> list[str]:
+    items = []
     for item in split_list(text):
         # A comma separates too, unless it is part of a date.
         is_date = re.search(r"[a-z\d], ?\d{4}\b|[a-z], \d+\w* [a-z]", item, re.IGNORECASE)
-        for part in [item] if is_date else split_list(item, ","):
-            chosen |= _read_range(part, periods)
-    return tuple(sorted(chosen))
+        items += [item] if is_date else split_list(item, ",")
+    return items
+
+
+def moment_in(text: str, periods: Sequence[Period]) -> datetime | None:
+    """What a date with a clock time says. Any other text is no moment."""
+    dates = [period.start.date() for period in periods if period.start]
+    for day, part in _days_and_parts(text) if dates else ():
+        if (clock := clock_time(part)) and (readings := _readings(day, dates)):
+            return datetime.combine(_likely_date(day, readings, dates), clock)
+    return None
 
 
 def split_list(text: str, separator: str = ";") -> list[str]:
@@ -38,7 +53,10 @@ def split_list(text: str, separator: str = ";") -> list[str]:
 
 
 def _read_range(text: str, periods: Sequence[Period]) -> set[int]:
-    first, dots, last = (part.strip() for part in text.replace("…", "..").partition(".."))
+    ends = UNTIL.split(text)
+    is_of_weekdays = len(ends) == 2 and None not in map(weekday_called, ends)
+    dotted = "..".join(ends) if is_of_weekdays else text.replace("…", "..")
+    first, dots, last = (part.strip() for part in dotted.partition(".."))
     since = _offsets(first, periods)
     until = _offsets(last, periods) if dots else since
     pairs = list(zip(since, until, strict=True))
@@ -53,11 +71,9 @@ def _offsets(text: str, periods: Sequence[Period]) -> Offsets:
     if WHOLE_NUMBER.fullmatch(text) and not (periods[0].start and clock_time(text)):
         number = whole_number(text, "the period", 1, len(periods))
         return [index + 1 - number for index in range(len(periods))]
-    words = TIME_AFTER_ISO_DATE.sub(" ", MIDNIGHT.sub("", text)).split()
-    for cut in range(len(words) + 1):
-        day, part = " ".join(words[:cut]), " ".join(words[cut:])
+    for day, part in _days_and_parts(text):
         by_part = _part_of_day_offsets(part, periods) if part else [0] * len(periods)
-        if by_part is None or not words:
+        if by_part is None or not (day or part):
             continue
         by_day = _day_offsets(day, periods) if day else [0] * len(periods)
         if by_day is not None:
@@ -68,16 +84,30 @@ def _offsets(text: str, periods: Sequence[Period]) -> Offsets:
     )
 
 
+def _days_and_parts(text: str) -> list[tuple[str, str]]:
+    """Each way to cut it into a day and a part of the day."""
+    words = TIME_AFTER_ISO_DATE.sub(" ", MIDNIGHT.sub("", text)).split()
+    return [(" ".join(words[:cut]), " ".join(words[cut:])) for cut in range(len(words) + 1)]
+
+
 def _day_offsets(text: str, periods: Sequence[Period]) -> Offsets | None:
     if (weekday := weekday_called(text)) is not None:
         _need_days(text, periods)
         return [(period.weekday or 0) - weekday for period in periods]
-    readings = {reading for reading in date_readings(text) if reading}
-    if not readings:
+    if not (readings := _readings(text, [each.start.date() for each in periods if each.start])):
         return None
     dates = [start.date() for start in _starts(text, periods)]
     day = _likely_date(text, readings, dates)
     return [(other - day).days for other in dates]
+
+
+def _readings(text: str, dates: list[date]) -> set[date]:
+    """A day and a month's name need no year."""
+    if (readings := set(filter(None, date_readings(text)))) or not re.search(r"[A-Za-z]{3}", text):
+        return readings
+    years = {day.year for day in dates}
+    days = [day for year in years for day in date_readings(f"{text} {year}") if day]
+    return set(sorted(days, key=lambda day: abs(day - dates[0]))[:1])
 
 
 def _likely_date(text: str, readings: set[date], dates: list[date]) -> date:
@@ -92,18 +122,20 @@ def _part_of_day_offsets(text: str, periods: Sequence[Period]) -> Offsets | None
     if text.lower() in HALVES:
         _need_days(text, periods)
         return [int(not period.morning) - HALVES[text.lower()] for period in periods]
-    if (moment := clock_time(text)) is None:
+    ends = UNTIL.split(text, maxsplit=1)
+    if not all(map(clock_time, ends)):
         return None
+    since, length = time_and_minutes(text) if ends[1:] else (clock_time(text) or time(), None)
     return [
-        _minutes_outside(start.time(), period.minutes or 1, moment)
+        _minutes_outside(start.time(), period.minutes or 1, since, length or 1)
         for start, period in zip(_starts(text, periods), periods, strict=True)
     ]
 
 
-def _minutes_outside(start: time, minutes: int, moment: time) -> int:
-    """0 for a period that is under way at the moment."""
-    begins = (start.hour - moment.hour) * 60 + start.minute - moment.minute
-    return begins if begins > 0 else min(0, begins + minutes - 1)
+def _minutes_outside(start: time, minutes: int, since: time, length: int) -> int:
+    """0 for a period that is under way in the `length` minutes from `since`."""
+    begins = (start.hour - since.hour) * 60 + start.minute - since.minute
+    return begins - length + 1 if begins >= length else min(0, begins + minutes - 1)
 
 
 def _need_days(text: str, periods: Sequence[Period]) -> None:

@@ -1,11 +1,20 @@
 """An earlier timetable that a search starts from and stays near."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from solver.model.timetable import Share
 
 # In place of a period: the exam is new, or its period is no longer there.
 NEW, GONE = -1, -2
+
+
+class Told(NamedTuple):
+    """What a timetable's file said of an exam, which the problem may no longer be able to say."""
+
+    start: str = ""  # as a period's label
+    end: str = ""
+    rooms: str = ""  # all of them, but only if one is no longer there
 
 
 @dataclass(frozen=True)
@@ -18,3 +27,4 @@ class Origin:
     # What an exam's move must save to be made. None makes as few moves as the hard rules allow.
     move_cost: int | None = None
     withdrawn: tuple[str, ...] = ()  # exams that it had and the problem has not
+    told: tuple[Told, ...] = field(default=(), compare=False)  # for each exam, or for none

@@ -21,6 +21,10 @@ class Room:
         return ";".join(sorted(group.casefold() for group in self.groups))
 
     @property
+    def types(self) -> list[str]:
+        return [each.strip() for each in self.type.split(";")]
+
+    @property
     def address(self) -> str:
         is_plain = self.building.casefold() in self.name.casefold()
         return self.name if is_plain else f"{self.name}, {self.building}"

@@ -1,12 +1,12 @@
 """What differs between two timetables, and whom it concerns. Their problems may differ too."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from solver.formats.listing import hours_of, period_label, room_names
 from solver.formats.spreadsheet_text import csv_bytes
-from solver.model.origin import GONE, NEW, Origin
+from solver.model.origin import GONE, NEW, Origin, Told
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.scoring.sittings import Sittings
@@ -61,6 +61,7 @@ class _Slot(NamedTuple):
 def list_changes(problem: Problem, origin: Origin, timetable: Timetable) -> Changes:
     """What a search from the origin has changed, and which students must be told."""
     old = _Side(problem, Timetable(origin.periods, origin.rooms), origin.withdrawn)
+    old.put_as_told(origin.told)
     return _compare(old, _Side(problem, with_rooms(problem, timetable)))
 
 
@@ -82,6 +83,7 @@ class _Side:
     def __init__(self, problem: Problem, timetable: Timetable, more: tuple[str, ...] = ()) -> None:
         self._problem, periods = problem, timetable.periods
         self._rooms = rooms_of_students(problem, timetable)
+        self._lost_rooms: dict[int, str] = {}
         self._slots = {
             exam: _Slot(problem.exams[exam].name) for exam, p in enumerate(periods) if p == GONE
         }
@@ -96,6 +98,16 @@ class _Side:
         self.exams = _by_name([*self._slots.values(), *map(_Slot, more)])
         self.students = {student.name.casefold(): n for n, student in enumerate(problem.students)}
 
+    def put_as_told(self, told: Sequence[Told]) -> None:
+        """Who sat in a room that is gone is not known, so all its exam's students may have."""
+        for exam, (start, end, rooms) in enumerate(told):
+            if (slot := self._slots.get(exam)) and (start or rooms):
+                if start and (end or start != slot.start):
+                    slot = slot._replace(start=start, time=f"{start}–{end}" if end else start)
+                self._slots[exam] = slot._replace(rooms=rooms or slot.rooms)
+                self._lost_rooms[exam] = rooms
+        self.exams |= _by_name(list(self._slots.values()))
+
     def name_of(self, key: str) -> str:
         return self._problem.students[self.students[key]].name
 
@@ -105,11 +117,8 @@ class _Side:
         slots = []
         for exam in filter(self._slots.__contains__, self._problem.students[student].exams):
             room = self._rooms.get((student, exam))
-            slots.append(
-                _Slot(
-                    *self._slots[exam][:-1], "" if room is None else self._problem.rooms[room].name
-                )
-            )
+            name = "" if room is None else self._problem.rooms[room].name
+            slots.append(_Slot(*self._slots[exam][:-1], self._lost_rooms.get(exam) or name))
         return _by_name(slots)
 
 

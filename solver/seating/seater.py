@@ -17,6 +17,20 @@ def with_rooms(problem: Problem, timetable: Timetable) -> Timetable:
     return reseated(problem, empty, range(len(problem.exams)))
 
 
+def with_group_rooms(problem: Problem, timetable: Timetable) -> Timetable:
+    """Offices often list only the main rooms. A group with no room in any exam is given its own."""
+    named = {problem.rooms[room].pool for shares in timetable.rooms for room, _ in shares}
+    unnamed = {n for n, room in enumerate(problem.rooms) if room.groups and room.pool not in named}
+    if not (named and unnamed):
+        return timetable
+    anew = with_rooms(problem, Timetable(timetable.periods)).rooms
+    rooms = (
+        tuple(sorted((*own, *(share for share in more if share[0] in unnamed))))
+        for own, more in zip(timetable.rooms, anew, strict=True)
+    )
+    return Timetable(timetable.periods, tuple(rooms))
+
+
 def reseated(
     problem: Problem,
     timetable: Timetable,

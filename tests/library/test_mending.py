@@ -19,6 +19,7 @@ from solver import (
     read_problem,
     score,
     solve,
+    write_timetable,
 )
 from solver.formats.origins import carried_over
 from solver.generator import Recipe, generate_problem
@@ -110,6 +111,24 @@ def test_nottingham_is_mended_in_a_few_moves(data):
         later = with_a_late_clash(problem, old, Random(seed))
         mended = solve(later, iterations=500_000, origin=Origin(old.periods))
         assert (score(later, mended).feasible, 1 <= moves(old.periods, mended) <= 3) == (True, True)
+
+
+@pytest.mark.parametrize("ending", ["csv", "json", "xlsx"])
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("12,09:00", "12,09:30"), ("12,09:00,120", "12,09:00,90"), ("Lab,", "Annex,")],
+)
+def test_students_are_told_when_a_period_or_a_room_changes_under_them(
+    write, tmp_path, ending, before, after
+):
+    files = {"a_csv": ENROLMENTS, "periods_csv": PERIODS, "rooms_csv": "room,seats\nHall,9\nLab,1"}
+    old = Timetable((0, 2, 4), (((0, 2),), ((0, 3),), ((1, 1),)))
+    write_timetable(read_problem(*write(**files)), old, path := tmp_path / f"old.{ending}")
+    later = read_problem(*write(**{n: text.replace(before, after) for n, text in files.items()}))
+    origin = read_origin(later, path)
+    changes = list_changes(later, origin, old)
+    assert (origin.periods, changes.students) == (old.periods, ["bob"])
+    assert [(c.old_time, c.old_rooms) for c in changes.exams] == [("Tue 12 Jan 09:00–11:00", "Lab")]
 
 
 def test_an_earlier_file_may_have_other_exams_and_periods(write):

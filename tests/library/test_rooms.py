@@ -148,6 +148,25 @@ def test_a_hand_made_timetable_may_list_rooms_without_counts(read, write):
         read_timetable(read(), *write(made_csv="exam,date\nART,2027-01-08\nBIO,2027-01-12"))
 
 
+def test_a_hand_made_timetable_may_leave_out_the_rooms_of_groups(read, write):
+    (file,) = write(t_csv='exam,period,where\nART,1,Hall; Lab\nBIO,1,"Annex, upper"')
+    assert read_timetable(read(), file) == SEATED
+
+
+def test_a_room_may_have_several_types(read):
+    rooms = "Room No,Max seats,Type\nA,20,flat; computers\nB,20,flat"
+    rules = read("room,ART,computers,\nroom,BIO,flat,", rooms).rules
+    assert [rule.rooms for rule in rules] == [(0,), (0, 1)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [("A,20,\na,20,", 'line 3: room "a" is listed twice'), ("A,20,Wed", "matches no period")],
+)
+def test_rows_of_rooms_that_change_nothing_are_named(read, rows, words):
+    assert words in " ".join(read(rooms=f"room,seats,unavailable\n{rows}").warnings)
+
+
 def test_a_timetable_without_rooms_is_seated_plainly(read):
     assert with_rooms(read(), Timetable((0, 0))) == SEATED
 

@@ -39,6 +39,10 @@ def read(write):
         ("am", [1, 3, 5]),
         ("Mon pm", [4]),
         ("14:00", [2, 4]),
+        ("Mon-Tue", [3, 4, 5]),
+        ("Mon 11:00-17:00", [3, 4]),
+        ("12:00-14:30", [2, 4]),
+        ("11 Jan", [3, 4]),
     ],
 )
 def test_a_when_names_its_periods(read, when, numbers):

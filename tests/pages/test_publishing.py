@@ -94,6 +94,16 @@ def test_sharing_a_problem_does_not_share_its_links(ann, bob, published):
     assert published["url"] not in bob.browser.get("/timetables/1/publish").text
 
 
+def test_another_problem_takes_over_the_links_only_on_purpose(ann, published):
+    ann.api("POST", "instances", data={"files": as_file("student,exam\nzed,X"), "periods": "2"})
+    ann.api("POST", "instances/2/timetables", data={"file": as_file("exam,period\nX,1")})
+    answers = [
+        ann.api("PATCH", "publications/1", json={"timetable": 2, "anyway": anyway}).status_code
+        for anyway in (False, True)
+    ]
+    assert answers == [409, 200]
+
+
 def test_hard_violations_are_published_only_on_purpose(ann, published):
     ann.api("POST", "timetables/1/edit", json={"moves": CLASH})
     assert ann.api("PATCH", "publications/1", json={"timetable": 2}).status_code == 409

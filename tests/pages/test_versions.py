@@ -111,7 +111,7 @@ def test_newer_enrolments_keep_the_other_tables_but_for_what_is_withdrawn(ann, d
     newer = "student,exam\nann,ART\nann,BIO\ncat,BIO\ncat,NEW"
     revision = ann.api("POST", "instances/1/revisions", data={"files": as_file(newer)}).json
     assert (revision["name"], revision["exams"], revision["periods"]) == ("term, revision 2", 3, 5)
-    assert "Dropped, for exams or students that are gone: rule 2" in " ".join(revision["warnings"])
+    assert "that are gone: rule 2" in " ".join(revision["warnings"])
     assert [rule["exams"] for rule in ann.api("GET", "instances/2/rules").json["rules"]] == [
         "ART;BIO"
     ]
@@ -135,9 +135,9 @@ def test_a_few_enrolments_do_not_replace_them_all_unasked(ann):
     late = "student,exam\nann,CHE"
     refused = ann.submit("/timetables/1/mend", files=as_file(late), time="1s")
     assert (refused.status_code, "would leave 1 of 6 enrolments" in refused.text) == (400, True)
-    ann.submit("/timetables/1/mend", files=as_file(late), enrolments="add", time="soon")
+    ann.submit("/timetables/1/mend", files=as_file(late), rows="add", time="soon")
     assert len(ann.api("GET", "instances").json) == 1
-    ann.submit("/timetables/1/mend", files=as_file(late), enrolments="add", time="1s")
+    ann.submit("/timetables/1/mend", files=as_file(late), rows="add", time="1s")
     assert ann.api("GET", "instances/2").json["enrolments"] == 7
 
 

@@ -1,7 +1,7 @@
 // The calendar's state: a list of unsaved steps, each some moves or a pin. The server does the sums.
 
 import { chipOf, drawCalendar, drawCounts, markChips, markPeriods } from "./calendar.js";
-import { button, counted, element, signed } from "./elements.js";
+import { button, counted, element, signed, someOf } from "./elements.js";
 import { closePanel, drawPanel } from "./panel.js";
 
 const byId = (id) => document.getElementById(id);
@@ -133,14 +133,26 @@ async function save(branch) {
   }
 }
 
-// Their pins stay, but for those that were set or taken out here.
+// What they did stands. Steps that would undo some of it are left out, and named.
 async function rebase() {
   const at = async (id, path = "") => (await fetch(api.replace(/\d+$/, id) + path)).json();
   let version = await call("");
   while (version.successor) version = await at(version.successor);
-  const theirs = (await at(version.id, "/grid")).pins.filter((name) => pins().has(name) || !saved.pins.includes(name));
-  const added = [...pins()].filter((name) => !saved.pins.includes(name));
-  leaveFor(version.id, [...steps.filter((step) => step.moves), { pins: [...theirs, ...added] }]);
+  const theirs = await at(version.id, "/grid");
+  const isNewPin = (name) => !saved.pins.includes(name);
+  const differs = (name, key) => {
+    const [before, after] = [saved, theirs].map(({ exams }) => exams.find((exam) => exam.exam === name)[key]);
+    return JSON.stringify(before) !== JSON.stringify(after);
+  };
+  const isTheirs = ({ exam, rooms }) =>
+    differs(exam, "period") || (rooms && differs(exam, "rooms")) || (theirs.pins.includes(exam) && isNewPin(exam));
+  const moving = steps.filter((step) => step.moves);
+  const lost = movesOf(moving.filter((step) => step.moves.some(isTheirs))).map((each) => each.exam);
+  const added = [...pins()].filter(isNewPin);
+  const leftOut = new Set([...lost, ...added.filter((name) => differs(name, "period"))]);
+  const kept = theirs.pins.filter((name) => pins().has(name) || isNewPin(name));
+  const pinning = { pins: [...kept, ...added.filter((name) => !leftOut.has(name))], leftOut: [...leftOut] };
+  leaveFor(version.id, [...moving.filter((step) => !step.moves.some(isTheirs)), pinning]);
 }
 
 editor.addEventListener("click", ({ target, detail }) => {
@@ -195,5 +207,7 @@ drawCounts(grid, saved, titles, hardships);
 mark();
 const unsaved = JSON.parse(sessionStorage.getItem(api) ?? "[]");
 if (isEditable && unsaved.length) {
-  inTurn(() => setSteps(unsaved).then(() => say(`${counted(steps.length, "change")} not saved yet.`)))();
+  const leftOut = unsaved.at(-1).leftOut ?? [];
+  const remark = leftOut.length ? ` Yours to ${someOf(leftOut)} were left out, as they would undo theirs.` : "";
+  inTurn(() => setSteps(unsaved).then(() => say(`${counted(steps.length, "change")} not saved yet.${remark}`)))();
 }

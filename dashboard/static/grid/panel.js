@@ -105,9 +105,10 @@ function chains(grid, finding, move) {
 function roomChoice(grid, exam, move) {
   const others = grid.exams.filter((each) => each !== exam && each.period <= exam.period && exam.period < each.period + each.span);
   const boxes = grid.rooms.map(({ room }) => element("input", { type: "checkbox", value: room, checked: Object.hasOwn(exam.rooms, room) }));
-  const labels = grid.rooms.map(({ room, seats }, index) => {
+  const labels = grid.rooms.map(({ room, seats, groups }, index) => {
     const taken = others.reduce((sum, each) => sum + (Object.hasOwn(each.rooms, room) ? each.rooms[room] : 0), 0);
-    return element("label", { class: "check" }, boxes[index], `${room}: ${number(seats - taken)} free`);
+    const kept = groups.length ? `, only for ${someOf(groups)}` : "";
+    return element("label", { class: "check" }, boxes[index], `${room}: ${number(seats - taken)} free${kept}`);
   });
   const chosen = () => boxes.filter((box) => box.checked).map((box) => box.value);
   return element(

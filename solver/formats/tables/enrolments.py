@@ -38,6 +38,14 @@ def read_enrolments(
     return reader.problem()
 
 
+def dropped_enrolments(tables: Sequence[Table], left_out: Sequence[str]) -> set[tuple[str, str]]:
+    """The student and the exam of each row that a status or a role leaves out."""
+    reader = _Reader(Findings())
+    for table in tables:
+        reader.read(table, Standings(left_out))
+    return {(identifier(student), identifier(exam)) for student, exam in reader.left}
+
+
 def split_exams(cell: str, *, is_list: bool) -> list[str]:
     """Outside a column of lists, a comma or a line break separates only codes, not a title."""
     if is_list:
@@ -66,7 +74,7 @@ class _Reader:
         self._repeats = self._idle = 0
         self._odd_marks: set[str] = set()
         self._lists: list[str] = []
-        self._left: set[tuple[str, str]] = set()
+        self.left: set[tuple[str, str]] = set()
         self._exams_in = cache(self._add_exams)
 
     def read(self, table: Table, standings: Standings) -> None:
@@ -102,12 +110,12 @@ class _Reader:
         spaced = Counter(name.casefold().replace(" ", "") for name in self._exams.spellings)
         if twins := [n for n in self._exams.spellings if spaced[n.casefold().replace(" ", "")] > 1]:
             yield f"{some_of(map(quoted, twins))} differ only in spaces, and are different exams."
-        if both := sum(self._is_taken(*pair) for pair in self._left):
+        if both := sum(self._is_taken(*pair) for pair in self.left):
             yield (
                 f"{counted(both, 'enrolment')} with a row that is left out and another that is "
                 "not, as after a change of section, still counted."
             )
-        self._left.clear()
+        self.left.clear()
         if self._repeats:
             yield f"{counted(self._repeats, 'repeated enrolment')} counted once."
         if self._idle:
@@ -156,7 +164,7 @@ class _Reader:
             key = joined(*map(cells.__getitem__, places)) if places[1:] else cells[places[0]]
             for role, header, place in guards:
                 if not standings.keeps(role, header, cells[place]):
-                    self._left.add((table.cell("student", cells), key))
+                    self.left.add((table.cell("student", cells), key))
                     return None
             if not (exams := self._exams_in(key, False)):
                 table.report_missing(line, "exam", self._findings)
@@ -189,9 +197,15 @@ class _Reader:
             return all(standings.keeps(role, name, cells[place]) for role, name, place in guards)
 
         def exams_of(_: int, cells: list[str]) -> list[int] | None:
-            if not passes(common, cells):
+            is_kept, filled = passes(common, cells), []
+            for n in (n for n in across if cells[n].strip()):
+                if is_kept and passes(own[n], cells):
+                    filled.append(cells[n])
+                else:
+                    student = table.cell("student", cells)
+                    self.left.update((student, e) for e in split_exams(cells[n], is_list=is_list))
+            if not is_kept:
                 return None
-            filled = [cells[n] for n in across if cells[n].strip() and passes(own[n], cells)]
             listed = (self._exams_in(cell, is_list) for cell in filled + cells[len(header) :])
             marked = (n for n in table.columns.get("marks", ()) if cells[n] and is_marked(cells[n]))
             return [exam for each in listed for exam in each] + [

@@ -54,7 +54,16 @@ EXAM = (*OWN_EXAM, *MODULE, *COURSE, *NUMBER[:-1], *SECTION, *SUBJECT)
 DURATION = ("exam duration", "exam length", "length", "minutes", "hours", "duration mins")
 DATE = ("exam date", "day")
 START = ("start time", "starts", "begin", "time", "from")
-ROOM = ("room name", "venue", "venue name", "room code", "hall")
+ROOM = (
+    "room name",
+    "venue",
+    "venue name",
+    "room code",
+    "hall",
+    "room number",
+    "room no",
+    "room id",
+)
 SEATS = ("exam seats", "exam capacity", "seats", "capacity", "seating capacity", "places")
 
 COURSE_NUMBER = re.compile(r"[A-Z]?\d[\w.]{0,4}")

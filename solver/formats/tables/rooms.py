@@ -13,10 +13,10 @@ from solver.model.rooms import Room
 
 LAYOUT = Layout(
     "rooms",
-    {"room": headers.ROOM, "seats": headers.SEATS},
+    {"room": headers.ROOM, "seats": (*headers.SEATS, "room capacity", "max seats", "max capacity")},
     {
         "type": ("room type", "venue type", "kind", "category"),
-        "building": ("building name", "building code", "bldg", "site", "campus"),
+        "building": ("building name", "building code", "bldg", "block", "site", "campus"),
         "penalty": ("room penalty",),
         "unavailable": ("not available", "unavailability", "closed", "blocked"),
         "group": ("groups", "student group", "reserved for"),
@@ -48,6 +48,15 @@ def read_rooms(tables: Sequence[Table], problem: Problem, findings: Findings) ->
             if vars(known) | {"name": room.name} != vars(known) | vars(room):
                 raise InputError(
                     f"room {quoted(room.name)} is listed twice, differently. Keep one row."
+                )
+            if known is not room:
+                findings.warnings.append(
+                    f"{place}: room {quoted(room.name)} is listed twice, and counts once. "
+                    "If they are two rooms, give them different names or buildings."
+                )
+            if room.typed_closed and problem.periods and not room.closed:
+                findings.warnings.append(
+                    f"{place}: {quoted(room.typed_closed)} matches no period, so the room is open."
                 )
             for group in room.groups:
                 if pools.setdefault(group.casefold(), room.pool) != room.pool:

@@ -85,11 +85,11 @@ class _RuleReader:
         self._problem, self._periods = problem, problem.periods
         self._exams = Names("exam", (exam.name for exam in problem.exams))
         self._students = Names("student or group", (student.name for student in problem.students))
-        self._groups = _positions_by(student.group for student in problem.students)
-        self._departments = _positions_by(exam.department for exam in problem.exams)
+        self._groups = _positions_by([student.group] for student in problem.students)
+        self._departments = _positions_by([exam.department] for exam in problem.exams)
         self._rooms = Names("room", (room.name for room in problem.rooms))
-        self._room_kinds = _positions_by(room.building for room in problem.rooms)
-        self._room_kinds |= _positions_by(room.type for room in problem.rooms)
+        self._room_kinds = _positions_by([room.building] for room in problem.rooms)
+        self._room_kinds |= _positions_by(room.types for room in problem.rooms)
 
     def read(self, row: Mapping[str, str]) -> Rule:
         if (kind := KINDS.get(header_key(row["rule"]))) is None:
@@ -201,8 +201,9 @@ def _size(match: re.Match[str]) -> int:
     return whole_number(match[2], "the size", 0, MOST_STUDENTS) - (match[1] != ">")
 
 
-def _positions_by(labels: Iterable[str]) -> dict[str, list[int]]:
+def _positions_by(labels: Iterable[Iterable[str]]) -> dict[str, list[int]]:
     positions = defaultdict(list)
-    for position, label in enumerate(labels):
-        positions[label.casefold()].append(position)
+    for position, its in enumerate(labels):
+        for label in its:
+            positions[label.casefold()].append(position)
     return positions

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 
 from solver.errors import Findings, InputError, quoted
 from solver.formats.options import SETTING_NAMES, ProblemOptions
-from solver.formats.table import Layout, Table, joined_rows
+from solver.formats.table import Layout, Table
 
 LAYOUT = Layout("settings", {"setting": ()}, {"value": (), "note": ()})
 
 
 def read_settings(tables: Iterable[Table], findings: Findings) -> ProblemOptions:
     options = ProblemOptions()
-    for place, row in joined_rows(tables, findings):
+    for place, row in (row for table in tables for row in table.rows(findings)):
         with findings.at(place):
             name = "_".join(row["setting"].lower().replace("-", " ").split())
             if name not in SETTING_NAMES:
