@@ -153,7 +153,7 @@ def _record(run: Run, news: Report) -> None:
     if run.team_id:
         run.bulletin = news.bulletin
     # After a crash the search goes back to its checkpoint, but the best timetable must not.
-    if (score.violations, score.cost + news.handicap) < run.rank:
+    if run.is_beaten_by((score.violations, score.cost + news.handicap), score.as_json()):
         run.handicap = news.handicap
         run.violations, run.cost, run.score = score.violations, score.cost, score.as_json()
         common = news.common_score

@@ -222,6 +222,11 @@ class Run(Base):
             (inf, inf) if self.cost is None else (self.violations or 0, self.cost + self.handicap)
         )
 
+    def is_beaten_by(self, rank: tuple[float, float], score: dict[str, Any]) -> bool:
+        """A score from a release that gave no rooms has fewer parts, and is no rival."""
+        own, other = (len(each["hard"] | each["soft"]) for each in (self.score or score, score))
+        return rank < self.rank or own < other
+
 
 class Version(Base):
     """A kept timetable, scored under its instance's weights. What it links to may be gone."""

@@ -75,7 +75,7 @@ def _take_state(run: Run, jobs: Sequence[Run]) -> None:
 def _take_best(run: Run, jobs: Sequence[Run]) -> None:
     if searched := [job for job in jobs if job.cost is not None]:
         best = min(searched, key=lambda job: job.rank)
-        if best.rank < run.rank:
+        if best.score and run.is_beaten_by(best.rank, best.score):
             for name in BEST_COLUMNS:
                 setattr(run, name, getattr(best, name))
             figures = (best.violations or 0, best.cost or 0, best.common_cost or 0)

@@ -65,7 +65,11 @@ def place_rows(
             if placements.is_earlier and (moment := moment_of(when)):
                 timed.append((place, row, moment))
                 continue
-            if when and not row["period"]:
+            if not (when or row["period"]):
+                raise InputError(
+                    f"exam {quoted(row['exam'])} has no time. Give its period, or date and start."
+                )
+            if not row["period"]:
                 found = matching(when)
                 period = GONE if placements.is_earlier and not found else _the_one(found, when)
                 _check_start(when, moment_of(when), periods[period])

@@ -82,9 +82,13 @@ class Job:
         own = {"seconds": self.seconds, "unbeatable": self.is_unbeatable}
         return own | {"engine": self.engine.state()}
 
-    def restore(self, state: dict[str, Any]) -> None:
-        self.seconds, self.is_unbeatable = state["seconds"], state["unbeatable"]
-        self.engine.restore(state["engine"])
+    def restore(self, state: dict[str, Any], *, lacks_rooms: bool) -> None:
+        self.seconds = state["seconds"]
+        if lacks_rooms and isinstance(self.engine, AutoEngine):
+            self.engine.restore_periods(state["engine"])
+        else:
+            self.is_unbeatable = state["unbeatable"]
+            self.engine.restore(state["engine"])
 
     def _run_burst(self, settings: Settings, count: int) -> None:
         began = perf_counter()

@@ -25,7 +25,8 @@ from solver.search.ties import Ties, build_ties, check_engine
 from solver.seating.seater import with_rooms
 from solver.seating.shares import with_old_shares
 
-CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 2
+CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 3
+FIRST_VERSION_WITH_ROOMS = 3
 # How often jobs share their best. Under an iteration limit they keep in step, to be repeatable.
 SHARING_SECONDS, SHARING_ITERATIONS = 0.1, 20_000
 
@@ -140,10 +141,12 @@ class Search:
         body = unseal(CHECKPOINT_KIND, CHECKPOINT_VERSION, checkpoint)
         origin = origin_from_json(body["origin"]) if body.get("origin") else None
         search = cls(problem, Settings(**body["settings"]), origin=origin)
-        if body["problem"] != search._fingerprint:
+        lacks_rooms = bool(search._floor_plan) and body["version"] < FIRST_VERSION_WITH_ROOMS
+        expected = _fingerprint_without_rooms(problem) if lacks_rooms else search._fingerprint
+        if body["problem"] != expected:
             raise StoredFormatError("This checkpoint belongs to another problem.")
         for job, state in zip(search._jobs, body["jobs"], strict=True):
-            job.restore(state)
+            job.restore(state, lacks_rooms=lacks_rooms)
         return search
 
     def adopt(self, timetable: Timetable) -> None:
@@ -201,6 +204,11 @@ def solve(
     while not search.advance().done:
         pass
     return search.best
+
+
+def _fingerprint_without_rooms(problem: Problem) -> str:
+    ties = build_ties(problem)
+    return _fingerprint(build_graph(problem), ties if ties and len(ties.most) else None, None)
 
 
 def _fingerprint(graph: Graph, ties: Ties | None, floor_plan: FloorPlan | None) -> str:

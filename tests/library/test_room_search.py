@@ -1,6 +1,8 @@
 """The search in rooms, against the reference scorer and on real seasons."""
 
 import csv
+import gzip
+import json
 from collections import Counter
 from dataclasses import replace
 from itertools import product
@@ -12,9 +14,11 @@ from hypothesis import strategies as st
 
 from solver import (
     InputError,
+    Problem,
     Search,
     SeasonSearch,
     Settings,
+    StoredFormatError,
     Timetable,
     inspect_problem,
     read_problem,
@@ -22,6 +26,8 @@ from solver import (
     solve,
     write_timetable,
 )
+from solver.generator import Recipe, generate_problem
+from solver.model.calendar import Period
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
@@ -140,3 +146,19 @@ def test_a_short_search_beats_the_competitions_winner(data, number, winner):
     problem = read_problem(data / f"itc2007/exam_comp_set{number}.exam")
     result = score(problem, solve(problem, iterations=300_000))
     assert (result.feasible, result.cost < winner) == (True, True)
+
+
+def test_a_checkpoint_from_before_rooms_goes_on_in_them():
+    """Then, rooms counted only as their periods' seats."""
+    made = generate_problem(Recipe(exams=60, students=500, periods=14))
+    plain = Problem(made.exams, made.students)
+    old = Search(replace(plain, periods=(Period(seats=600),) * 14), Settings(iterations=9000))
+    old.advance(60, iterations=6000)
+    body = json.loads(gzip.decompress(old.save()))
+    checkpoint = gzip.compress(json.dumps(body | {"version": 2}).encode())
+    problem = replace(plain, periods=(Period(),) * 14, rooms=(Room("Hall", 600),))
+    search = Search.restore(problem, checkpoint)
+    assert (search.progress.iterations, search.best.periods) == (6000, old.best.periods)
+    assert score(problem, finish(search).best).cost == search.best_cost
+    with pytest.raises(StoredFormatError, match="another problem"):
+        Search.restore(replace(problem, rooms=(Room("Hall", 601),)), checkpoint)

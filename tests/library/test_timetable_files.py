@@ -55,6 +55,7 @@ def test_exam_numbers_survive_a_spreadsheet_that_drops_their_zeros(write):
             "line 2: period 1 starts at 2027-01-08",
         ),
         ({"t_csv": "exam,date,start\nART,8 Jan,10:00\n"}, "line 2: no period starts at.*09:00"),
+        ({"t_csv": "exam,date,start\nART,,\n"}, 'line 2: exam "ART" has no time'),
         ({"t_doc": ""}, "t.doc: this is not a timetable format"),
     ],
 )

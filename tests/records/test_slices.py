@@ -1,14 +1,16 @@
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
-from solver import Timetable
+from solver import Timetable, score
+from solver.model.rooms import Room
 from store import runs, slices
 from store.errors import ConflictError
 from store.history import MOST_POINTS, with_point
 from store.tables import State
-from tests.records.conftest import news
+from tests.records.conftest import PROBLEM, news
 
 POOR, GOOD, CLASHING = Timetable((0, 1, 2)), Timetable((0, 3, 0)), Timetable((0, 0, 0))
 
@@ -42,6 +44,13 @@ def test_a_run_goes_slice_by_slice_and_keeps_two_checkpoints(session, run, claim
     assert states == [State.QUEUED, State.QUEUED, State.FINISHED]
     assert slices.checkpoints_of(session, run.id) == [b"1", b"0.6"]
     assert claim() is None
+
+
+def test_a_best_that_was_scored_without_rooms_gives_way(session, run, claim):
+    lease, seated = claim(), score(replace(PROBLEM, rooms=(Room("Hall", 9),)), POOR)
+    slices.report(session, lease, news(GOOD))
+    slices.report(session, lease, replace(news(POOR), score=seated))
+    assert run.cost == seated.cost > news(GOOD).score.cost
 
 
 def test_the_best_timetable_only_improves(session, run, claim):

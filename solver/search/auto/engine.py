@@ -158,6 +158,12 @@ class AutoEngine:
             self._cycle.restore(state["cycle"])
         self._annealer.now.generator[:] = state["generator"]
 
+    def restore_periods(self, state: dict[str, Any]) -> None:
+        """From a search that gave no rooms. Its timetables are seated, and its cycle is let go."""
+        self.iterations = state["counters"][0]
+        for candidate in (state["best"], *state["pool"]):
+            self.adopt(tuple(candidate["periods"]))
+
     def _first_timetable(self) -> Candidate:
         """Greedy. It also loads every kernel, so that compiling never counts as search time."""
         annealer = self._annealer
