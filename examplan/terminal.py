@@ -130,11 +130,14 @@ def describe_changes(changes: Changes, *, who: bool) -> list[str]:
         lines.append(f"And {rest:,} more; --who lists them all.")
     students, moved = changes.students, counted(len(changes.of_kind("moved")), "exam")
     names = students and ": " + some_of(students, len(students) if who else 5)
+    unsure = (
+        f"Also tell the students of {some_of(changes.unsure, most=20)}. Without the earlier "
+        "enrolments, it is not known which of them lose an exam or change rooms."
+    )
     return [
         *lines,
         f"Moved {moved}. {counted(len(students), 'student')} must be told{names or ''}.",
-        *["So must those of the withdrawn exams, whom these files no longer name."]
-        * bool(changes.of_kind("withdrawn")),
+        *[unsure] * bool(changes.unsure),
     ]
 
 

@@ -117,7 +117,7 @@ def solve(
     lines += output_file.save_doors(problem, search.best, doors)
     if origin:
         changes = list_changes(problem, origin, search.best)
-        facts |= changes.as_json()
+        facts |= changes.as_json() | {"unsure": changes.unsure}
         lines[:0] = terminal.describe_changes(changes, who=who)
         lines += output_file.save_notices(changes, notices)
     if isinstance(search, SeasonSearch):

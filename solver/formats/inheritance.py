@@ -7,6 +7,7 @@ from solver.errors import Findings, some_of
 from solver.formats.calendar_change import CalendarChange
 from solver.formats.names import Names
 from solver.formats.spreadsheet_text import Tables
+from solver.formats.tables.cross_listings import together_rules
 from solver.formats.tables.rules import SIZE
 from solver.formats.tables.writing import problem_tables
 from solver.formats.when import split_list
@@ -31,7 +32,7 @@ def inherited_enrolments(old: Problem, dropped: Iterable[tuple[str, str]]) -> Ta
 
 def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> Tables:
     """Exams, students, periods and settings, for a problem that has only its enrolments yet."""
-    exams, students = _names(e.name for e in new.exams), _names(s.name for s in new.students)
+    exams = _names(exam.name for exam in new.exams)
     places = [exams.match(exam.name) for exam in old.exams]
     kept = replace(
         old,
@@ -40,7 +41,7 @@ def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> 
             for exam, place, size in zip(old.exams, places, old.exam_sizes, strict=True)
             if place is not None or not size
         ),
-        students=tuple(replace(s, exams=()) for s in old.students if s.name in students),
+        students=tuple(replace(s, exams=()) for s in (*old.students, *old.unenrolled)),
         rules=(),
     )
     skipped = {*replaced, "rooms"}
@@ -56,7 +57,7 @@ def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> 
 def inherited_rooms(old: Problem, new: Problem) -> Tables:
     calendar = CalendarChange(old.periods, new.periods)
     rooms = (
-        replace(room, closed=(), typed_closed=calendar.when(when))
+        replace(room, closed=(), typed_closed=calendar.when(when, keep_idle=True))
         for room in old.rooms
         for when in [room.typed_closed or as_ranges(room.closed)]
     )
@@ -64,9 +65,12 @@ def inherited_rooms(old: Problem, new: Problem) -> Tables:
 
 
 def inherited_rules(old: Problem, new: Problem, findings: Findings) -> Tables:
-    """In words alone, as their positions no longer hold."""
+    """In words alone, as their positions no longer hold. Cross-listings are made anew."""
     reworder, rules, dropped, changed = _Reworder(old, new), [], [], []
+    cross_listed = set(together_rules(old.cross_listings, old))
     for index, rule in enumerate(old.rules):
+        if rule in cross_listed:
+            continue
         if (typed := reworder.wording(rule)) is None:
             dropped.append(describe_rule(old, index))
         else:

@@ -1,6 +1,6 @@
 """Collecting a timetable from a file's lines, each of which places an exam or a share of one."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from solver.errors import InputError, quoted, some_of
 from solver.formats.names import Names
@@ -61,16 +61,22 @@ class Placements:
         return read if self._tells_of_unseated else with_group_rooms(self._problem, read)
 
     def told(self) -> tuple[Told, ...]:
-        def rooms(exam: int) -> str:
-            names = self._room_texts[exam]
-            return "; ".join(names) if None in map(self._room_names.match, names) else ""
-
-        exams = range(len(self._exams))
-        return tuple(Told(*self._times.get(exam, ("", "")), rooms(exam)) for exam in exams)
+        return tuple(map(self._told_of, range(len(self._exams))))
 
     def shares(self) -> tuple[tuple[Share, ...], ...]:
         exams = range(len(self._exams) if self._rooms else 0)
         return tuple(stated_shares(self._problem, exam, self._rooms[exam]) for exam in exams)
+
+    def _told_of(self, exam: int) -> Told:
+        problem, names, counts = self._problem, self._room_texts[exam], self._rooms.get(exam, {})
+        is_lost = self.periods.get(exam) == GONE or None in map(self._room_names.match, names)
+        stated = Counter[str]()
+        for room, students in counts.items():
+            stated[problem.rooms[room].pool] += students or 0
+        sizes = Counter({party.pool: party.size for party in problem.parties[exam]})
+        has_several = len(counts) > 1 or len(sizes) > 1
+        is_recounted = has_several and any(counts.values()) and stated != sizes
+        return Told(*self._times.get(exam, ("", "")), "; ".join(names * is_lost), is_recounted)
 
     def _add_rooms(self, exam: int, text: str, students: str) -> None:
         names = [text] if text in self._room_names else split_list(text)

@@ -9,13 +9,18 @@ from typing import Any
 
 from solver.errors import Findings, InputError, counted, quoted, some_of
 from solver.formats import inheritance, itc2007
+from solver.formats.calendar_change import renewed_periods
 from solver.formats.choices import TABLE, Choice
 from solver.formats.options import ProblemOptions
 from solver.formats.sheet import Sheet, sheets_of
 from solver.formats.source import TORONTO_PARTNERS, Source, gather_sources, unpack_zips
 from solver.formats.spreadsheet_text import Tables, csv_bytes
 from solver.formats.table import Table
-from solver.formats.tables.cross_listings import read_cross_listings
+from solver.formats.tables.cross_listings import (
+    listings_in_force,
+    read_cross_listings,
+    together_rules,
+)
 from solver.formats.tables.enrolments import dropped_enrolments, read_enrolments
 from solver.formats.tables.exams import read_exams
 from solver.formats.tables.periods import read_periods
@@ -59,7 +64,7 @@ def assemble_problem(
 class Assembly:
     """One reading of a problem's files. What it has found stays, even if `problem` fails.
 
-    An `earlier` problem gives what the files do not, and with `add` all but its periods.
+    An `earlier` problem gives what the files do not, and with `add` what they give too.
     """
 
     def __init__(
@@ -99,8 +104,13 @@ class Assembly:
         if tables["exams"]:
             problem = replace(problem, exams=read_exams(tables["exams"], problem.exams, findings))
         if its := tables["students"]:
-            problem = replace(problem, students=read_students(its, problem.students, findings))
+            everyone, count = read_students(its, problem.students, findings), len(problem.students)
+            problem = replace(problem, students=everyone[:count], unenrolled=everyone[count:])
         problem = self._with_periods(problem)
+        if earlier and problem.periods and "periods" in replaced:
+            given = {role for table in tables["periods"] for role in table.columns}
+            periods = renewed_periods(earlier.periods, problem.periods, given, add=self._adds)
+            problem = replace(problem, periods=periods)
         if earlier and problem.periods and "rooms" not in replaced:
             self._inherit(inheritance.inherited_rooms(earlier, problem))
         if tables["rooms"]:
@@ -116,9 +126,12 @@ class Assembly:
         if earlier and problem.periods and "rules" not in replaced:
             self._inherit(inheritance.inherited_rules(earlier, problem, findings))
         rules = problem.rules + read_rules(rule_rows(tables["rules"], findings), problem, findings)
-        rules += read_cross_listings(tables["together"], problem, findings)
+        listings = read_cross_listings(tables["together"], problem, findings)
+        if earlier and "together" not in replaced:
+            listings = (*listings_in_force(earlier), *listings)
+        rules += together_rules(listings, problem)
         name = self._sources[0].stem if len(self._sources) == 1 else Path(main_file).stem
-        return replace(problem, rules=rules, name=name)
+        return replace(problem, rules=rules, name=name, cross_listings=listings)
 
     def _recognise(self, files: Sequence[Source]) -> None:
         check_unpacked_size(files)

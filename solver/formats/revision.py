@@ -9,13 +9,15 @@ from solver.formats.options import ProblemOptions, read_weights, with_weights
 from solver.formats.problem_files import SHARED_SITTINGS, Assembly, shared_sitting_notes
 from solver.formats.source import Source
 from solver.formats.table import Table
+from solver.formats.tables.cross_listings import listings_in_force, together_rules
 from solver.formats.tables.rules import COLUMNS, IDLE_RULE, read_rules
 from solver.formats.values import tidy
+from solver.formats.when import split_list
 from solver.model.problem import Exam, Problem, Student
 from solver.model.rule_text import describe_rule, wording_of
+from solver.model.rules import Rule
 
 ADD_OR_REPLACE = 'Say whether their rows "add" to the others or "replace" them.'
-WHOLE_SEASON = 'List all of the season\'s, or say that they "replace" the others.'
 
 
 def revised(
@@ -49,16 +51,18 @@ def renewed(old: Problem, sources: Sequence[Source], options: ProblemOptions, ro
     new = assembly.problem(need_periods=True)
     given = [reading.table for reading in assembly.readings if reading.table]
     for kind, (before, after) in _sizes(old, new, given).items():
-        if 2 * after < before and (not rows or (rows, kind) == ("add", "periods")):
+        if 2 * after < before and not rows:
             raise InputError(
-                f"The files would leave {after:,} of {before:,} {kind}. "
-                + (WHOLE_SEASON if kind == "periods" else ADD_OR_REPLACE)
+                f"The files would leave {after:,} of {before:,} {kind}. {ADD_OR_REPLACE}"
             )
+    if rows == "add" and len(new.periods) < len(old.periods) and not old.periods[0].start:
+        raise InputError(
+            'Periods cannot be added to those without dates. Give them all, and say "replace".'
+        )
     if any(table.layout.name in ("rules", "together") for table in given):
         # A rule that was inherited and given again must not count twice.
         new = replace(new, rules=tuple(dict.fromkeys(new.rules)))
-    if rows != "add" and any(table.layout.name == "rules" for table in given):
-        new = replace(new, warnings=(*new.warnings, *_lost_rule_notes(old, new)))
+        new = replace(new, warnings=(*new.warnings, *_lost_rule_notes(old, new) * (rows != "add")))
     return new
 
 
@@ -66,25 +70,30 @@ def _sizes(old: Problem, new: Problem, given: Sequence[Table]) -> dict[str, tupl
     """Before and after, for the enrolments and each kind of table that was given."""
     before = {
         "exams": sum(exam != Exam(exam.name) for exam in old.exams),
-        "students": sum(each != Student(each.name, each.exams) for each in old.students),
+        "students": sum(each != Student(each.name, each.exams) for each in old.students)
+        + len(old.unenrolled),
         "periods": len(old.periods),
         "rooms": len(old.rooms),
-        "rules": len(old.rules),
+        "rules": len(old.rules) - len(together_rules(listings_in_force(old), old)),
     }
     after = Counter[str]()
     for table in given:
         if table.layout.name in before and table.header.sample:
             after[table.layout.name] += sum(1 for _ in table.records(Findings()))
     sizes = {kind: (before[kind], count) for kind, count in after.items()}
+    sizes["cross-listings"] = len(listings_in_force(old)), len(new.cross_listings)
     return {"enrolments": (sum(old.exam_sizes), sum(new.exam_sizes)), **sizes}
 
 
 def _lost_rule_notes(old: Problem, new: Problem) -> list[str]:
-    def words(problem: Problem) -> list[tuple[str, ...]]:
-        return [(rule.kind, *wording_of(problem, rule)[:3]) for rule in problem.rules]
+    def words(problem: Problem, rule: Rule) -> tuple[object, ...]:
+        exams, *more = wording_of(problem, rule)[:3]
+        return rule.kind, frozenset(split_list(exams)), *more
 
-    kept = set(words(new))
-    lost = [describe_rule(old, index) for index, its in enumerate(words(old)) if its not in kept]
+    kept = {words(new, rule) for rule in new.rules}
+    lost = [
+        describe_rule(old, n) for n, rule in enumerate(old.rules) if words(old, rule) not in kept
+    ]
     return [f"The newer rules no longer have {some_of(lost, most=20)}."] * bool(lost)
 
 

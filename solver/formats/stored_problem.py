@@ -1,5 +1,6 @@
 """A whole problem as versioned bytes, for the database."""
 
+from collections.abc import Iterable
 from dataclasses import asdict
 from datetime import datetime
 from typing import Any
@@ -18,9 +19,7 @@ def dump_problem(problem: Problem) -> bytes:
     body = {
         "name": problem.name,
         "exams": [asdict(exam) for exam in problem.exams],
-        "students": [
-            (s.name, s.exams, s.group, s.extra_percent, s.extra_minutes) for s in problem.students
-        ],
+        "students": _student_rows(problem.students),
         "periods": [
             asdict(period) | {"start": period.start and period.start.isoformat()}
             for period in problem.periods
@@ -31,6 +30,8 @@ def dump_problem(problem: Problem) -> bytes:
         "warnings": problem.warnings,
         "time_zone": problem.time_zone,
         "is_itc2007": problem.is_itc2007,
+        "unenrolled": _student_rows(problem.unenrolled),
+        "cross_listings": problem.cross_listings,
     }
     return seal(KIND, VERSION, body)
 
@@ -39,9 +40,7 @@ def load_problem(data: bytes) -> Problem:
     body = unseal(KIND, VERSION, data)
     return Problem(
         exams=tuple(Exam(**_frozen(exam)) for exam in body["exams"]),
-        students=tuple(
-            Student(name, tuple(exams), *more) for name, exams, *more in body["students"]
-        ),
+        students=_students(body["students"]),
         periods=tuple(
             Period(
                 **period | {"start": period["start"] and datetime.fromisoformat(period["start"])}
@@ -55,7 +54,17 @@ def load_problem(data: bytes) -> Problem:
         warnings=tuple(body["warnings"]),
         time_zone=body.get("time_zone", ""),
         is_itc2007=body.get("is_itc2007", False),
+        unenrolled=_students(body.get("unenrolled", ())),
+        cross_listings=_frozen(body.get("cross_listings", ())),
     )
+
+
+def _student_rows(students: Iterable[Student]) -> list[tuple[object, ...]]:
+    return [(s.name, s.exams, s.group, s.extra_percent, s.extra_minutes) for s in students]
+
+
+def _students(rows: Iterable[list[Any]]) -> tuple[Student, ...]:
+    return tuple(Student(name, tuple(exams), *more) for name, exams, *more in rows)
 
 
 def _rule(fields: dict[str, Any]) -> Rule:

@@ -1,11 +1,14 @@
 """ITC2007 `.sln` timetables: `period, room` for each exam in order, both from 0."""
 
+from collections.abc import Sequence
+
 from solver.errors import Findings, InputError, counted, quoted
 from solver.formats.placements import Placements
 from solver.formats.source import Source
 from solver.formats.text import numbered_lines
 from solver.formats.values import whole_number
-from solver.model.problem import Problem
+from solver.model.problem import Exam, Problem
+from solver.model.rooms import Room
 from solver.model.timetable import Timetable
 from solver.seating.seater import with_rooms
 
@@ -26,9 +29,10 @@ def sln_hindrance(problem: Problem) -> str:
 def write_sln(problem: Problem, timetable: Timetable) -> bytes:
     # The format cannot say that an exam has no room, so such an exam overfills the largest.
     largest = max(range(len(problem.rooms)), key=lambda room: problem.rooms[room].seats)
-    rooms = (its[0][0] if its else largest for its in with_rooms(problem, timetable).rooms)
+    rooms = [its[0][0] if its else largest for its in with_rooms(problem, timetable).rooms]
+    numbers = {room: number for number, room in enumerate(_in_order(problem.rooms))}
     return "".join(
-        f"{p}, {room}\n" for p, room in zip(timetable.periods, rooms, strict=True)
+        f"{timetable.periods[exam]}, {numbers[rooms[exam]]}\n" for exam in _in_order(problem.exams)
     ).encode()
 
 
@@ -41,10 +45,18 @@ def read_sln(problem: Problem, source: Source, placements: Placements, findings:
             f"{source.name}: has {counted(len(lines), 'line')} for "
             f"{counted(len(problem.exams), 'exam')}. Give a line for each exam, in order."
         )
-    for (number, line), exam in zip(lines, problem.exams, strict=True):
+    rooms = [problem.rooms[room].name for room in _in_order(problem.rooms)]
+    for (number, line), exam in zip(lines, _in_order(problem.exams), strict=True):
         with findings.at(f"{source.name}, line {number}"):
             if len(cells := line.replace(",", " ").split()) != 2:
                 raise InputError(f'found {quoted(line)}. Give a period and a room: "4, 0".')
             period = placements.period_numbered(cells[0], first=0)
             room = whole_number(cells[1], "the room", 0, len(problem.rooms) - 1)
-            placements.add(exam.name, period, problem.rooms[room].name)
+            placements.add(problem.exams[exam].name, period, rooms[room])
+
+
+def _in_order(named: Sequence[Exam] | Sequence[Room]) -> list[int]:
+    """Names that are numbers give the order, as tables do not keep that of a `.exam` file."""
+    names = [each.name for each in named]
+    are_numbers = all(map(str.isdecimal, names))
+    return sorted(range(len(names)), key=lambda n: (len(names[n]), names[n]) * are_numbers)

@@ -14,7 +14,8 @@ class Told(NamedTuple):
 
     start: str = ""  # as a period's label
     end: str = ""
-    rooms: str = ""  # all of them, but only if one is no longer there
+    rooms: str = ""  # all of them, but only if one or its period is no longer there
+    is_recounted: bool = False  # it has several rooms, and their numbers of students have changed
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,9 @@ class Problem:
     warnings: tuple[str, ...] = field(default=(), compare=False)
     time_zone: str = ""  # of the periods; empty for the host's
     is_itc2007: bool = False  # its score always has that competition's parts, by their names
+    # For a revision, in which late enrolments may give them a use.
+    unenrolled: tuple[Student, ...] = field(default=(), compare=False)
+    cross_listings: tuple[tuple[str, ...], ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         sizes = f"{len(self.exams)} exams, {len(self.students)} students"

@@ -1,13 +1,13 @@
 """What differs between two timetables, and whom it concerns. Their problems may differ too."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
-from solver.formats.listing import hours_of, period_label, room_names
+from solver.formats.listing import hours_of, period_label, room_names, student_row
 from solver.formats.spreadsheet_text import csv_bytes
 from solver.model.origin import GONE, NEW, Origin, Told
-from solver.model.problem import Problem
+from solver.model.problem import Problem, Student
 from solver.model.timetable import Timetable
 from solver.scoring.sittings import Sittings
 from solver.seating.places import rooms_of_students
@@ -36,6 +36,8 @@ class Change:
 class Changes:
     exams: tuple[Change, ...]
     notices: tuple[Change, ...]  # one for each student and exam
+    # Exams with students to tell whom only the earlier enrolments could name.
+    unsure: tuple[str, ...] = ()
 
     @property
     def students(self) -> list[str]:
@@ -62,7 +64,13 @@ def list_changes(problem: Problem, origin: Origin, timetable: Timetable) -> Chan
     """What a search from the origin has changed, and which students must be told."""
     old = _Side(problem, Timetable(origin.periods, origin.rooms), origin.withdrawn)
     old.put_as_told(origin.told)
-    return _compare(old, _Side(problem, with_rooms(problem, timetable)))
+    changes = _compare(old, _Side(problem, with_rooms(problem, timetable)))
+    recounted = (
+        problem.exams[exam].name
+        for exam, told in enumerate(origin.told)
+        if told.is_recounted and origin.periods[exam] == timetable.periods[exam]
+    )
+    return replace(changes, unsure=(*origin.withdrawn, *recounted))
 
 
 def compare(old_problem: Problem, old: Timetable, problem: Problem, new: Timetable) -> Changes:
@@ -87,7 +95,8 @@ class _Side:
         self._slots = {
             exam: _Slot(problem.exams[exam].name) for exam, p in enumerate(periods) if p == GONE
         }
-        for exam, sitting in enumerate(Sittings(problem, [max(0, p) for p in periods]).of_exam):
+        self._sittings = Sittings(problem, [max(0, p) for p in periods]).of_exam
+        for exam, sitting in enumerate(self._sittings):
             if periods[exam] not in (NEW, GONE):
                 start = period_label(problem, sitting.first)
                 time = start + hours_of(sitting)[len("09:00") :]
@@ -100,7 +109,7 @@ class _Side:
 
     def put_as_told(self, told: Sequence[Told]) -> None:
         """Who sat in a room that is gone is not known, so all its exam's students may have."""
-        for exam, (start, end, rooms) in enumerate(told):
+        for exam, (start, end, rooms, _) in enumerate(told):
             if (slot := self._slots.get(exam)) and (start or rooms):
                 if start and (end or start != slot.start):
                     slot = slot._replace(start=start, time=f"{start}–{end}" if end else start)
@@ -114,12 +123,19 @@ class _Side:
     def agenda(self, key: str) -> dict[str, _Slot]:
         if (student := self.students.get(key)) is None:
             return {}
-        slots = []
-        for exam in filter(self._slots.__contains__, self._problem.students[student].exams):
-            room = self._rooms.get((student, exam))
-            name = "" if room is None else self._problem.rooms[room].name
-            slots.append(_Slot(*self._slots[exam][:-1], self._lost_rooms.get(exam) or name))
+        problem, slots = self._problem, []
+        for exam in filter(self._slots.__contains__, problem.students[student].exams):
+            room, slot = self._rooms.get((student, exam)), self._slots[exam]
+            name = "" if room is None else problem.rooms[room].name
+            time = slot.time + self._extra_time(problem.students[student], exam)
+            slots.append(_Slot(*slot[:3], time, self._lost_rooms.get(exam) or name))
         return _by_name(slots)
+
+    def _extra_time(self, student: Student, exam: int) -> str:
+        if not (self._slots[exam].period and (student.extra_minutes or student.extra_percent)):
+            return ""
+        extra = student_row(self._problem, student, self._sittings[exam], "").extra_minutes
+        return f" and {extra} min extra" if extra else ""
 
 
 def _by_name(slots: list[_Slot]) -> dict[str, _Slot]:

@@ -222,6 +222,8 @@ def test_a_public_list_of_cross_listings_becomes_together_rules(data):
     [
         ('id,combine_sub_code\n1,"MA101,PH102 ,XX1"', {}),
         ("Cross List ID,Course Code\nA,MA101\nB,XX1\nA,PH102", {}),
+        ("codes\nMA101;PH102", {"tables": "x=together"}),
+        ("exam,key\nMA101,a\nPH102,a", {"tables": "x=together"}),
         ("pair\nMA101;PH102", {"tables": "x=together", "columns": "codes=pair"}),
     ],
 )

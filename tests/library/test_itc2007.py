@@ -112,10 +112,18 @@ def test_a_problem_keeps_its_costs_when_stored_or_converted(write, tmp_path):
     problem = read_problem(problem_file)
     assert load_problem(dump_problem(problem)) == problem
     converted = read_problem(*write(a_xlsx=workbook_bytes(problem_tables(problem))))
-    write_timetable(problem, read_timetable(problem, timetable_file), tmp_path / "t.csv")
-    assert (
-        score(converted, read_timetable(converted, tmp_path / "t.csv")).cost == scored(write).cost
-    )
+    assert score(converted, read_timetable(converted, timetable_file)).cost == scored(write).cost
+
+
+def test_a_solution_keeps_its_order_when_tables_have_another(data, write, tmp_path):
+    problem = read_problem(data / "itc2007/exam_comp_set6.exam")
+    tables, file = problem_tables(problem), data / "itc2007/solutions/exam_comp_set6.sln"
+    tables["rooms"] = tables["rooms"][0], tables["rooms"][1][::-1]
+    converted = read_problem(*write(a_xlsx=workbook_bytes(tables)))
+    timetable = read_timetable(converted, file)
+    assert score(converted, timetable).cost == score(problem, read_timetable(problem, file)).cost
+    write_timetable(converted, timetable, tmp_path / "copy.sln")
+    assert (tmp_path / "copy.sln").read_text().split() == file.read_text().split()
 
 
 @pytest.mark.parametrize("number", range(8))

@@ -131,6 +131,14 @@ def test_students_are_told_when_a_period_or_a_room_changes_under_them(
     assert [(c.old_time, c.old_rooms) for c in changes.exams] == [("Tue 12 Jan 09:00–11:00", "Lab")]
 
 
+@pytest.mark.parametrize(("takers", "unsure"), [(4, ("A",)), (5, ()), (6, ("A",))])
+def test_a_split_exam_with_other_students_is_named(write, takers, unsure):
+    rows = "student,exam\n" + "".join(f"S{n},A\n" for n in range(takers))
+    problem = read_problem(*write(a_csv=rows, rooms_csv="room,seats\nX,3\nY,3"), periods=2)
+    origin = read_origin(problem, *write(t_csv="exam,period,room,students\nA,1,X,3\nA,1,Y,2"))
+    assert list_changes(problem, origin, Timetable((0,), origin.rooms)).unsure == unsure
+
+
 def test_an_earlier_file_may_have_other_exams_and_periods(write):
     problem = read_problem(*write(enrolments_csv=ENROLMENTS, periods_csv=PERIODS))
     (file,) = write(

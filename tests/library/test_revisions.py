@@ -1,12 +1,16 @@
 """A problem with newer files."""
 
+from functools import partial
+
 import pytest
 
-from solver import InputError, read_problem
+from solver import InputError, Timetable, read_problem
 from solver.formats.options import ProblemOptions
-from solver.formats.revision import renewed
+from solver.formats.revision import renewed, revised
 from solver.formats.source import Source
+from solver.formats.stored_problem import dump_problem, load_problem
 from solver.formats.tables.writing import rule_cells
+from solver.review.changes import compare
 from tests.support.problems import ENROLMENTS, PERIODS
 
 RULES = "rule,exams,value\n"
@@ -21,14 +25,16 @@ OLD = {
 }
 
 
+def with_newer(old, text, rows=""):
+    stored = load_problem(dump_problem(old))
+    return renewed(stored, [Source("new.csv", text.encode())], ProblemOptions(), rows)
+
+
 @pytest.fixture
 def renew(write):
     old = read_problem(*write(**OLD))
 
-    def with_newer(text, rows=""):
-        return renewed(old, [Source("new.csv", text.encode())], ProblemOptions(), rows)
-
-    return with_newer
+    return partial(with_newer, old)
 
 
 def values(problem):
@@ -78,6 +84,51 @@ def test_rules_and_closures_follow_their_periods(renew):
     assert values(problem)[:2] == ["1..2", "Mon"]
     assert [room.closed for room in problem.rooms] == [(1,), (), ()]
     assert "are gone: rule 1" in " ".join(problem.warnings)
+    assert with_newer(problem, PERIODS).rooms[1].closed == (0, 1)
+
+
+def test_periods_can_be_added_and_keep_their_seats_and_penalties(write):
+    periods = "date,start,duration,penalty\n2027-01-08,09:00,60,4\n2027-01-11,09:00,60,"
+    old = read_problem(*write(a_csv=ENROLMENTS, periods_csv=periods), seats=5)
+    newer = "date,start,duration\n2027-01-08,09:30,90\n2027-01-09,09:00,70"
+    assert [(p.minutes, p.seats, p.penalty) for p in with_newer(old, newer, "add").periods] == [
+        (90, 5, 4),
+        (70, 5, 0),
+        (60, 5, 0),
+    ]
+    with pytest.raises(InputError, match="cannot be added"):
+        with_newer(read_problem(*write(a_csv=ENROLMENTS), periods=3), newer, "add")
+
+
+def test_extra_time_outlasts_having_no_enrolment(renew):
+    without = renew("student,exam,status\nbob,BIO,Dropped\nbob,CHE,Dropped", "add")
+    assert [student.name for student in without.students] == ["ann", "cat"]
+    assert with_newer(without, "student,exam\nbob,ART", "add").students[1].extra_minutes == 20
+
+
+def test_a_student_is_told_of_other_extra_time(renew):
+    old, new = (renew(f"student,extra time\nann,{n} min", "add") for n in (10, 15))
+    notices = compare(old, timetable := Timetable((0, 2, 4)), new, timetable).notices
+    assert [(notice.student, notice.time) for notice in notices] == [
+        ("ann", "Fri 8 Jan 09:00–10:00 and 15 min extra"),
+        ("ann", "Mon 11 Jan 09:00–10:30 and 15 min extra"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "rows", "together"),
+    [
+        ("student,exam\ndan,LATE", "add", ["ART;CHE;LATE"]),
+        ("cross listed\nBIO;CHE", "", ["BIO;CHE"]),
+        ("cross listed\nBIO;CHE", "add", ["ART;CHE", "BIO;CHE"]),
+        (f"{RULES}not,ART,1", "", ["ART;CHE"]),
+    ],
+)
+def test_cross_listings_are_a_table_of_their_own(write, text, rows, together):
+    old = read_problem(*write(a_csv=ENROLMENTS, together_csv="codes\nART;CHE;LATE"), periods=3)
+    cells = rule_cells(with_newer(old, text, rows))
+    assert [row["exams"] for row in cells if row["rule"] == "together"] == together
+    assert with_newer(revised(old, [], {}), ENROLMENTS).rules == ()
 
 
 def test_rules_lose_the_rooms_that_are_gone(renew):

@@ -1,7 +1,7 @@
 """A student system's list of codes that share one exam, as `together` rules."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from solver.errors import Findings, counted, some_of
 from solver.formats.names import Names
@@ -28,26 +28,46 @@ LAYOUT = CrossListingLayout(
     {},
     {"codes": (*LISTS, NOT_BY_NAME), "exam": headers.EXAM, "key": (*KEYS, NOT_BY_NAME)},
 )
+# "codes" and "key" say too little to tell the table by, but serve once its name has told it.
+NAMED_LAYOUT = CrossListingLayout("together", {}, {**LAYOUT.optional, "codes": LISTS, "key": KEYS})
+
+Codes = tuple[str, ...]
 
 
 def read_cross_listings(
     tables: Iterable[Table], problem: Problem, findings: Findings
-) -> tuple[Rule, ...]:
+) -> tuple[Codes, ...]:
     """A row's codes sit together, and so do the rows of one key."""
-    names, rules = Names("exam", (exam.name for exam in problem.exams)), []
+    names, listings = Names("exam", (exam.name for exam in problem.exams)), list[Codes]()
     for table in tables:
-        groups, strangers = defaultdict(list), dict[str, None]()
+        groups = defaultdict[str, list[str]](list)
         for place, row in table.rows(findings):
-            for code in split_exams(f"{row['exam']};{row['codes']}", is_list=True):
-                if (exam := names.match(code)) is None:
-                    strangers[code] = None
-                else:
-                    groups[row["key"].casefold() or place].append(exam)
-        its = dict.fromkeys(tuple(sorted(set(exams))) for exams in groups.values())
-        made = [Rule("together", exams=exams) for exams in its if len(exams) > 1]
-        note = f'{table.name} gives {counted(len(made), "rule")} "together".'
-        if strangers:
+            codes = split_exams(f"{row['exam']};{row['codes']}", is_list=True)
+            groups[row["key"].casefold() or place] += codes
+        its = [tuple(dict.fromkeys(codes)) for codes in groups.values()]
+        note = (
+            f'{table.name} gives {counted(len(together_rules(its, problem)), "rule")} "together".'
+        )
+        if strangers := {code: None for each in its for code in each if names.match(code) is None}:
             note += f" Nobody takes {some_of(strangers)}, so these codes were left out."
         findings.warnings.append(note)
-        rules += made
-    return tuple(rules)
+        listings += (codes for codes in its if len(codes) > 1)
+    return tuple(listings)
+
+
+def together_rules(listings: Iterable[Codes], problem: Problem) -> tuple[Rule, ...]:
+    return tuple(dict.fromkeys(filter(None, _rule_of_each(listings, problem))))
+
+
+def listings_in_force(problem: Problem) -> tuple[Codes, ...]:
+    """Without those whose rule someone has changed or deleted."""
+    listings, rules = problem.cross_listings, {None, *problem.rules}
+    pairs = zip(listings, _rule_of_each(listings, problem), strict=True)
+    return tuple(codes for codes, rule in pairs if rule in rules)
+
+
+def _rule_of_each(listings: Iterable[Codes], problem: Problem) -> Iterator[Rule | None]:
+    names = Names("exam", (exam.name for exam in problem.exams))
+    for codes in listings:
+        exams = sorted({exam for exam in map(names.match, codes) if exam is not None})
+        yield Rule("together", exams=tuple(exams)) if len(exams) > 1 else None

@@ -22,10 +22,14 @@ LAYOUTS = (
     *(rooms.LAYOUT, settings.LAYOUT, exams.LAYOUT, students.LAYOUT),
 )
 KINDS = {layout.name: layout for layout in LAYOUTS if layout is not TIMETABLE}
+KINDS["together"] = cross_listings.NAMED_LAYOUT
 BY_NAME = KINDS | {"enrollments": ENROLMENTS, "venues": rooms.LAYOUT, "policies": rules.LAYOUT}
 ROLES = {role for layout in KINDS.values() for role in layout.spellings} | {TABLE, HEADER, UNUSED}
 KNOWN_KEYS = {
-    key for layout in (*LAYOUTS, DOUBTFUL) for keys in layout.spellings.values() for key in keys
+    key
+    for layout in (*KINDS.values(), TIMETABLE, DOUBTFUL)
+    for keys in layout.spellings.values()
+    for key in keys
 }
 # Without a header, the students' column is known by having this many times the exams' values.
 STUDENTS_TO_AN_EXAM, LEAST_ROWS_TO_TELL = 2, 20

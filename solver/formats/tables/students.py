@@ -25,6 +25,7 @@ MOST_EXTRA_PERCENT = 300
 def read_students(
     tables: Sequence[Table], enrolled: tuple[Student, ...], findings: Findings
 ) -> tuple[Student, ...]:
+    """`enrolled` with their details, followed by the students who take no exam."""
     names = Names("student", (student.name for student in enrolled))
     details: dict[int, tuple[str, float, int]] = {}
     bare = []
@@ -43,12 +44,11 @@ def read_students(
         findings.warnings.append(
             f"{tables[0].name}: {some_of(strangers)} left out, having no enrolments."
         )
-    students = list(enrolled)
+    students = [*enrolled, *(Student(name, ()) for name in strangers)]
     for position, (group, percent, minutes) in details.items():
-        if position < len(students):
-            students[position] = replace(
-                students[position], group=group, extra_percent=percent, extra_minutes=minutes
-            )
+        students[position] = replace(
+            students[position], group=group, extra_percent=percent, extra_minutes=minutes
+        )
     return tuple(students)
 
 
