@@ -167,7 +167,9 @@ class Assembly:
 
     def _replaced_kinds(self) -> set[str]:
         kinds = {kind for kind, its in self._tables.items() if its and kind != "settings"}
-        kinds |= {"periods"} if self._options.first_day or self._options.periods else set()
+        options = self._options
+        if options.periods or options.first_day or options.last_day or options.times:
+            kinds.add("periods")
         return kinds & {"periods"} if self._adds else kinds
 
     def _inherit(self, tables: Tables) -> None:

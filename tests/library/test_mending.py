@@ -116,7 +116,12 @@ def test_nottingham_is_mended_in_a_few_moves(data):
 @pytest.mark.parametrize("ending", ["csv", "json", "xlsx"])
 @pytest.mark.parametrize(
     ("before", "after"),
-    [("12,09:00", "12,09:30"), ("12,09:00,120", "12,09:00,90"), ("Lab,", "Annex,")],
+    [
+        ("01-12,", "01-13,"),
+        ("12,09:00", "12,09:30"),
+        ("12,09:00,120", "12,09:00,90"),
+        ("Lab,", "Annex,"),
+    ],
 )
 def test_students_are_told_when_a_period_or_a_room_changes_under_them(
     write, tmp_path, ending, before, after
@@ -127,7 +132,8 @@ def test_students_are_told_when_a_period_or_a_room_changes_under_them(
     later = read_problem(*write(**{n: text.replace(before, after) for n, text in files.items()}))
     origin = read_origin(later, path)
     changes = list_changes(later, origin, old)
-    assert (origin.periods, changes.students) == (old.periods, ["bob"])
+    assert (origin.periods[:2], changes.students) == (old.periods[:2], ["bob"])
+    assert origin.periods[2] == (GONE if after == "01-13," else 4)
     assert [(c.old_time, c.old_rooms) for c in changes.exams] == [("Tue 12 Jan 09:00–11:00", "Lab")]
 
 
