@@ -93,6 +93,8 @@ form.addEventListener("change", ({ target }) => {
 });
 
 input.addEventListener("change", () => add(input.files));
+// They may have been chosen while this script was loading.
+if (input.files.length) add(input.files);
 
 // The whole page takes drops; the browser would otherwise leave it to show the file.
 document.addEventListener("dragover", (event) => {

@@ -159,6 +159,7 @@ def test_a_checkpoint_from_before_rooms_goes_on_in_them():
     problem = replace(plain, periods=(Period(),) * 14, rooms=(Room("Hall", 600),))
     search = Search.restore(problem, checkpoint)
     assert (search.progress.iterations, search.best.periods) == (6000, old.best.periods)
+    search.hear([finish(old).bulletin | {"cost": 1}])
     assert score(problem, finish(search).best).cost == search.best_cost
     with pytest.raises(StoredFormatError, match="another problem"):
         Search.restore(replace(problem, rooms=(Room("Hall", 601),)), checkpoint)

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.local_server import wait_for
 from tests.support.servers import EXAMPLE_FILES
 
 pytestmark = pytest.mark.xdist_group("shared server")
@@ -118,3 +119,14 @@ def test_a_batch_is_started_compared_and_deleted(signed_in, server):
     page.get_by_text("Delete this batch").click()
     page.get_by_role("button", name="Delete for good").click()
     expect(page.get_by_text("is deleted")).to_be_visible()
+
+
+def test_files_chosen_before_the_script_has_loaded_are_kept(signed_in, server):
+    page, held = signed_in, []
+    page.route("**/upload.js*", lambda route: held.append(route))
+    page.goto(f"{server.url}/problems/new", wait_until="commit")
+    wait_for(lambda: page.wait_for_timeout(10) or held)
+    file = {"name": "early.csv", "mimeType": "text/csv", "buffer": b"student,exam\nann,A"}
+    page.locator("#files").set_input_files(file)
+    held[0].continue_()
+    expect(page.locator("#chosen")).to_contain_text("early.csv")

@@ -205,6 +205,7 @@ addEventListener("pageshow", (event) => event.persisted && isLeaving && location
 drawCalendar(grid, isEditable);
 drawCounts(grid, saved, titles, hardships);
 mark();
+if (byId("find").value) inTurn(search)();
 const unsaved = JSON.parse(sessionStorage.getItem(api) ?? "[]");
 if (isEditable && unsaved.length) {
   const leftOut = unsaved.at(-1).leftOut ?? [];

@@ -88,8 +88,10 @@ class AutoEngine:
         return self._pool[0].as_json()
 
     def hear(self, bulletin: dict[str, Any]) -> None:
-        leader = self._pool[0]
-        self._keep(Candidate.from_json(bulletin))
+        leader, told = self._pool[0], Candidate.from_json(bulletin)
+        if leader.seating and not told.seating:
+            return  # left by a release that gave no rooms
+        self._keep(told)
         cycle = self._cycle
         if cycle and self._pool[0].rank < leader.rank:
             is_young = cycle.plan.reheat and self._progress(cycle.plan) < YOUNG
