@@ -223,9 +223,15 @@ class Run(Base):
         )
 
     def is_beaten_by(self, rank: tuple[float, float], score: dict[str, Any]) -> bool:
-        """A score from a release that gave no rooms has fewer parts, and is no rival."""
-        own, other = (len(each["hard"] | each["soft"]) for each in (self.score or score, score))
-        return rank < self.rank or own < other
+        """A score from a release that gave no rooms is no rival to one with them."""
+        gains_rooms = (
+            self.score is not None and _counts_rooms(score) and not _counts_rooms(self.score)
+        )
+        return rank < self.rank or gains_rooms
+
+
+def _counts_rooms(score: dict[str, Any]) -> bool:
+    return "splits" in score["hard"] | score["soft"]
 
 
 class Version(Base):

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 
 from solver.errors import InputError
 from solver.formats.when import read_when, when_items
+from solver.limits import MOST_PERIODS
 from solver.model.calendar import Period
 from solver.model.origin import GONE
 from solver.model.rule_text import as_ranges
@@ -40,6 +41,8 @@ def renewed_periods(
     if add and is_dated:
         kept = (period for period in old if not any(_overlap(period, each) for each in new))
         new = sorted((*kept, *new), key=lambda period: period.start or datetime.min)
+        if len(new) > MOST_PERIODS:
+            raise InputError(f"There would be {len(new):,} periods. Keep at most {MOST_PERIODS}.")
     before = dict(zip(CalendarChange(old, new).positions, old, strict=True))
     limits = [period.seats for period in old if period.seats is not None]
     usual = Period(seats=max(limits) if len(limits) == len(old) else None)

@@ -72,7 +72,8 @@ def place_rows(
             if not row["period"]:
                 found = matching(when)
                 period = GONE if placements.is_earlier and not found else _the_one(found, when)
-                _check_start(when, moment_of(when), periods[period])
+                if period != GONE:
+                    _check_start(when, moment_of(when), periods[period])
             else:
                 period = placements.period_numbered(row["period"], first=1)
                 if period != GONE:

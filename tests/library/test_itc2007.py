@@ -112,7 +112,9 @@ def test_a_problem_keeps_its_costs_when_stored_or_converted(write, tmp_path):
     problem = read_problem(problem_file)
     assert load_problem(dump_problem(problem)) == problem
     converted = read_problem(*write(a_xlsx=workbook_bytes(problem_tables(problem))))
-    assert score(converted, read_timetable(converted, timetable_file)).cost == scored(write).cost
+    write_timetable(problem, read_timetable(problem, timetable_file), tmp_path / "t.csv")
+    for file in (tmp_path / "t.csv", timetable_file):
+        assert score(converted, read_timetable(converted, file)).cost == scored(write).cost
 
 
 def test_a_solution_keeps_its_order_when_tables_have_another(data, write, tmp_path):

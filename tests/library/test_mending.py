@@ -145,6 +145,13 @@ def test_a_split_exam_with_other_students_is_named(write, takers, unsure):
     assert list_changes(problem, origin, Timetable((0,), origin.rooms)).unsure == unsure
 
 
+def test_an_earlier_day_may_be_gone_from_a_season_of_one_period(write):
+    periods = "date,start,duration\n2027-01-08,09:00,60"
+    problem = read_problem(*write(a_csv=ENROLMENTS, periods_csv=periods))
+    origin = read_origin(problem, *write(t_csv="exam,date,start\nART,2027-01-11,"))
+    assert origin.periods == (GONE, NEW, NEW)
+
+
 def test_an_earlier_file_may_have_other_exams_and_periods(write):
     problem = read_problem(*write(enrolments_csv=ENROLMENTS, periods_csv=PERIODS))
     (file,) = write(

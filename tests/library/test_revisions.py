@@ -1,5 +1,6 @@
 """A problem with newer files."""
 
+from datetime import date, timedelta
 from functools import partial
 
 import pytest
@@ -10,6 +11,7 @@ from solver.formats.revision import renewed, revised
 from solver.formats.source import Source
 from solver.formats.stored_problem import dump_problem, load_problem
 from solver.formats.tables.writing import rule_cells
+from solver.limits import MOST_PERIODS
 from solver.review.changes import compare
 from tests.support.problems import ENROLMENTS, PERIODS
 
@@ -98,6 +100,12 @@ def test_periods_can_be_added_and_keep_their_seats_and_penalties(write):
     ]
     with pytest.raises(InputError, match="cannot be added"):
         with_newer(read_problem(*write(a_csv=ENROLMENTS), periods=3), newer, "add")
+
+
+def test_added_periods_keep_to_the_limit(renew):
+    days = (date(2028, 1, 1) + timedelta(days=n) for n in range(MOST_PERIODS))
+    with pytest.raises(InputError, match="would be 505 periods"):
+        renew("date,start,duration\n" + "".join(f"{day},09:00,60\n" for day in days), "add")
 
 
 def test_extra_time_outlasts_having_no_enrolment(renew):

@@ -111,7 +111,8 @@ def test_newer_enrolments_keep_the_other_tables_but_for_what_is_withdrawn(ann, d
     newer = "student,exam\nann,ART\nann,BIO\ncat,BIO\ncat,NEW"
     revision = ann.api("POST", "instances/1/revisions", data={"files": as_file(newer)}).json
     assert (revision["name"], revision["exams"], revision["periods"]) == ("term, revision 2", 3, 5)
-    assert "that are gone: rule 2" in " ".join(revision["warnings"])
+    warnings = " ".join(revision["warnings"])
+    assert "Dropped, for exams, students, rooms or periods that are gone: rule 2" in warnings
     assert [rule["exams"] for rule in ann.api("GET", "instances/2/rules").json["rules"]] == [
         "ART;BIO"
     ]

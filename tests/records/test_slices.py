@@ -53,6 +53,14 @@ def test_a_best_that_was_scored_without_rooms_gives_way(session, run, claim):
     assert run.cost == seated.cost > news(GOOD).score.cost
 
 
+def test_a_worse_score_with_one_more_part_does_not_replace_the_best(session, run, claim):
+    lease, poor = claim(), news(POOR)
+    slices.report(session, lease, news(GOOD))
+    overrunning = replace(poor.score, hard=poor.score.hard | {"duration": 1})
+    slices.report(session, lease, replace(poor, score=overrunning))
+    assert (run.violations, run.cost) == (0, news(GOOD).score.cost)
+
+
 def test_the_best_timetable_only_improves(session, run, claim):
     lease, kept = claim(), []
     for timetable in (CLASHING, POOR, GOOD, POOR, CLASHING):
