@@ -57,7 +57,7 @@ def own_publications(user: User) -> Select[Publication]:
 
 def is_related(instance: Instance) -> ColumnElement[bool]:
     """Whether an instance is this one or a revision in its line."""
-    return func.coalesce(Instance.family_id, Instance.id) == (instance.family_id or instance.id)
+    return func.coalesce(Instance.family_id, Instance.id) == instance.first_id
 
 
 def find_instance(session: Session, user: User, key: int, *, to_change: bool = False) -> Instance:

@@ -45,7 +45,7 @@ def add_revision(session: Session, instance: Instance, problem: Problem) -> Inst
     serial = 1 + max((int(ending) for ending in endings if ending.isdecimal()), default=1)
     stem = re.sub(rf"{REVISION}\d+$", "", instance.name)[: LONGEST_NAME - 20]
     revision = add_instance(session, instance.owner, problem, f"{stem}{REVISION}{serial}")
-    revision.family_id = instance.family_id or instance.id
+    revision.family_id = instance.first_id
     return revision
 
 

@@ -45,7 +45,7 @@ def check_fit_to_publish(version: Version) -> None:
 
 def check_same_problem(publication: Publication, version: Version) -> None:
     old, new = publication.version.instance, version.instance
-    if (old.family_id or old.id) != (new.family_id or new.id):
+    if old.first_id != new.first_id:
         raise ConflictError(
             f"Version {version.id} is of {quoted(new.name)}, and these links show "
             f'{quoted(old.name)}. Publish it under new links, or in its place "anyway".'

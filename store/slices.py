@@ -153,9 +153,10 @@ def _record(run: Run, news: Report) -> None:
     if run.team_id:
         run.bulletin = news.bulletin
     # After a crash the search goes back to its checkpoint, but the best timetable must not.
-    if run.is_beaten_by((score.violations, score.cost + news.handicap), score.as_json()):
+    parts = score.as_json()
+    if run.is_beaten_by((score.violations, score.cost + news.handicap), parts):
         run.handicap = news.handicap
-        run.violations, run.cost, run.score = score.violations, score.cost, score.as_json()
+        run.violations, run.cost, run.score = score.violations, score.cost, parts
         common = news.common_score
         run.common_violations, run.common_cost = common.violations, common.cost
         run.timetable = timetable_as_json(news.best)

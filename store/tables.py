@@ -121,6 +121,11 @@ class Instance(Base):
 
     owner: Mapped[User] = relationship()
 
+    @property
+    def first_id(self) -> int:
+        """Of its line of revisions, in which it may be the first."""
+        return self.family_id or self.id
+
 
 class StoredProblem(Base):
     """Apart from its instance, so that listing instances never reads past megabytes."""

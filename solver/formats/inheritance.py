@@ -56,11 +56,10 @@ def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> 
 
 def inherited_rooms(old: Problem, new: Problem) -> Tables:
     calendar = CalendarChange(old.periods, new.periods)
-    rooms = (
-        replace(room, closed=(), typed_closed=calendar.when(when, keep_idle=True))
-        for room in old.rooms
-        for when in [room.typed_closed or as_ranges(room.closed)]
-    )
+    rooms = []
+    for room in old.rooms:
+        when = calendar.when(room.typed_closed or as_ranges(room.closed), keep_idle=True)
+        rooms.append(replace(room, closed=(), typed_closed=when))
     return _table("rooms", Problem((), (), rooms=tuple(rooms)))
 
 
@@ -74,7 +73,8 @@ def inherited_rules(old: Problem, new: Problem, findings: Findings) -> Tables:
         if (typed := reworder.wording(rule)) is None:
             dropped.append(describe_rule(old, index))
         else:
-            changed += [describe_rule(old, index)] * (typed != wording_of(old, rule))
+            if typed != wording_of(old, rule):
+                changed.append(describe_rule(old, index))
             rules.append(replace(rule, typed=typed))
     for change, its in (
         ("Dropped, for exams, students, rooms or periods that are gone", dropped),

@@ -50,11 +50,8 @@ def renewed(old: Problem, sources: Sequence[Source], options: ProblemOptions, ro
     assembly = Assembly(sources, options, old, add=rows == "add")
     new = assembly.problem(need_periods=True)
     given = [reading.table for reading in assembly.readings if reading.table]
-    for kind, (before, after) in _sizes(old, new, given).items():
-        if 2 * after < before and not rows:
-            raise InputError(
-                f"The files would leave {after:,} of {before:,} {kind}. {ADD_OR_REPLACE}"
-            )
+    if not rows:
+        _check_half_is_left(old, new, given)
     if rows == "add" and len(new.periods) < len(old.periods) and not old.periods[0].start:
         raise InputError(
             'Periods cannot be added to those without dates. Give them all, and say "replace".'
@@ -62,26 +59,36 @@ def renewed(old: Problem, sources: Sequence[Source], options: ProblemOptions, ro
     if any(table.layout.name in ("rules", "together") for table in given):
         # A rule that was inherited and given again must not count twice.
         new = replace(new, rules=tuple(dict.fromkeys(new.rules)))
-        new = replace(new, warnings=(*new.warnings, *_lost_rule_notes(old, new) * (rows != "add")))
+        if rows != "add":
+            new = replace(new, warnings=(*new.warnings, *_lost_rule_notes(old, new)))
     return new
+
+
+def _check_half_is_left(old: Problem, new: Problem, given: Sequence[Table]) -> None:
+    for kind, (before, after) in _sizes(old, new, given).items():
+        if 2 * after < before:
+            raise InputError(
+                f"The files would leave {after:,} of {before:,} {kind}. {ADD_OR_REPLACE}"
+            )
 
 
 def _sizes(old: Problem, new: Problem, given: Sequence[Table]) -> dict[str, tuple[int, int]]:
     """Before and after, for the enrolments and each kind of table that was given."""
+    listings = listings_in_force(old)
     before = {
         "exams": sum(exam != Exam(exam.name) for exam in old.exams),
         "students": sum(each != Student(each.name, each.exams) for each in old.students)
         + len(old.unenrolled),
         "periods": len(old.periods),
         "rooms": len(old.rooms),
-        "rules": len(old.rules) - len(together_rules(listings_in_force(old), old)),
+        "rules": len(old.rules) - len(together_rules(listings, old)),
     }
     after = Counter[str]()
     for table in given:
         if table.layout.name in before and table.header.sample:
             after[table.layout.name] += sum(1 for _ in table.records(Findings()))
     sizes = {kind: (before[kind], count) for kind, count in after.items()}
-    sizes["cross-listings"] = len(listings_in_force(old)), len(new.cross_listings)
+    sizes["cross-listings"] = len(listings), len(new.cross_listings)
     return {"enrolments": (sum(old.exam_sizes), sum(new.exam_sizes)), **sizes}
 
 

@@ -58,5 +58,6 @@ def read_sln(problem: Problem, source: Source, placements: Placements, findings:
 def _in_order(named: Sequence[Exam] | Sequence[Room]) -> list[int]:
     """Names that are numbers give the order, as tables do not keep that of a `.exam` file."""
     names = [each.name for each in named]
-    are_numbers = all(map(str.isdecimal, names))
-    return sorted(range(len(names)), key=lambda n: (len(names[n]), names[n]) * are_numbers)
+    if not all(map(str.isdecimal, names)):
+        return list(range(len(names)))
+    return sorted(range(len(names)), key=lambda n: (len(names[n]), names[n]))
