@@ -6,7 +6,7 @@ from itertools import combinations
 from ortools.sat.python import cp_model
 
 from solver import Problem, Timetable
-from solver.model.spread import PROXIMITY_COSTS
+from solver.costs.spreads import PROXIMITY_COSTS
 
 # With fewer, CP-SAT leaves out its neighbourhood searches.
 WORKERS = 8

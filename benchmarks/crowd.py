@@ -9,11 +9,11 @@ from random import Random
 
 from benchmarks.local_server import Api, LocalServer, kill_all
 from benchmarks.markdown import print_row
-from store import accounts
 from store.config import sqlite_url
-from store.database import Database
-from store.overview import read_overview
-from store.tables import State
+from store.db.database import Database
+from store.db.tables import State
+from store.people import accounts
+from store.queue.overview import read_overview
 
 PEOPLE, RUNS_EACH = 10, 50
 EXAMPLE = sorted((Path(__file__).parents[1] / "examples/department").glob("*.csv"))

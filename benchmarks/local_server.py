@@ -13,7 +13,7 @@ from typing import Any, Self, TypeVar
 
 import psutil
 
-from examplan.client import Client
+from examplan.remote.client import Client
 
 Value = TypeVar("Value")
 

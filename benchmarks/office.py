@@ -11,11 +11,11 @@ from benchmarks.local_server import LocalServer
 from benchmarks.markdown import print_header, print_row
 from benchmarks.public_data import DATA, MISSING
 from solver import Search, Settings, read_problem, report, score
-from solver.formats.spreadsheet_text import csv_bytes
-from solver.formats.workbook_writing import workbook_bytes
-from solver.generator import Recipe
+from solver.examples.generator import Recipe
+from solver.examples.office import office_tables
+from solver.export.csv_text import csv_bytes
+from solver.export.workbook import workbook_bytes
 from solver.model.rules import Rule
-from solver.office_example import office_tables
 
 # Exams, students, and the rows that are kept of their export.
 SIZES = ((1_500, 21_000, 100_000), (15_000, 210_000, 1_000_000))

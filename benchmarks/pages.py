@@ -12,10 +12,10 @@ from benchmarks.crowd import EXAMPLE, database_of, submit_all
 from benchmarks.local_server import LocalServer
 from benchmarks.markdown import print_row
 from solver import Progress, Score
-from store import slices
-from store.tables import Base, Batch, Checkpoint, Run
+from store.db.tables import Base, Batch, Checkpoint, Run
+from store.queue import slices
 from store.timing import SLICE_SECONDS
-from worker.job import Job
+from worker.loaded_run import Job
 
 STORED_RUNS, RUNS_IN_A_BATCH, REQUESTS = 10_000, 40, 200
 EIGHT_HOURS = 8 * 3600

@@ -16,10 +16,10 @@ from benchmarks.chromium import QUIET_FLAGS, find_chromium
 from benchmarks.local_server import EXAMPLAN, LocalServer
 from benchmarks.markdown import print_header, print_row
 from benchmarks.public_data import DATA
-from examplan.first_start import sign_in_link
+from examplan.up.first_start import sign_in_link
 from solver import read_problem, solve, write_timetable
 from store.config import sqlite_url
-from store.database import Database
+from store.db.database import Database
 
 SEASONS = ("cork", "purdue")
 OPENINGS, LARGEST, OTHERS, LATE_ENROLMENTS = 5, 10, 90, 20

@@ -3,7 +3,7 @@
 from flask import Flask
 from jinja2 import StrictUndefined
 
-from dashboard import context, display, errors, health, metrics, proxy, security
+from dashboard.api import health, metrics
 from dashboard.api import setup as api
 from dashboard.pages import (
     account,
@@ -20,9 +20,10 @@ from dashboard.pages import (
     uploads,
     versions,
 )
+from dashboard.web import context, display, errors, proxy, security
 from solver.limits import MOST_BYTES
 from store.config import Config
-from store.database import Database
+from store.db.database import Database
 from worker.broker import Broker, make_celery
 
 

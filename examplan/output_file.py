@@ -12,14 +12,14 @@ from pathlib import Path
 import click
 
 from solver import Changes, InputError, Problem, Timetable
-from solver.formats.door_lists import door_list_type, write_door_lists
-from solver.formats.source import PROBLEM_ENDINGS, read_source
-from solver.formats.spreadsheet_text import Tables, csv_files
-from solver.formats.timetable_files import timetable_format
-from solver.formats.timetable_xlsx import SHEET_TITLES
-from solver.formats.workbook import is_workbook, read_workbook
-from solver.formats.workbook_writing import workbook_bytes
-from solver.review.changes import notices_csv
+from solver.editing.changes import notices_csv
+from solver.export.csv_text import Tables, csv_files
+from solver.export.door_lists import door_list_type, write_door_lists
+from solver.export.registry import timetable_format
+from solver.export.timetable_xlsx import SHEET_TITLES
+from solver.export.workbook import workbook_bytes
+from solver.read.sheets.source import PROBLEM_ENDINGS, read_source
+from solver.read.sheets.workbook import is_workbook, read_workbook
 
 
 def choose(asked: Path | None, problem: Problem, inputs: Iterable[Path]) -> Path:

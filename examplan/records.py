@@ -7,7 +7,7 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from store.config import Config
-from store.database import Database, first_line
+from store.db.database import Database, first_line
 from store.errors import SetupError
 
 

@@ -8,14 +8,14 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 from rich.table import Table
 
 from solver import Changes, Inspection, Problem, Report, Score, Search, SeasonSearch
+from solver.costs.registry import PARTS
 from solver.errors import counted, quoted, some_of
-from solver.formats.choices import UNUSED
-from solver.formats.listing import times_of
-from solver.formats.preview import SheetPreview
-from solver.formats.tables.recognition import SKIP
-from solver.scoring.parts import PARTS
+from solver.export.listing import times_of
+from solver.read.choices import UNUSED
+from solver.read.preview import SheetPreview
+from solver.read.tables.recognition import SKIP
 from solver.scoring.score import Scorer
-from solver.season import periods_used
+from solver.shortest_season import periods_used
 
 REFRESH_SECONDS = 0.25
 LOG_LINES = 10

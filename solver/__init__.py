@@ -1,20 +1,20 @@
 """examplan's solver. The names below are the public API; docs/library.md describes them."""
 
+from solver.diagnosis.inspection import Inspection, inspect_problem
+from solver.editing.changes import Changes, list_changes
 from solver.errors import InputError, StoredFormatError
-from solver.formats.origins import read_origin
-from solver.formats.problem_files import read_problem
-from solver.formats.timetable_files import read_timetable, write_timetable
+from solver.export.registry import read_timetable, write_timetable
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.review.changes import Changes, list_changes
+from solver.read.problem_files import read_problem
+from solver.revision.origins import read_origin
 from solver.scoring.clashes import Clash, list_clashes
-from solver.scoring.diagnosis import Inspection, inspect_problem
 from solver.scoring.report import Report, report
 from solver.scoring.score import Score, score
 from solver.search.search import Progress, Search, solve
 from solver.search.settings import Settings
-from solver.season import SeasonSearch
+from solver.shortest_season import SeasonSearch
 
 __all__ = [
     "Changes",

@@ -11,8 +11,8 @@ from urllib.parse import urlsplit
 
 from sqlalchemy import URL
 
-from solver.formats.time_zones import local_zone
-from solver.formats.values import search_seconds
+from solver.read.cells.time_zones import local_zone
+from solver.read.cells.values import search_seconds
 from store.errors import SetupError
 from store.hours import DEFAULT_NIGHT, Hours, read_night, read_zone
 from store.timing import LEASE_SECONDS, SLICE_SECONDS

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from solver import InputError
 from solver.errors import quoted
-from solver.formats.values import clock_time
+from solver.read.cells.values import clock_time
 
 DEFAULT_NIGHT = (time(18), time(7))
 DATE_AND_TIME = re.compile(r"2\d{3}-\d\d-\d\d[ T]\d.*")

@@ -10,11 +10,11 @@ from urllib.parse import unquote, urlsplit
 from sqlalchemy import exists, select, update
 
 from solver.errors import counted
-from store.batches import Standing, standings
-from store.clock import Now
 from store.config import Config
-from store.database import Database, changed
-from store.tables import OPEN_STATES, Batch, Run
+from store.db.clock import Now
+from store.db.database import Database, changed
+from store.db.tables import OPEN_STATES, Batch, Run
+from store.records.batches import Standing, standings
 from store.timing import MAIL_RETRY_SECONDS
 
 log = logging.getLogger("examplan.scheduler")

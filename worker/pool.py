@@ -12,9 +12,9 @@ from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from solver.search.warm_up import load_kernels
-from store import slices, workers
 from store.config import Config
-from store.database import Database, first_line
+from store.db.database import Database, first_line
+from store.queue import slices, workers
 from store.timing import HEARTBEAT_SECONDS
 from worker.broker import make_celery
 from worker.tasks import WIND_UP

@@ -9,10 +9,10 @@ from time import monotonic, sleep
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from store import deadlines, slices, turns, workers
 from store.config import Config
-from store.database import Database, first_line
+from store.db.database import Database, first_line
 from store.hours import Hours
+from store.queue import deadlines, slices, turns, workers
 from store.timing import MAIL_POLL_SECONDS, PLANNING_SECONDS, SCHEDULER_SECONDS
 from worker.broker import BROKER_ERRORS, Broker
 from worker.mail import send_due_mail

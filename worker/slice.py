@@ -8,13 +8,13 @@ from time import monotonic, sleep
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from store import slices, teams
 from store.config import Config
-from store.database import Database, first_line
-from store.slices import Lease
-from store.tables import Run, State
+from store.db.database import Database, first_line
+from store.db.tables import Run, State
+from store.queue import slices, teams
+from store.queue.slices import Lease
 from store.timing import REPORT_SECONDS
-from worker.job import Job
+from worker.loaded_run import Job
 
 log = logging.getLogger("examplan.worker")
 

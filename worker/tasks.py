@@ -10,7 +10,7 @@ from celery import Task, shared_task, signals
 from sqlalchemy.exc import SQLAlchemyError
 
 from store.config import Config
-from store.database import first_line
+from store.db.database import first_line
 from worker.broker import SLICE_TASK, Broker
 from worker.scheduler import dispatch
 from worker.slice import SliceRunner

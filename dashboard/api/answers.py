@@ -5,12 +5,12 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from dashboard.context import services
-from dashboard.waiting import forecasts
-from store.batches import Standing
-from store.schedule import PRIORITY_NAMES
-from store.tables import Run, State
-from store.turns import seconds_left
+from dashboard.actions.waiting import forecasts
+from dashboard.web.context import services
+from store.db.tables import Run, State
+from store.queue.schedule import PRIORITY_NAMES
+from store.queue.turns import seconds_left
+from store.records.batches import Standing
 
 LISTED_AT_ONCE = 100
 

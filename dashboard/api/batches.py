@@ -4,16 +4,16 @@ from typing import Any
 
 from flask import Response
 
-from dashboard import changes, downloads
+from dashboard.actions import changes, downloads
+from dashboard.actions.submissions import submit_batch
+from dashboard.actions.timetable_view import shown_of
 from dashboard.api.answers import LISTED_AT_ONCE, BatchSchema, describe_runs, describe_standing
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import BestSchema, ListingSchema, NewBatchSchema, ZipSchema
-from dashboard.context import db, me
-from dashboard.shown import shown_of
-from dashboard.submissions import submit_batch
-from store.access import find_batch, visible_batches
-from store.batches import ranked_runs, standings
-from store.tables import Batch
+from dashboard.web.context import db, me
+from store.db.tables import Batch
+from store.people.access import find_batch, visible_batches
+from store.records.batches import ranked_runs, standings
 
 blueprint = ApiBlueprint("api_batches", __name__, description="Many runs, submitted at once.")
 

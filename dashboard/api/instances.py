@@ -5,7 +5,9 @@ from typing import Any
 
 from flask import Response, request
 
-from dashboard import changes
+from dashboard.actions import changes
+from dashboard.actions.downloads import workbook_response
+from dashboard.actions.uploads import preview_upload, revise, store_revision, store_upload
 from dashboard.api.answers import LISTED_AT_ONCE, InstanceSchema, PreviewSchema
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import (
@@ -15,16 +17,14 @@ from dashboard.api.requests import (
     SharingSchema,
     UploadSchema,
 )
-from dashboard.context import db, me
-from dashboard.downloads import workbook_response
-from dashboard.uploads import preview_upload, revise, store_revision, store_upload
-from solver.formats.preview import Preview
-from solver.formats.tables.writing import problem_tables, rule_cells, weights_of
-from solver.formats.template import template_tables
-from solver.formats.timetable_files import XLSX_TYPE
-from store.access import find_instance, visible_instances
-from store.instances import problem_of
-from store.tables import Instance
+from dashboard.web.context import db, me
+from solver.export.problem_tables import problem_tables, rule_cells, weights_of
+from solver.export.registry import XLSX_TYPE
+from solver.export.template import template_tables
+from solver.read.preview import Preview
+from store.db.tables import Instance
+from store.people.access import find_instance, visible_instances
+from store.records.instances import problem_of
 
 blueprint = ApiBlueprint("api_instances", __name__, description="Problems, as they were read.")
 

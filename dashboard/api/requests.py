@@ -5,8 +5,8 @@ from marshmallow import Schema, fields, validate
 
 from dashboard.api.parsing import Id
 from solver.search.settings import ENGINE_PARAMETERS
-from store.access import LARGEST_ID
-from store.schedule import PRIORITIES
+from store.people.access import LARGEST_ID
+from store.queue.schedule import PRIORITIES
 
 
 def text(description: str) -> fields.String:

@@ -2,13 +2,13 @@
 
 from flask import Response
 
-from dashboard import downloads
+from dashboard.actions import downloads
+from dashboard.actions.timetable_view import SOURCE, find_shown
 from dashboard.api.answers import ReportSchema, RoomUseSchema
 from dashboard.api.parsing import FILE, ApiBlueprint
-from dashboard.shown import SOURCE, find_shown
 from solver import Report, report
-from solver.formats.room_use import RoomUse, room_use
-from solver.formats.timetable_files import timetable_format
+from solver.export.registry import timetable_format
+from solver.export.room_use import RoomUse, room_use
 
 blueprint = ApiBlueprint("api_results", __name__, description="Of a run's best, or of a version.")
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from flask import Response
 
-from dashboard import comparison
+from dashboard.actions import comparison
+from dashboard.actions.drafts import Answer, Draft, figures
+from dashboard.actions.timetable_view import SOURCE, find_shown
 from dashboard.api import review_shapes as shapes
 from dashboard.api.parsing import FILE, ApiBlueprint
-from dashboard.drafts import Answer, Draft, figures
-from dashboard.shown import SOURCE, find_shown
-from solver.review import grid
+from solver.editing import grid
 
 blueprint = ApiBlueprint("api_review", __name__, description="Reviewing, and previews of moves.")
 

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from dashboard import changes
+from dashboard.actions import changes
+from dashboard.actions.submissions import as_asked, submit_run
 from dashboard.api.answers import LISTED_AT_ONCE, RunSchema, describe_runs
 from dashboard.api.parsing import ApiBlueprint
 from dashboard.api.requests import ListingSchema, MoreTimeSchema, NewRunSchema, RunChangesSchema
-from dashboard.context import db, me
-from dashboard.submissions import as_asked, submit_run
-from store.access import find_run, visible_runs
-from store.tables import Run
+from dashboard.web.context import db, me
+from store.db.tables import Run
+from store.people.access import find_run, visible_runs
 
 blueprint = ApiBlueprint("api_runs", __name__, description="Searches and their timetables.")
 

@@ -5,7 +5,7 @@ from flask_smorest import Api
 
 from dashboard.api import batches, instances, results, review, runs, versions
 from dashboard.api.answers import ErrorSchema
-from dashboard.context import API_PREFIX
+from dashboard.web.context import API_PREFIX
 
 
 class ExamplanApi(Api):  # type: ignore[misc]

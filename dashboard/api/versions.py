@@ -5,14 +5,14 @@ from typing import Any
 
 from flask import Response
 
-from dashboard import versioning
+from dashboard.actions import versioning
 from dashboard.api import review_shapes as shapes
 from dashboard.api.answers import LISTED_AT_ONCE
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import ListingSchema
-from dashboard.context import db, me
-from store import access
-from store.tables import Publication, Version
+from dashboard.web.context import db, me
+from store.db.tables import Publication, Version
+from store.people import access
 
 blueprint = ApiBlueprint("api_versions", __name__, description="Kept and published timetables.")
 

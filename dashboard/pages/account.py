@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard import security
-from dashboard.context import db, me
+from dashboard.web import security
+from dashboard.web.context import db, me
 from solver import InputError
-from store import accounts
+from store.people import accounts
 
 blueprint = Blueprint("account", __name__, url_prefix="/account")
 
@@ -66,7 +66,7 @@ def _done(message: str) -> ResponseReturnValue:
 
 def _page(faults: Sequence[str] = (), new_token: str | None = None) -> str:
     return render_template(
-        "account.html",
+        "people/account.html",
         faults=faults,
         shortest=accounts.SHORTEST_PASSWORD,
         tokens=accounts.tokens_of(db(), me()),

@@ -5,16 +5,16 @@ from itertools import groupby
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard import changes
-from dashboard.context import db, me
+from dashboard.actions import changes
+from dashboard.actions.submissions import submit_batch
+from dashboard.actions.waiting import forecasts
 from dashboard.pages.listing import current_page
 from dashboard.pages.run_form import asked_in_form
-from dashboard.submissions import submit_batch
-from dashboard.waiting import forecasts
+from dashboard.web.context import db, me
 from solver import InputError
-from store.access import changeable_instances, find_batch, visible_batches
-from store.batches import ranked_runs, standings
-from store.tables import Batch, Instance
+from store.db.tables import Batch, Instance
+from store.people.access import changeable_instances, find_batch, visible_batches
+from store.records.batches import ranked_runs, standings
 
 blueprint = Blueprint("batches", __name__, url_prefix="/batches")
 
@@ -22,7 +22,9 @@ blueprint = Blueprint("batches", __name__, url_prefix="/batches")
 @blueprint.get("")
 def index() -> str:
     page = current_page(visible_batches(me()).order_by(Batch.id.desc()))
-    return render_template("batches.html", page=page, standings=standings(db(), me(), page.rows))
+    return render_template(
+        "runs/batches.html", page=page, standings=standings(db(), me(), page.rows)
+    )
 
 
 @blueprint.get("/new")
@@ -50,7 +52,7 @@ def show(batch_id: int) -> str:
     batch = find_batch(db(), me(), batch_id)
     ranked = ranked_runs(db(), me(), batch)
     return render_template(
-        "batch.html",
+        "runs/batch.html",
         standing=standings(db(), me(), [batch])[0],
         rankings=[list(its_runs) for _, its_runs in groupby(ranked, lambda run: run.instance_id)],
         ahead=forecasts(ranked),
@@ -72,4 +74,4 @@ def delete(batch_id: int) -> ResponseReturnValue:
 
 def _form_page(*faults: str) -> str:
     offered = db().scalars(changeable_instances(me()).order_by(Instance.id.desc())).all()
-    return render_template("batch_form.html", instances=offered, faults=faults)
+    return render_template("runs/batch_form.html", instances=offered, faults=faults)

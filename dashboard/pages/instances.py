@@ -6,14 +6,15 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard import changes
-from dashboard.context import db, me
+from dashboard.actions import changes
+from dashboard.actions.submissions import as_asked, submit_run
+from dashboard.actions.waiting import forecasts
 from dashboard.pages.listing import current_page
 from dashboard.pages.run_form import asked_in_form
-from dashboard.submissions import as_asked, submit_run
-from dashboard.waiting import forecasts
+from dashboard.web.context import db, me
 from solver import InputError
-from store.access import (
+from store.db.tables import Instance, Run, Version
+from store.people.access import (
     find_instance,
     find_run,
     is_related,
@@ -22,7 +23,6 @@ from store.access import (
     visible_runs,
     visible_versions,
 )
-from store.tables import Instance, Run, Version
 
 blueprint = Blueprint("instances", __name__, url_prefix="/problems")
 
@@ -32,7 +32,7 @@ VERSIONS_SHOWN = 100
 @blueprint.get("")
 def index() -> str:
     page = current_page(visible_instances(me()).order_by(Instance.id.desc()))
-    return render_template("instances.html", page=page)
+    return render_template("problems/instances.html", page=page)
 
 
 @blueprint.get("/<int:instance_id>")
@@ -75,7 +75,7 @@ def instance_page(
     versions = visible_versions(me()).where(is_related(instance)).order_by(Version.id.desc())
     published = own_publications(me()).where(is_related(instance))
     return render_template(
-        "instance.html",
+        "problems/instance.html",
         versions=db().scalars(versions.limit(VERSIONS_SHOWN)).all(),
         published={publication.version_id for publication in db().scalars(published)},
         timetable_faults=timetable_faults,

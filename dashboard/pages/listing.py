@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 from flask import request
 from sqlalchemy import Select
 
-from dashboard.context import db
+from dashboard.web.context import db
 
 Row = TypeVar("Row")
 

@@ -3,11 +3,11 @@
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard.context import db, me
+from dashboard.web.context import db, me
 from solver import InputError
-from store import accounts
+from store.db.tables import User
 from store.errors import ConflictError, ForbiddenError
-from store.tables import User
+from store.people import accounts
 
 blueprint = Blueprint("people", __name__, url_prefix="/people")
 
@@ -51,4 +51,6 @@ def _page_with_link(user: User, secret: str) -> str:
 
 
 def _page(*faults: str, link: tuple[User, str] | None = None) -> str:
-    return render_template("people.html", people=accounts.everyone(db()), faults=faults, link=link)
+    return render_template(
+        "people/people.html", people=accounts.everyone(db()), faults=faults, link=link
+    )

@@ -5,16 +5,16 @@ from datetime import UTC, datetime
 
 from flask import Blueprint, Response, render_template, request
 
-from dashboard.context import db
-from dashboard.security import public
-from dashboard.shown import Shown, shown_of
+from dashboard.actions.timetable_view import Shown, shown_of
+from dashboard.web.context import db
+from dashboard.web.security import public
 from solver import InputError
-from solver.formats.listing import StudentRow, day_label, hours_of
-from solver.formats.timetable_files import timetable_format
-from solver.formats.timetable_ics import Entry, calendar_bytes
-from solver.review.grid import own_timetable, student_called
-from solver.scoring.sittings import Sitting, Sittings
-from store.publications import link_by_secret, publication_by_secret
+from solver.editing.grid import own_timetable, student_called
+from solver.export.listing import StudentRow, day_label, hours_of
+from solver.export.registry import timetable_format
+from solver.export.timetable_ics import Entry, calendar_bytes
+from solver.model.sittings import Sitting, Sittings
+from store.records.publications import link_by_secret, publication_by_secret
 
 blueprint = Blueprint("published", __name__)
 
@@ -47,7 +47,9 @@ def everyone(secret: str) -> str:
         ):
             hours = hours_of(sitting) or f"Period {sitting.first + 1}"
             days[day_label(problem.periods[sitting.first])].append((hours, exam, rooms))
-    return render_template("published.html", publication=publication, problem=problem, days=days)
+    return render_template(
+        "published/published.html", publication=publication, problem=problem, days=days
+    )
 
 
 @blueprint.get("/student/<secret>")
@@ -56,7 +58,7 @@ def student(secret: str) -> str:
     link = link_by_secret(db(), secret)
     shown = shown_of(link.publication.version)
     rows = [row for _, row in _own_rows(shown, link.student)]
-    return render_template("own.html", link=link, problem=shown.problem, rows=rows)
+    return render_template("published/own.html", link=link, problem=shown.problem, rows=rows)
 
 
 @blueprint.get("/student/<secret>/calendar.ics")

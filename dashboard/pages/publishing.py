@@ -3,13 +3,13 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard import versioning
-from dashboard.context import db, me
-from dashboard.shown import find_shown
+from dashboard.actions import versioning
+from dashboard.actions.timetable_view import find_shown
+from dashboard.web.context import db, me
 from solver import InputError
-from store import access
+from store.db.tables import Publication
 from store.errors import ConflictError
-from store.tables import Publication
+from store.people import access
 
 blueprint = Blueprint("publishing", __name__)
 
@@ -19,7 +19,7 @@ def form(version_id: int) -> str:
     shown = find_shown("timetables", version_id)
     related = access.own_publications(me()).where(access.is_related(shown.record.instance))
     publications = db().scalars(related.order_by(Publication.id.desc())).all()
-    return render_template("publish.html", shown=shown, publications=publications)
+    return render_template("timetables/publish.html", shown=shown, publications=publications)
 
 
 @blueprint.post("/timetables/<int:version_id>/publish")

@@ -4,19 +4,19 @@ from functools import partial
 
 from flask import Blueprint, render_template, request
 
-from dashboard.context import db
-from dashboard.drafts import Draft
-from dashboard.shown import SOURCE, find_shown
+from dashboard.actions.drafts import Draft
+from dashboard.actions.timetable_view import SOURCE, find_shown
+from dashboard.web.context import db
 from solver import report
-from solver.formats.door_lists import door_lists
-from solver.formats.listing import hours_of, period_label, times_of
-from solver.formats.room_use import room_use
-from solver.review.grid import own_timetable, student_called
-from solver.scoring.parts import PARTS
+from solver.costs.registry import PARTS
+from solver.editing.grid import own_timetable, student_called
+from solver.export.door_lists import door_lists
+from solver.export.listing import hours_of, period_label, times_of
+from solver.export.room_use import room_use
+from solver.model.sittings import Sittings
 from solver.scoring.report import HARDSHIPS
-from solver.scoring.sittings import Sittings
-from store.tables import Version
-from store.versions import latest_after
+from store.db.tables import Version
+from store.records.versions import latest_after
 
 blueprint = Blueprint("results", __name__, url_prefix=SOURCE)
 
@@ -28,7 +28,7 @@ def grid(kind: str, key: int) -> str:
     titles = {name: part.title for name, part in PARTS.items()} | HARDSHIPS
     content = {"grid": draft.grid(), "titles": titles, "hardships": list(HARDSHIPS)}
     return render_template(
-        "grid.html", shown=shown, content=content, burdens=draft.burdens(), latest=latest
+        "timetables/grid.html", shown=shown, content=content, burdens=draft.burdens(), latest=latest
     )
 
 
@@ -38,7 +38,7 @@ def student(kind: str, key: int) -> str:
     position = student_called(shown.problem, request.args.get("name", ""))
     rows = [row for _, row in own_timetable(shown.problem, shown.timetable, position)]
     return render_template(
-        "student.html", shown=shown, student=shown.problem.students[position], rows=rows
+        "timetables/student.html", shown=shown, student=shown.problem.students[position], rows=rows
     )
 
 
@@ -46,14 +46,14 @@ def student(kind: str, key: int) -> str:
 def who_is_affected(kind: str, key: int) -> str:
     shown = find_shown(kind, key)
     found, times = report(shown.problem, shown.timetable), partial(times_of, shown.problem)
-    return render_template("report.html", shown=shown, report=found, times_of=times)
+    return render_template("timetables/report.html", shown=shown, report=found, times_of=times)
 
 
 @blueprint.get("/rooms")
 def rooms(kind: str, key: int) -> str:
     shown = find_shown(kind, key)
     used, when = room_use(shown.problem, shown.timetable), partial(period_label, shown.problem)
-    return render_template("rooms.html", shown=shown, rooms=used, when=when)
+    return render_template("timetables/rooms.html", shown=shown, rooms=used, when=when)
 
 
 @blueprint.get("/doors")
@@ -66,7 +66,7 @@ def doors(kind: str, key: int) -> str:
     exams = [n for n, each in enumerate(sittings) if each.first <= period <= each.last]
     lists = door_lists(problem, shown.timetable, exams if problem.rooms else ())
     return render_template(
-        "doors.html",
+        "timetables/doors.html",
         shown=shown,
         lists=[each for each in lists if room in (-1, each.room)],
         when=partial(period_label, problem),

@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard.context import db, me
-from dashboard.uploads import revise
+from dashboard.actions.uploads import revise
+from dashboard.web.context import db, me
 from solver import InputError, Problem
-from solver.formats.options import HARD, MAY_BE_HARD
-from solver.formats.tables.rules import COLUMNS, KINDS
-from solver.formats.tables.writing import rule_cells, weights_of
-from solver.model.spread import SPREADS
+from solver.costs.spreads import SPREADS
+from solver.export.problem_tables import rule_cells, weights_of
+from solver.read.options import HARD, MAY_BE_HARD
+from solver.read.tables.rules import COLUMNS, KINDS
 from solver.scoring.score import ITC2007_PARTS
-from store import instances
-from store.access import find_instance
+from store.people.access import find_instance
+from store.records import instances
 
 blueprint = Blueprint("rules", __name__, url_prefix="/problems/<int:instance_id>/rules")
 
@@ -59,7 +59,7 @@ def _page(
     instance_id: int, rows: Sequence[Mapping[str, str]], weights: Mapping[str, str], *faults: str
 ) -> str:
     return render_template(
-        "rules.html",
+        "problems/rules.html",
         instance=find_instance(db(), me(), instance_id),
         rows=rows,
         kinds=KINDS.values(),

@@ -3,17 +3,17 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard import changes
-from dashboard.comparison import changes_between
-from dashboard.context import db, me
+from dashboard.actions import changes
+from dashboard.actions.comparison import changes_between
+from dashboard.actions.timetable_view import shown_of
+from dashboard.actions.waiting import forecasts
 from dashboard.pages.listing import current_page
-from dashboard.shown import shown_of
-from dashboard.waiting import forecasts
+from dashboard.web.context import db, me
 from solver import InputError
-from store.access import find_run, visible_batches, visible_runs, visible_versions
-from store.batches import standings
+from store.db.tables import Batch, Run, Version
 from store.errors import ConflictError
-from store.tables import Batch, Run, Version
+from store.people.access import find_run, visible_batches, visible_runs, visible_versions
+from store.records.batches import standings
 
 blueprint = Blueprint("runs", __name__)
 
@@ -25,7 +25,9 @@ def index() -> str:
     page = current_page(visible_runs(me()).order_by(Run.id.desc()))
     newest = visible_batches(me()).order_by(Batch.id.desc()).limit(BATCHES_ON_TOP)
     on_top = standings(db(), me(), db().scalars(newest).all()) if page.number == 1 else []
-    return render_template("runs.html", page=page, standings=on_top, ahead=forecasts(page.rows))
+    return render_template(
+        "runs/runs.html", page=page, standings=on_top, ahead=forecasts(page.rows)
+    )
 
 
 @blueprint.get("/runs/<int:run_id>")
@@ -36,7 +38,7 @@ def show(run_id: int) -> str:
     is_final = origin and run.score and not run.state.is_open
     changes_made = changes_between(shown_of(origin), shown_of(run)) if origin and is_final else None
     return render_template(
-        "run.html", run=run, ahead=forecasts([run]), origin=origin, changes=changes_made
+        "runs/run.html", run=run, ahead=forecasts([run]), origin=origin, changes=changes_made
     )
 
 

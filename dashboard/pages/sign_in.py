@@ -6,9 +6,9 @@ from flask import Blueprint, flash, redirect, render_template, request, session,
 from flask.typing import ResponseReturnValue
 from flask_login import current_user
 
-from dashboard import security
-from dashboard.context import db
-from store import accounts
+from dashboard.web import security
+from dashboard.web.context import db
+from store.people import accounts
 
 blueprint = Blueprint("sign_in", __name__)
 
@@ -40,7 +40,7 @@ def with_link(secret: str) -> ResponseReturnValue:
     # Invitations travel by mail and chat, whose previews open every link.
     invited = accounts.user_by_link(db(), secret) if request.method == "GET" else None
     if invited and invited != accounts.first_admin(db()):
-        return render_template("invitation.html", name=invited.name)
+        return render_template("people/invitation.html", name=invited.name)
     user = accounts.redeem_link(db(), secret)
     db().commit()
     if user:
@@ -62,7 +62,7 @@ def sign_out() -> ResponseReturnValue:
 
 
 def _page(*faults: str) -> str:
-    return render_template("sign_in.html", faults=faults)
+    return render_template("people/sign_in.html", faults=faults)
 
 
 def _onwards() -> ResponseReturnValue:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from flask import Blueprint, render_template
 
-from dashboard.context import db, services
-from store.overview import read_overview
+from dashboard.web.context import db, services
+from store.queue.overview import read_overview
 
 blueprint = Blueprint("status", __name__)
 
@@ -18,7 +18,7 @@ def show() -> str:
     database = services().database
     folder = Path(database.engine.url.database or "").parent
     return render_template(
-        "status.html",
+        "runs/status.html",
         overview=read_overview(db()),
         has_broker=services().broker.answers(),
         is_short_of_space=database.is_sqlite and shutil.disk_usage(folder).free < LITTLE_SPACE,

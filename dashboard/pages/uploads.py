@@ -3,15 +3,15 @@
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard.context import db, me
-from dashboard.uploads import preview_upload, store_upload
+from dashboard.actions.uploads import preview_upload, store_upload
+from dashboard.web.context import db, me
 from solver import InputError
-from solver.formats.choices import UNUSED
-from solver.formats.tables.recognition import KINDS, SKIP
-from solver.generator import Recipe, generate_problem
-from solver.model.spread import SPREADS
+from solver.costs.spreads import SPREADS
+from solver.examples.generator import Recipe, generate_problem
+from solver.read.choices import UNUSED
+from solver.read.tables.recognition import KINDS, SKIP
 from solver.scoring.score import ITC2007_PARTS
-from store import instances
+from store.records import instances
 
 blueprint = Blueprint("uploads", __name__, url_prefix="/problems")
 
@@ -23,7 +23,7 @@ ROLE_LABELS = {"marks": "marks for this exam", "codes": "codes that sit together
 
 @blueprint.get("/new")
 def form(*faults: str) -> str:
-    return render_template("upload.html", faults=faults, spreads=OFFERED_SPREADS)
+    return render_template("problems/upload.html", faults=faults, spreads=OFFERED_SPREADS)
 
 
 @blueprint.post("/new")
@@ -38,7 +38,9 @@ def save() -> ResponseReturnValue:
 @blueprint.post("/preview")
 def preview() -> str:
     found = preview_upload(request.files.getlist("files"), request.form)
-    return render_template("preview.html", preview=found, tables=TABLE_LABELS, roles=_roles)
+    return render_template(
+        "problems/preview.html", preview=found, tables=TABLE_LABELS, roles=_roles
+    )
 
 
 @blueprint.post("/example")

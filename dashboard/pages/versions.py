@@ -3,16 +3,16 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from dashboard import comparison, versioning
-from dashboard.context import db, me
+from dashboard.actions import comparison, versioning
+from dashboard.actions.submissions import submit_run
+from dashboard.actions.timetable_view import find_shown
+from dashboard.actions.uploads import store_revision
 from dashboard.pages.instances import instance_page
-from dashboard.shown import find_shown
-from dashboard.submissions import submit_run
-from dashboard.uploads import store_revision
+from dashboard.web.context import db, me
 from solver import InputError
 from solver.scoring.report import HARDSHIPS
-from store import access
-from store.tables import Instance, Run, Version
+from store.db.tables import Instance, Run, Version
+from store.people import access
 
 blueprint = Blueprint("versions", __name__)
 
@@ -54,7 +54,9 @@ def mending_form(version_id: int, faults: list[str] | None = None) -> str:
     shown = find_shown("timetables", version_id)
     related = access.changeable_instances(me()).where(access.is_related(shown.record.instance))
     problems = db().scalars(related.order_by(Instance.id.desc())).all()
-    return render_template("mend.html", shown=shown, problems=problems, faults=faults or [])
+    return render_template(
+        "timetables/mend.html", shown=shown, problems=problems, faults=faults or []
+    )
 
 
 @blueprint.post("/timetables/<int:version_id>/mend")
@@ -83,7 +85,7 @@ def compare() -> str:
         access.visible_runs(me()).where(is_related, Run.cost.is_not(None)).order_by(Run.id.desc())
     )
     return render_template(
-        "compare.html",
+        "timetables/compare.html",
         sides=sides,
         changes=[comparison.changes_between(first, other) for other in others],
         versions=db().scalars(versions.limit(MOST_OFFERED)).all(),

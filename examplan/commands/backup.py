@@ -12,9 +12,9 @@ from examplan.commands.options import data_option
 @data_option
 def backup(file: Path) -> None:
     """Write the whole database to a new file. The server may be running."""
-    from store.backup import back_up
     from store.config import Config
-    from store.database import Database
+    from store.db.backup import back_up
+    from store.db.database import Database
 
     back_up(Database(Config.from_environment().database_url, pooled=False), file)
     click.echo(f"Wrote {file}. It holds student data, so keep it safe.")
@@ -26,10 +26,10 @@ def backup(file: Path) -> None:
 @data_option
 def restore(file: Path, replace: bool) -> None:
     """Load a backup into SQLite or PostgreSQL. The server may be running."""
-    from examplan.first_start import mend_admin_token
-    from store import backup
+    from examplan.up.first_start import mend_admin_token
     from store.config import Config
-    from store.database import Database
+    from store.db import backup
+    from store.db.database import Database
 
     config = Config.from_environment()
     database = Database(config.database_url, pooled=False)

@@ -22,8 +22,8 @@ def convert(paths: tuple[Path, ...], template: bool, output: Path | None, **opti
     """Write a problem, with its options, as a clean workbook."""
     from examplan import output_file, terminal
     from solver import read_problem
-    from solver.formats.tables.writing import problem_tables
-    from solver.formats.template import template_tables
+    from solver.export.problem_tables import problem_tables
+    from solver.export.template import template_tables
 
     if template == bool(paths):
         raise click.UsageError("Give a problem's files, or --template.")

@@ -35,10 +35,10 @@ def generate(output: Path, office: bool, **options: int | None) -> None:
     from dataclasses import asdict
 
     from examplan.output_file import write_bundle
-    from solver.formats.spreadsheet_text import csv_files
-    from solver.formats.tables.writing import problem_tables
-    from solver.generator import Recipe, generate_problem
-    from solver.office_example import office_tables
+    from solver.examples.generator import Recipe, generate_problem
+    from solver.examples.office import office_tables
+    from solver.export.csv_text import csv_files
+    from solver.export.problem_tables import problem_tables
 
     recipe = Recipe(**{name: value for name, value in options.items() if value is not None})
     flags = " ".join(f"--{name} {value}" for name, value in asdict(recipe).items())

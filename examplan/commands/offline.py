@@ -86,7 +86,7 @@ def solve(
         read_problem,
         score,
     )
-    from solver.season import periods_used
+    from solver.shortest_season import periods_used
 
     if (move_cost or pins or notices) and not earlier:
         raise click.UsageError("--move-cost, --pin and --notices need --from TIMETABLE.")
@@ -176,9 +176,9 @@ def inspect(paths: tuple[Path, ...], as_json: bool, **options: Any) -> None:
     """Show how the files are read, what they hold, and what makes the problem impossible."""
     from examplan import terminal
     from solver import InputError
-    from solver.formats.options import ProblemOptions
-    from solver.formats.preview import preview_problem
-    from solver.formats.source import gather_sources
+    from solver.read.options import ProblemOptions
+    from solver.read.preview import preview_problem
+    from solver.read.sheets.source import gather_sources
 
     preview = preview_problem(gather_sources(paths), ProblemOptions.parse(**options))
     if not as_json:

@@ -74,20 +74,20 @@ batch_options = together(
 @json_flag
 def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked: Any) -> None:
     """Send a run, or a batch of runs, to a server."""
-    from examplan import remote_work, submission
-    from solver.formats.options import OPTION_NAMES
+    from examplan.remote import submission, tasks
+    from solver.read.options import OPTION_NAMES
 
-    client = remote_work.connect(asked.pop("url"), asked.pop("token"))
+    client = tasks.connect(asked.pop("url"), asked.pop("token"))
     should_wait = asked.pop("wait") or output
     options = {name: asked.pop(name) for name in OPTION_NAMES}
     problems = [[path] for path in paths] if asked.pop("each") else [list(paths)] * bool(paths)
     path, record = submission.submit(client, problems, options, asked, output)
     noun = "batch" if "runs" in record else "run"
     click.echo(f"Submitted {noun} {record['id']}: {client.url}/{path}", err=as_json)
-    click.echo(remote_work.describe_plan(record), err=as_json)
+    click.echo(tasks.describe_plan(record), err=as_json)
     if should_wait:
         try:
-            record = remote_work.wait_until_ended(client, path)
+            record = tasks.wait_until_ended(client, path)
         except KeyboardInterrupt:
             named = f"--batch {record['id']}" if noun == "batch" else record["id"]
             click.echo(f"The {noun} goes on. `examplan cancel {named}` stops it.", err=True)
@@ -95,8 +95,8 @@ def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked:
     if should_wait or as_json:
         _show(record, as_json)
     if output:
-        click.echo(f"Wrote {remote_work.download(client, path, output)}.", err=as_json)
-    sys.exit(1 if should_wait and not remote_work.went_well(record) else 0)
+        click.echo(f"Wrote {tasks.download(client, path, output)}.", err=as_json)
+    sys.exit(1 if should_wait and not tasks.went_well(record) else 0)
 
 
 @click.command()
@@ -105,7 +105,7 @@ def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked:
 @json_flag
 def status(run: int | None, batch: int | None, url: str, token: str, as_json: bool) -> None:
     """Show a run, a batch, or your latest runs."""
-    from examplan.remote_work import connect
+    from examplan.remote.tasks import connect
 
     client = connect(url, token)
     is_named = run or batch
@@ -121,9 +121,9 @@ def status(run: int | None, batch: int | None, url: str, token: str, as_json: bo
 @server_options
 def download(run: int | None, batch: int | None, output: Path | None, url: str, token: str) -> None:
     """Fetch the best timetable so far, or all of a batch."""
-    from examplan import remote_work
+    from examplan.remote import tasks
 
-    written = remote_work.download(remote_work.connect(url, token), _path(run, batch), output)
+    written = tasks.download(tasks.connect(url, token), _path(run, batch), output)
     click.echo(f"Wrote {written}.")
 
 
@@ -133,7 +133,7 @@ def download(run: int | None, batch: int | None, output: Path | None, url: str, 
 @json_flag
 def cancel(run: int | None, batch: int | None, url: str, token: str, as_json: bool) -> None:
     """Stop a run or a batch, keeping the best so far."""
-    from examplan.remote_work import connect
+    from examplan.remote.tasks import connect
 
     _show(connect(url, token).call("POST", f"{_path(run, batch)}/cancel"), as_json)
 
@@ -145,7 +145,7 @@ def _path(run: int | None, batch: int | None) -> str:
 
 
 def _show(record: Any, as_json: bool) -> None:
-    from examplan.remote_work import print_runs
+    from examplan.remote.tasks import print_runs
 
     if as_json:
         click.echo(json.dumps(record))

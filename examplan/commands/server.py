@@ -40,7 +40,7 @@ workers_option = click.option(
 @click.option("--no-browser", is_flag=True, help="Do not open the dashboard in a browser.")
 def up(host: str, port: int, workers: int, no_browser: bool) -> None:
     """Start the whole server: Redis, workers, scheduler and dashboard."""
-    from examplan.supervisor import run_everything
+    from examplan.up.supervisor import run_everything
 
     run_everything(host, port, workers, open_browser=not no_browser)
 
@@ -54,10 +54,10 @@ def serve(host: str, port: int, socket_fd: int | None) -> None:
     import socket
 
     from dashboard.app import create_app
-    from dashboard.serving import serve_forever
-    from examplan.first_start import address_of, admit_admin, listen, note_address, sign_in_link
+    from dashboard.web.serving import serve_forever
+    from examplan.up.first_start import address_of, admit_admin, listen, note_address, sign_in_link
     from store.config import Config
-    from store.database import Database
+    from store.db.database import Database
 
     _start_logging()
     config = Config.from_environment()
@@ -89,7 +89,7 @@ def worker(workers: int) -> None:
 def scheduler() -> None:
     """Run the scheduler alone."""
     from store.config import Config
-    from store.database import Database
+    from store.db.database import Database
     from worker.broker import Broker, make_celery
     from worker.scheduler import Scheduler
 
@@ -110,7 +110,7 @@ def health(part: str) -> None:
     from socket import gethostname
 
     from examplan.records import open_records
-    from store.workers import live_schedulers, live_workers
+    from store.queue.workers import live_schedulers, live_workers
 
     with open_records() as session:
         alive = live_workers(session) if part == "worker" else live_schedulers(session)

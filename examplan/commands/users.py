@@ -19,7 +19,7 @@ def user() -> None:
 def add(name: str, email: str, admin: bool) -> None:
     """Invite someone, and print their sign-in link."""
     from examplan.records import open_records
-    from store import accounts
+    from store.people import accounts
 
     with open_records() as session:
         added = accounts.add_user(session, name, email=email, is_admin=admin)
@@ -33,7 +33,7 @@ def list_people() -> None:
     """List everyone."""
     from examplan.records import open_records
     from examplan.terminal import print_table
-    from store import accounts
+    from store.people import accounts
 
     with open_records() as session:
         rows = [
@@ -53,7 +53,7 @@ def list_people() -> None:
 def reset(name: str) -> None:
     """Forget someone's password, and print a link to choose a new one."""
     from examplan.records import open_records
-    from store import accounts
+    from store.people import accounts
 
     with open_records() as session:
         secret = accounts.reset_password(session, accounts.find_user(session, name))
@@ -65,7 +65,7 @@ def reset(name: str) -> None:
 def disable(name: str) -> None:
     """Shut someone out. Their problems and runs stay."""
     from examplan.records import open_records
-    from store import accounts
+    from store.people import accounts
 
     with open_records() as session:
         accounts.disable(session, accounts.find_user(session, name))
@@ -77,7 +77,7 @@ def disable(name: str) -> None:
 def enable(name: str) -> None:
     """Let someone in again."""
     from examplan.records import open_records
-    from store import accounts
+    from store.people import accounts
 
     with open_records() as session:
         accounts.enable(session, accounts.find_user(session, name))
@@ -91,7 +91,7 @@ def enable(name: str) -> None:
 def token(name: str, label: str, revoke_all: bool) -> None:
     """Print a new API token for someone."""
     from examplan.records import open_records
-    from store import accounts
+    from store.people import accounts
 
     with open_records() as session:
         person = accounts.find_user(session, name)
@@ -106,7 +106,7 @@ def token(name: str, label: str, revoke_all: bool) -> None:
 
 
 def _print_link(secret: str) -> None:
-    from examplan.first_start import known_address
+    from examplan.up.first_start import known_address
     from store.config import Config
 
     click.echo(f"Sign in (works once): {known_address(Config.from_environment())}/sign-in/{secret}")

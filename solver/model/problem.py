@@ -7,10 +7,10 @@ from itertools import combinations, pairwise
 from math import ceil
 
 from solver.model.calendar import Period
-from solver.model.parties import Party, list_parties
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
+from solver.seating.groups import Party, list_parties
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from solver.model.problem import Problem
+from solver.model.sittings import Sittings, overlap
 from solver.model.timetable import Timetable
-from solver.scoring.sittings import Sittings, overlap
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 from itertools import combinations, groupby
 from typing import Any
 
+from solver.costs.registry import PARTS
 from solver.model.calendar import Period
 from solver.model.problem import Problem
-from solver.model.rule_text import describe_rule
 from solver.model.rules import ROOM_KINDS
+from solver.model.sittings import Sitting, Sittings, crowded_runs, overlap
 from solver.model.timetable import Timetable
-from solver.scoring.occupancy import Occupancy, RoomFault
-from solver.scoring.parts import PARTS
-from solver.scoring.policies import Policies
-from solver.scoring.sittings import Sitting, Sittings, crowded_runs, overlap
+from solver.rules.wording import describe_rule
+from solver.scoring.breaches import Policies
+from solver.seating.occupancy import Occupancy, RoomFault
 from solver.seating.places import places_of
 from solver.seating.seater import with_rooms
 

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.costs.spreads import SPREADS
 from solver.errors import InputError
 from solver.model.problem import Problem
 from solver.model.rules import LINKING_KINDS, PLACING_KINDS, ROOM_KINDS, Rule
-from solver.model.spread import SPREADS
+from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
-from solver.scoring.occupancy import Occupancy, RoomFault
-from solver.scoring.policies import Policies
-from solver.scoring.sittings import Sittings
+from solver.scoring.breaches import Policies
+from solver.seating.occupancy import Occupancy, RoomFault
 from solver.seating.seater import with_rooms
 
 Counts = NDArray[np.int64]

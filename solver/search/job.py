@@ -4,14 +4,14 @@ from time import perf_counter
 from typing import Any
 
 from solver.limits import MOST_COUNT
-from solver.search.anchor import Anchor
-from solver.search.arrays import Graph
 from solver.search.auto.engine import AutoEngine
-from solver.search.floor_plan import FloorPlan, Seating
+from solver.search.encoding.graph import Graph
+from solver.search.encoding.links import Ties
+from solver.search.encoding.origin import Anchor
+from solver.search.encoding.rooms import FloorPlan, Seating
 from solver.search.parameters import TabuParameters, TandemParameters
 from solver.search.settings import Settings
-from solver.search.tabu import TabuEngine
-from solver.search.ties import Ties
+from solver.search.tabu.engine import TabuEngine
 
 # Kernels cannot read the clock, so they get bursts of iterations that last about this long.
 BURST_SECONDS = 0.01

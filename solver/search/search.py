@@ -10,20 +10,20 @@ from typing import Any, Self
 import numpy as np
 
 from solver.errors import InputError, StoredFormatError
-from solver.formats.envelope import seal, unseal
-from solver.formats.stored_timetable import origin_from_json
 from solver.limits import MOST_COUNT
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.search.anchor import anchored
-from solver.search.arrays import Graph, build_graph
-from solver.search.floor_plan import FloorPlan, Seating
-from solver.search.nodes import Nodes
+from solver.search.encoding.graph import Graph, build_graph
+from solver.search.encoding.links import Ties, build_ties, check_engine
+from solver.search.encoding.nodes import Nodes
+from solver.search.encoding.origin import anchored
+from solver.search.encoding.rooms import FloorPlan, Seating
 from solver.search.settings import Settings
-from solver.search.ties import Ties, build_ties, check_engine
 from solver.seating.seater import with_rooms
 from solver.seating.shares import with_old_shares
+from solver.storage.envelope import seal, unseal
+from solver.storage.timetable import origin_from_json
 
 CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 3
 FIRST_VERSION_WITH_ROOMS = 3
@@ -54,8 +54,8 @@ class Search:
         on_compile: Callable[[], None] = lambda: None,
     ) -> None:
         # Numba takes most of a second to load, and only a search needs it.
+        from solver.search.jit.compilation import announcing_compilation
         from solver.search.job import Job
-        from solver.search.kernels.compilation import announcing_compilation
 
         if not (problem.periods and problem.exams and problem.students):
             raise InputError("A search needs a problem with exams, students and periods.")

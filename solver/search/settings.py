@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from solver.errors import InputError, quoted
-from solver.formats.options import read_assignments
-from solver.formats.values import search_seconds, whole_number
 from solver.limits import MOST_COUNT, MOST_JOBS, MOST_SECONDS
+from solver.read.cells.values import search_seconds, whole_number
+from solver.read.options import read_assignments
 from solver.search.parameters import Parameters, TabuParameters, TandemParameters
 
 DEFAULT_SECONDS = 60.0

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from solver.model.parties import Party
 from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
+from solver.seating.groups import Party
 
 
 def with_rooms(problem: Problem, timetable: Timetable) -> Timetable:

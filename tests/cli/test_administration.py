@@ -2,7 +2,7 @@ import pytest
 from click.testing import CliRunner
 
 from examplan.cli import main
-from store import accounts
+from store.people import accounts
 from tests.support.servers import EXAMPLE_FILES, examplan
 
 

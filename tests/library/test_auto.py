@@ -10,16 +10,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Search, Settings, Timetable, score, solve
-from solver.generator import Recipe, generate_problem
+from solver.examples.generator import Recipe, generate_problem
 from solver.model.calendar import Period
 from solver.model.weights import Weights
-from solver.search.arrays import build_graph
 from solver.search.auto import engine as engine_module
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.decomposition import best_of_each_component, component_labels, free_exams
 from solver.search.auto.pacing import Pacing
-from solver.search.auto.terrain import vector_rows
-from solver.search.kernels.vectors import dot
+from solver.search.auto.tables import vector_rows
+from solver.search.encoding.graph import build_graph
+from solver.search.jit.vectors import dot
 from tests.library.test_kernels import reference_cost
 from tests.library.test_search import finish, whole_state
 from tests.support.problems import problem_of, problems

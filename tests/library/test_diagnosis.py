@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 
 from solver import Timetable, inspect_problem
+from solver.diagnosis import cliques
 from solver.model.calendar import Period
 from solver.model.rules import Rule
-from solver.scoring import cliques
 from solver.scoring.score import Scorer
 from tests.support.problems import problem_of, problems, problems_with_policies
 

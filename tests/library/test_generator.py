@@ -4,9 +4,9 @@ from statistics import median
 import pytest
 
 from solver import read_problem, score, solve
-from solver.formats.spreadsheet_text import csv_files
-from solver.formats.tables.writing import problem_tables
-from solver.generator import Recipe, generate_problem
+from solver.examples.generator import Recipe, generate_problem
+from solver.export.csv_text import csv_files
+from solver.export.problem_tables import problem_tables
 from tests.support.problems import EXAMPLE
 
 

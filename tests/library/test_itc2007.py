@@ -5,9 +5,9 @@ import csv
 import pytest
 
 from solver import InputError, inspect_problem, read_problem, read_timetable, score, write_timetable
-from solver.formats.stored_problem import dump_problem, load_problem
-from solver.formats.tables.writing import problem_tables
-from solver.formats.workbook_writing import workbook_bytes
+from solver.export.problem_tables import problem_tables
+from solver.export.workbook import workbook_bytes
+from solver.storage.problem import dump_problem, load_problem
 
 EXAM = """[Exams:4]
 120, 1, 2, 3

@@ -9,13 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Timetable, score
-from solver.generator import Recipe, generate_problem
-from solver.search.arrays import CLASHES, build_graph
-from solver.search.colouring import empty_colouring
-from solver.search.kernels.moves import move, recolour
+from solver.examples.generator import Recipe, generate_problem
+from solver.search.encoding.graph import CLASHES, build_graph
 from solver.search.parameters import TabuParameters, TandemParameters
-from solver.search.tabu import TabuEngine
-from solver.search.tabu_state import OVERALL, THIS_START
+from solver.search.tabu.colouring import empty_colouring
+from solver.search.tabu.engine import TabuEngine
+from solver.search.tabu.kernels.moves import move, recolour
+from solver.search.tabu.state import OVERALL, THIS_START
 from tests.support.problems import problem_of, problems
 
 RESTLESS = [TabuParameters(idle_iterations=15), TandemParameters(idle_iterations=15)]

@@ -21,11 +21,11 @@ from solver import (
     solve,
     write_timetable,
 )
-from solver.formats.origins import carried_over
-from solver.generator import Recipe, generate_problem
+from solver.examples.generator import Recipe, generate_problem
 from solver.model.origin import GONE, NEW
 from solver.model.problem import Student
 from solver.model.rooms import Room
+from solver.revision.origins import carried_over
 from solver.scoring.score import Scorer
 from tests.library.test_search import finish, whole_state
 from tests.support.problems import ENROLMENTS, PERIODS, problems_with_policies, problems_with_rooms

@@ -18,15 +18,15 @@ from solver import (
     score,
     solve,
 )
-from solver.formats.spreadsheet_text import csv_files
-from solver.generator import Recipe
-from solver.office_example import office_tables
+from solver.examples.generator import Recipe
+from solver.examples.office import office_tables
+from solver.export.csv_text import csv_files
 from solver.scoring.score import Scorer
-from solver.search.arrays import build_graph
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.engine import AutoEngine
-from solver.search.nodes import Nodes
-from solver.search.ties import UNBREAKABLE, build_ties
+from solver.search.encoding.graph import build_graph
+from solver.search.encoding.links import UNBREAKABLE, build_ties
+from solver.search.encoding.nodes import Nodes
 from tests.library.test_auto import tallied
 from tests.library.test_reading import zipped
 from tests.library.test_search import finish, whole_state

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver import InputError, inspect_problem, read_problem
-from solver.formats.options import ProblemOptions
-from solver.formats.problem_files import assemble_problem
-from solver.formats.source import Source
-from solver.formats.stored_problem import dump_problem, load_problem
+from solver.read.options import ProblemOptions
+from solver.read.problem_files import assemble_problem
+from solver.read.sheets.source import Source
+from solver.storage.problem import dump_problem, load_problem
 from tests.support.problems import ENROLMENTS, EXAMPLE, PERIODS, problems, problems_with_policies
 
 CLEAN = "student,exam\n007,Génie 1\n007,NA\n7,NA\n7,1E10\n"

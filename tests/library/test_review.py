@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver import Timetable, list_clashes, report, score
+from solver.editing.chains import find_chains
+from solver.editing.changes import compare
+from solver.editing.context import Workbench
+from solver.editing.moves import Move, moved, sitting_with
 from solver.model.rooms import Room
 from solver.model.rules import Rule
-from solver.review.chains import find_chains
-from solver.review.changes import compare
-from solver.review.moves import Move, moved, sitting_with
-from solver.review.workbench import Workbench
 from solver.seating.seater import with_rooms
 from tests.support.problems import problem_of, problems, problems_with_policies, problems_with_rooms
 

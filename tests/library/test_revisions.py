@@ -6,13 +6,13 @@ from functools import partial
 import pytest
 
 from solver import InputError, Timetable, read_problem
-from solver.formats.options import ProblemOptions
-from solver.formats.revision import renewed, revised
-from solver.formats.source import Source
-from solver.formats.stored_problem import dump_problem, load_problem
-from solver.formats.tables.writing import rule_cells
+from solver.editing.changes import compare
+from solver.export.problem_tables import rule_cells
 from solver.limits import MOST_PERIODS
-from solver.review.changes import compare
+from solver.read.options import ProblemOptions
+from solver.read.sheets.source import Source
+from solver.revision.revise import renewed, revised
+from solver.storage.problem import dump_problem, load_problem
 from tests.support.problems import ENROLMENTS, PERIODS
 
 RULES = "rule,exams,value\n"

@@ -26,18 +26,18 @@ from solver import (
     solve,
     write_timetable,
 )
-from solver.generator import Recipe, generate_problem
+from solver.examples.generator import Recipe, generate_problem
 from solver.model.calendar import Period
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
 from solver.scoring.score import Scorer
-from solver.search.arrays import build_graph
 from solver.search.auto.annealer import Annealer
-from solver.search.auto.venue import NOW, read_seating
-from solver.search.floor_plan import FloorPlan
-from solver.search.nodes import Nodes
-from solver.search.ties import UNBREAKABLE, build_ties
+from solver.search.auto.room_state import NOW, read_seating
+from solver.search.encoding.graph import build_graph
+from solver.search.encoding.links import UNBREAKABLE, build_ties
+from solver.search.encoding.nodes import Nodes
+from solver.search.encoding.rooms import FloorPlan
 from tests.library.test_auto import tallied
 from tests.library.test_policies import reference_rank
 from tests.library.test_search import finish, whole_state

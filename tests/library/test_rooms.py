@@ -19,11 +19,11 @@ from solver import (
     score,
     write_timetable,
 )
-from solver.formats.door_lists import write_door_lists
-from solver.formats.spreadsheet_text import csv_files
-from solver.formats.stored_problem import dump_problem, load_problem
-from solver.formats.tables.writing import problem_tables
+from solver.export.csv_text import csv_files
+from solver.export.door_lists import write_door_lists
+from solver.export.problem_tables import problem_tables
 from solver.seating.seater import with_rooms
+from solver.storage.problem import dump_problem, load_problem
 from tests.support.problems import PERIODS, problems_with_rooms
 
 ENROLMENTS = "student,exam\n" + "".join(

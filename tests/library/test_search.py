@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, Search, Settings, StoredFormatError, Timetable, score, solve
-from solver.generator import Recipe, generate_problem
+from solver.examples.generator import Recipe, generate_problem
 from solver.model.rules import Rule
 from tests.support.problems import problem_of, problems
 

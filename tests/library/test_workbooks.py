@@ -13,13 +13,13 @@ from hypothesis import strategies as st
 from odf import opendocument, table, text
 
 from solver import InputError, read_problem
-from solver.formats import workbook
-from solver.formats.spreadsheet_text import csv_files
-from solver.formats.tables.writing import problem_tables
-from solver.formats.template import template_tables
-from solver.formats.workbook_writing import workbook_bytes
-from solver.generator import Recipe
-from solver.office_example import office_tables
+from solver.examples.generator import Recipe
+from solver.examples.office import office_tables
+from solver.export.csv_text import csv_files
+from solver.export.problem_tables import problem_tables
+from solver.export.template import template_tables
+from solver.export.workbook import workbook_bytes
+from solver.read.sheets import workbook
 from tests.library.test_reading import assert_names_a_cure, enrolments, zipped
 from tests.support.problems import ENROLMENTS, OFFICE_DATES
 

@@ -7,10 +7,11 @@ import pytest
 
 from dashboard.app import create_app
 from solver import Progress
-from store import accounts, slices
 from store.config import Config, sqlite_url
+from store.people import accounts
+from store.queue import slices
 from tests.support.problems import ENROLMENTS
-from worker.job import Job
+from worker.loaded_run import Job
 
 
 @pytest.fixture

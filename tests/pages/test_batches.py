@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import update
 
 from solver import Timetable
-from store.tables import Run, StoredProblem
+from store.db.tables import Run, StoredProblem
 from tests.pages.conftest import finish
 
 

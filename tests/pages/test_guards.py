@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import select
 
 from solver import Timetable
-from store.tables import ApiToken, Base, User
+from store.db.tables import ApiToken, Base, User
 from tests.pages.conftest import as_file, csrf_token, finish
 from tests.support.problems import ENROLMENTS
 

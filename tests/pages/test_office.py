@@ -3,7 +3,7 @@
 import pytest
 
 from solver import Timetable
-from store import instances
+from store.records import instances
 from tests.pages.conftest import as_file, finish
 from tests.support.problems import ENROLMENTS, OFFICE_DATES
 

@@ -1,8 +1,8 @@
 import pytest
 from sqlalchemy import update
 
-from store import accounts
-from store.tables import SignInAttempt, SignInLink, User
+from store.db.tables import SignInAttempt, SignInLink, User
+from store.people import accounts
 from tests.pages.conftest import csrf_token, follow_link
 
 PASSWORD = "correct horse"

@@ -2,8 +2,8 @@ from openapi_spec_validator import validate
 from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import update
 
-from store import workers
-from store.tables import Worker
+from store.db.tables import Worker
+from store.queue import workers
 
 
 def metrics(person):

@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from solver import Progress, Timetable
-from store import slices
-from store.tables import Run
+from store.db.tables import Run
+from store.queue import slices
 from tests.pages.conftest import as_file, finish
 from tests.support.problems import ENROLMENTS, PERIODS
-from worker.job import Job
+from worker.loaded_run import Job
 
 TIMETABLE = "exam,period\nART,1\nBIO,3\nCHE,5"
 CLASH = [{"exam": "ART", "period": 3}]

@@ -1,7 +1,9 @@
 import pytest
 
 from solver import Progress, Settings, score
-from store import accounts, instances, runs, slices
+from store.people import accounts
+from store.queue import slices
+from store.records import instances, runs
 from tests.support.problems import problem_of
 
 PROBLEM = problem_of([0, 1], [1, 2], periods=4)

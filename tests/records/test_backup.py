@@ -4,11 +4,14 @@ import pytest
 from sqlalchemy import select, text
 
 from solver import InputError, Timetable
-from store import accounts, backup, instances, slices
 from store.config import sqlite_url
-from store.database import Database
+from store.db import backup
+from store.db.database import Database
+from store.db.tables import Base, Run, State, User
 from store.errors import ConflictError, SetupError
-from store.tables import Base, Run, State, User
+from store.people import accounts
+from store.queue import slices
+from store.records import instances
 from tests.records.conftest import PROBLEM, news
 
 TRANSIENT = {"token", "state", "lease_until"}

@@ -1,8 +1,9 @@
 from sqlalchemy import func, select
 
 from solver import Settings, Timetable
-from store import batches, instances, runs, slices
-from store.tables import Batch, Checkpoint, Run, State, StoredProblem
+from store.db.tables import Batch, Checkpoint, Run, State, StoredProblem
+from store.queue import slices
+from store.records import batches, instances, runs
 from tests.records.conftest import news
 
 RESULTS = [Timetable((0, 0, 0)), Timetable((0, 1, 2)), Timetable((0, 3, 0))]

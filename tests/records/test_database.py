@@ -7,12 +7,12 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
-from store import instances
-from store.clock import read_clock
 from store.config import sqlite_url
-from store.database import Database
+from store.db.clock import read_clock
+from store.db.database import Database
+from store.db.tables import Base
 from store.errors import SetupError
-from store.tables import Base
+from store.records import instances
 from tests.records.conftest import PROBLEM
 
 

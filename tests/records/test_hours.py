@@ -9,7 +9,7 @@ from solver import InputError
 from store.config import Config
 from store.errors import SetupError
 from store.hours import Hours
-from store.schedule import Schedule
+from store.queue.schedule import Schedule
 
 LONDON = Hours(ZoneInfo("Europe/London"))
 

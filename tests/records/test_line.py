@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from store.forecast import play_forward
 from store.hours import Hours
-from store.line import Entry, Line, Terms
+from store.queue.fair_queue import Entry, Line, Terms
+from store.queue.forecast import play_forward
 
 ANN, BOB, CAT = 1, 2, 3
 FIVE_PM = 17 * 3600.0

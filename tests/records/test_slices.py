@@ -6,10 +6,11 @@ import pytest
 
 from solver import Timetable, score
 from solver.model.rooms import Room
-from store import runs, slices
+from store.db.tables import State
 from store.errors import ConflictError
-from store.history import MOST_POINTS, with_point
-from store.tables import State
+from store.queue import slices
+from store.queue.history import MOST_POINTS, with_point
+from store.records import runs
 from tests.records.conftest import PROBLEM, news
 
 POOR, GOOD, CLASHING = Timetable((0, 1, 2)), Timetable((0, 3, 0)), Timetable((0, 0, 0))

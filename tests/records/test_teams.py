@@ -6,16 +6,17 @@ import pytest
 from sqlalchemy import func, select
 
 from solver import Settings, Timetable
-from store import deadlines, runs, slices, teams, turns, workers
-from store.access import visible_runs
-from store.clock import read_clock
 from store.config import Config
+from store.db.clock import read_clock
+from store.db.tables import Run, State
 from store.errors import ConflictError
-from store.forecast import forecast_runs
 from store.hours import Hours
-from store.overview import read_overview
-from store.schedule import Schedule
-from store.tables import Run, State
+from store.people.access import visible_runs
+from store.queue import deadlines, slices, teams, turns, workers
+from store.queue.forecast import forecast_runs
+from store.queue.overview import read_overview
+from store.queue.schedule import Schedule
+from store.records import runs
 from tests.records.conftest import news
 
 GOOD, POOR = Timetable((0, 3, 0)), Timetable((0, 1, 0))

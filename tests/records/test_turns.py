@@ -4,11 +4,13 @@ import pytest
 from sqlalchemy import update
 
 from solver import Settings
-from store import accounts, batches, deadlines, runs, slices, turns, workers
-from store.clock import read_clock
+from store.db.clock import read_clock
+from store.db.tables import Run, State, Worker
 from store.hours import Hours
-from store.schedule import Schedule
-from store.tables import Run, State, Worker
+from store.people import accounts
+from store.queue import deadlines, slices, turns, workers
+from store.queue.schedule import Schedule
+from store.records import batches, runs
 
 HOURS = Hours()
 HOUR = 3600

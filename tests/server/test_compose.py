@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 from benchmarks.local_server import Api, clean_environment, wait_for
-from examplan.embedded_redis import server_binary
+from examplan.up.embedded_redis import server_binary
 from tests.support.databases import free_port
 from tests.support.problems import ROOT
 from tests.support.servers import EXAMPLE_FILES

@@ -8,9 +8,9 @@ import requests
 from icalendar import Calendar
 from playwright.sync_api import expect
 
-from solver.formats.spreadsheet_text import csv_files
-from solver.generator import Recipe
-from solver.office_example import office_tables
+from solver.examples.generator import Recipe
+from solver.examples.office import office_tables
+from solver.export.csv_text import csv_files
 from tests.support.browser import audit
 from tests.support.problems import OFFICE_DATES
 

@@ -14,9 +14,10 @@ from sqlalchemy import update
 
 from benchmarks.local_server import wait_for
 from solver import Settings
-from store import accounts, batches, instances, runs
 from store.config import Config
-from store.tables import Batch
+from store.db.tables import Batch
+from store.people import accounts
+from store.records import batches, instances, runs
 from tests.support.databases import free_port
 from tests.support.problems import EXAMPLE, problem_of
 from tests.support.servers import examplan

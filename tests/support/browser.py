@@ -5,9 +5,9 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.chromium import QUIET_FLAGS, find_chromium
-from examplan.first_start import sign_in_link
+from examplan.up.first_start import sign_in_link
 from store.config import sqlite_url
-from store.database import Database
+from store.db.database import Database
 
 PATIENCE_MS = 60_000
 

@@ -12,7 +12,7 @@ import psycopg
 import pytest
 
 from store.config import sqlite_url
-from store.database import Database
+from store.db.database import Database
 
 
 def free_port():

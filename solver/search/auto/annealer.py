@@ -5,8 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from solver.search.arrays import CLASHES, SEATS, Graph, Ints
-from solver.search.auto.arrangement import (
+from solver.search.auto.decomposition import free_exams
+from solver.search.auto.kernels.admission import admit
+from solver.search.auto.kernels.repair import run_repair
+from solver.search.auto.kernels.sweeps import run_sweeps
+from solver.search.auto.kernels.violations import run_untangling
+from solver.search.auto.pool import Candidate
+from solver.search.auto.room_state import BEST, NOW, clear_venue, read_seating, write_seating
+from solver.search.auto.scales import Scales
+from solver.search.auto.state import (
     Climate,
     Exams,
     Grudges,
@@ -14,18 +21,11 @@ from solver.search.auto.arrangement import (
     empty_workspace,
     no_grudges,
 )
-from solver.search.auto.decomposition import free_exams
-from solver.search.auto.pool import Candidate
-from solver.search.auto.scales import Scales
-from solver.search.auto.terrain import build_terrain
-from solver.search.auto.venue import BEST, NOW, clear_venue, read_seating, write_seating
-from solver.search.floor_plan import FloorPlan, Seating
-from solver.search.kernels.admission import admit
-from solver.search.kernels.handles import handle
-from solver.search.kernels.repair import run_repair
-from solver.search.kernels.sweeps import run_sweeps
-from solver.search.kernels.untangling import run_untangling
-from solver.search.ties import Ties
+from solver.search.auto.tables import build_terrain
+from solver.search.encoding.graph import CLASHES, SEATS, Graph, Ints
+from solver.search.encoding.links import Ties
+from solver.search.encoding.rooms import FloorPlan, Seating
+from solver.search.jit.handles import handle
 
 Periods = Sequence[int] | Ints | Exams
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.search.arrays import CLASHES, Graph, Ints, edge_owners
-from solver.search.ties import Ties
+from solver.search.encoding.graph import CLASHES, Graph, Ints, edge_owners
+from solver.search.encoding.links import Ties
 
 # Each round reads every edge, and later ones find next to nothing.
 MOST_PEELING_ROUNDS = 10

@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from solver.search.anchor import Anchor
-from solver.search.arrays import Graph
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.cycle import Cycle
 from solver.search.auto.decomposition import best_of_each_component, component_labels
-from solver.search.auto.mending import Mending
+from solver.search.auto.feasibility import Mending
 from solver.search.auto.pacing import Pacing
 from solver.search.auto.plan import USUAL_EAGERNESS, Plan, draft_plan, near_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
-from solver.search.floor_plan import FloorPlan, Seating
+from solver.search.encoding.graph import Graph
+from solver.search.encoding.links import Ties
+from solver.search.encoding.origin import Anchor
+from solver.search.encoding.rooms import FloorPlan, Seating
 from solver.search.settings import Settings
-from solver.search.tabu import polish
-from solver.search.ties import Ties
+from solver.search.tabu.engine import polish
 
 # Kernels run in blocks of about this many exams looked at, which is about 3 ms.
 BLOCK_WORK, TIE_WORK = 200_000, 5

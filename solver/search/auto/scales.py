@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.arrays import Graph, Ints, student_loads
-from solver.search.auto.terrain import Terrain, weighted_by_itself
-from solver.search.floor_plan import FloorPlan
-from solver.search.tabu_state import Floats
-from solver.search.ties import Ties
+from solver.search.auto.tables import Terrain, weighted_by_itself
+from solver.search.encoding.graph import Graph, Ints, student_loads
+from solver.search.encoding.links import Ties
+from solver.search.encoding.rooms import FloorPlan
+from solver.search.tabu.state import Floats
 
 WARM = 0.12  # of a heavy exam's stake
 HOT = 3.0  # times warm

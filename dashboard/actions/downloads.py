@@ -1,0 +1,100 @@
+"""Timetables and problems as files to download."""
+
+import io
+import zipfile
+from itertools import groupby
+
+from flask import Response, send_file
+
+from dashboard.actions.timetable_view import Shown, file_stem, shown_of
+from dashboard.web.context import db, me
+from solver import InputError, list_clashes, report
+from solver.errors import some_of
+from solver.export.csv_text import Tables, csv_bytes
+from solver.export.door_lists import door_list_type, write_door_lists
+from solver.export.listing import PROBLEM_HEADER, problem_rows
+from solver.export.registry import XLSX_TYPE, timetable_format
+from solver.export.workbook import workbook_bytes
+from solver.read.options import as_assignments
+from store.db.tables import Batch, Run
+from store.errors import ConflictError
+from store.records import batches
+
+SUMMARY_HEADER = (
+    *("problem", "rank", "run", "state", "engine", "seed", "weights", "seconds"),
+    *("violations", "cost", "common violations", "common cost", "file"),
+)
+
+
+def timetable_response(shown: Shown, ending: str) -> Response:
+    form = timetable_format(f"timetable.{ending}", shown.problem)
+    data = form.write(shown.problem, shown.timetable)
+    return attachment(data, shown.file_name(ending), form.media_type)
+
+
+def workbook_response(tables: Tables, name: str) -> Response:
+    return attachment(workbook_bytes(tables), f"{file_stem(name)}.xlsx", XLSX_TYPE)
+
+
+def report_response(shown: Shown) -> Response:
+    rows = problem_rows(shown.problem, report(shown.problem, shown.timetable))
+    return attachment(csv_bytes(PROBLEM_HEADER, rows), f"report-{shown.file_name('csv')}")
+
+
+def clashes_response(shown: Shown) -> Response:
+    rows = [
+        (student, clash.period, *clash.exams)
+        for clash in list_clashes(shown.problem, shown.timetable)
+        for student in clash.students
+    ]
+    data = csv_bytes(("student", "period", "first exam", "second exam"), rows)
+    return attachment(data, f"clashes-{shown.file_name('csv')}")
+
+
+def doors_response(shown: Shown, ending: str) -> Response:
+    media_type, name = door_list_type(f"doors.{ending}", shown.problem), shown.file_name(ending)
+    data = write_door_lists(shown.problem, shown.timetable, name)
+    return attachment(data, f"doors-{name}", media_type)
+
+
+def best_of(batch: Batch, instance_id: int | None) -> Run:
+    ranked = batches.ranked_runs(db(), me(), batch)
+    ids = list(dict.fromkeys(run.instance_id for run in ranked))
+    if instance_id not in ids and (instance_id is not None or len(ids) > 1):
+        raise InputError(
+            f"Batch {batch.id} has problems {some_of(map(str, ids), 20)}. "
+            'Name one as "instance", or download the zip.'
+        )
+    return next(run for run in ranked if instance_id in (None, run.instance_id))
+
+
+def zip_response(batch: Batch, ending: str) -> Response:
+    """Every timetable so far, and summary.csv."""
+    output, summary = io.BytesIO(), []
+    timetable_format(f"timetable.{ending}")
+    ranked = batches.ranked_runs(db(), me(), batch, with_timetables=True)
+    if not any(run.timetable for run in ranked):
+        raise ConflictError(f"No run of batch {batch.id} has searched. Wait until one has started.")
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for _, its_runs in groupby(ranked, lambda run: run.instance_id):
+            for rank, run in enumerate(its_runs, start=1):
+                name = None
+                if run.timetable:
+                    shown = shown_of(run)
+                    form = timetable_format(name := shown.file_name(ending), shown.problem)
+                    archive.writestr(name, form.write(shown.problem, shown.timetable))
+                summary.append(_summary_row(run, rank if name else None, name))
+        archive.writestr("summary.csv", csv_bytes(SUMMARY_HEADER, summary))
+    return attachment(output.getvalue(), f"batch-{batch.id}.zip", "application/zip")
+
+
+def _summary_row(run: Run, rank: int | None, file: str | None) -> tuple[object, ...]:
+    return (
+        *(run.instance.name, rank, run.id, run.state, run.engine, run.seed),
+        *(as_assignments(run.weights), round(run.seconds, 1), run.violations, run.cost),
+        *(run.common_violations, run.common_cost, file),
+    )
+
+
+def attachment(data: bytes, name: str, media_type: str = "text/csv") -> Response:
+    return send_file(io.BytesIO(data), media_type, as_attachment=True, download_name=name)

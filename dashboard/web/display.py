@@ -1,0 +1,70 @@
+"""Template filters: figures and times in plain words."""
+
+from datetime import date
+
+from flask import Flask
+
+from dashboard.web.context import db, me
+from solver.costs.registry import PARTS
+from solver.errors import counted, some_of
+from solver.export.listing import day_label
+from solver.read.options import as_assignments
+from store.config import Config
+from store.db.tables import Run, State
+from store.people.access import can_change
+from store.queue.schedule import PRIORITY_NAMES
+from store.queue.turns import is_night_only, seconds_left
+from store.queue.workers import live_workers
+
+STATE_LABELS = {
+    State.QUEUED: "Waiting",
+    State.RUNNING: "Searching",
+    State.PAUSED: "Paused",
+    State.FINISHED: "Finished",
+    State.CANCELLED: "Cancelled",
+    State.FAILED: "Failed",
+}
+
+
+def install(app: Flask, config: Config) -> None:
+    def moment(timestamp: float) -> str:
+        return f"{config.hours.local(timestamp):%-d %b %H:%M}"
+
+    app.jinja_env.filters.update(
+        number=lambda value: "–" if value is None else f"{value:,}",
+        counted=counted,
+        some_of=some_of,
+        duration=duration,
+        moment=moment,
+        day=lambda text: f"{date.fromisoformat(text):%a %-d %b %Y}",
+        day_label=day_label,
+        budget=budget,
+        seconds_left=seconds_left,
+        assignments=as_assignments,
+    )
+    app.jinja_env.globals.update(
+        PARTS=PARTS,
+        STATE_LABELS=STATE_LABELS,
+        PRIORITY_NAMES=PRIORITY_NAMES,
+        hours=config.hours,
+        sends_mail=bool(config.smtp_url),
+        can_change=lambda record: can_change(me(), record),
+        is_night_only=lambda run: is_night_only(run, config.hours),
+        has_workers=lambda: bool(live_workers(db())),
+    )
+
+
+def duration(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    hours, minutes = divmod(minutes, 60)
+    parts = ((hours, "h"), (minutes, "min"), (0 if hours else rest, "s"))
+    shown = " ".join(f"{amount} {unit}" for amount, unit in parts if amount)
+    return shown or ("under 1 s" if seconds else "0 s")
+
+
+def budget(run: Run) -> str:
+    limits = (
+        run.seconds_limit and duration(run.seconds_limit),
+        run.iterations_limit and counted(run.iterations_limit, "iteration"),
+    )
+    return " or ".join(limit for limit in limits if limit)

@@ -1,0 +1,96 @@
+"""Errors as JSON for the API and as pages for people."""
+
+import errno
+import logging
+from collections.abc import Iterator
+from typing import Any
+
+from flask import Flask, current_app, request
+from flask.typing import ResponseReturnValue
+from flask_wtf.csrf import CSRFError
+from sqlalchemy.exc import IntegrityError, InvalidRequestError, OperationalError
+from sqlalchemy.orm.exc import StaleDataError
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
+from werkzeug.http import HTTP_STATUS_CODES
+
+from dashboard.web.context import API_PREFIX, is_api_request
+from solver import InputError
+from solver.limits import MOST_BYTES
+from store.db.database import first_line
+from store.errors import ConflictError, ForbiddenError, NotFoundError, ThrottledError
+
+log = logging.getLogger("examplan.dashboard")
+
+STATUSES = {
+    InputError: 400,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    ConflictError: 409,
+    ThrottledError: 429,
+}
+MESSAGES = {
+    CSRFError: "This form is out of date. Go back, reload the page and try again.",
+    NotFound: "There is nothing at this address. Check its spelling.",
+    MethodNotAllowed: "This address does not take that method. Check whether it wants GET or POST.",
+    RequestEntityTooLarge: f"The upload is too large. Zip it, to under {MOST_BYTES // 10**6} MB.",
+}
+SIGNS_OF_A_FULL_DISK = ("disk is full", "no space", "i/o error")
+DISK_FULL = (
+    "The server's disk is full or failing, so nothing was saved. "
+    "Ask its administrator to free some space, then try again."
+)
+
+
+def install(app: Flask) -> None:
+    for kind in STATUSES:
+        app.register_error_handler(kind, lambda error: _answer(str(error), STATUSES[type(error)]))
+    app.register_error_handler(HTTPException, _http_error)
+    app.register_error_handler(OperationalError, _database_error)
+    app.register_error_handler(OSError, _file_error)
+    for race in (IntegrityError, InvalidRequestError, StaleDataError):
+        app.register_error_handler(race, _lost_race)
+
+
+def _answer(message: str, status: int) -> ResponseReturnValue:
+    if is_api_request():
+        return {"error": message}, status
+    # Not through `render_template`, which would look the user up in a database that may be away.
+    page = current_app.jinja_env.get_template("layout/error.html")
+    return page.render(title=HTTP_STATUS_CODES[status], message=message), status
+
+
+def _http_error(error: HTTPException) -> ResponseReturnValue:
+    if invalid := getattr(error, "data", {}).get("messages"):
+        return _answer("\n".join(_field_faults(invalid, "")), 400)
+    return _answer(MESSAGES.get(type(error), error.description or ""), error.code or 500)
+
+
+def _field_faults(messages: Any, field: str) -> Iterator[str]:
+    if isinstance(messages, dict):
+        for name, inner in messages.items():
+            yield from _field_faults(inner, name if isinstance(name, str) else field)
+    else:
+        place = "The request body" if field in ("json", "_schema") else f'The field "{field}"'
+        yield f"{place}: {' '.join(messages)} See {API_PREFIX}/openapi.json for what to send."
+
+
+def _lost_race(error: Exception) -> ResponseReturnValue:
+    log.warning("%s %s met another change: %r", request.method, request.url_rule, error)
+    return _answer(
+        "Someone changed or deleted this at the same moment. Reload and look again.", 409
+    )
+
+
+def _file_error(error: OSError) -> ResponseReturnValue:
+    """A large upload passes through a temporary file."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return _answer(DISK_FULL, 507)
+    raise error
+
+
+def _database_error(error: OperationalError) -> ResponseReturnValue:
+    complaint = first_line(error)
+    log.error("%s %s: the database cannot be used: %s", request.method, request.url_rule, complaint)
+    if any(sign in complaint.lower() for sign in SIGNS_OF_A_FULL_DISK):
+        return _answer(DISK_FULL, 507)
+    return _answer("The database does not answer, so nothing was changed. Try again shortly.", 503)

@@ -1,0 +1,1 @@
+"""Using a server from the command line."""

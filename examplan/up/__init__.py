@@ -1,0 +1,1 @@
+"""Running all the parts of a server on one host."""

@@ -1,0 +1,1 @@
+"""Quick proofs that a problem cannot be solved, each with a cure."""

@@ -1,0 +1,284 @@
+"""Quick proofs that no timetable can keep all the hard rules, each with a cure."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
+from graphlib import CycleError, TopologicalSorter
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from solver.diagnosis.cliques import large_clique
+from solver.diagnosis.room_obstacles import RoomDiagnosis
+from solver.errors import counted, some_of
+from solver.model.problem import Problem
+from solver.model.rules import LINKING_KINDS, PLACING_KINDS, Kind, Rule
+from solver.model.sittings import Sitting, crowded_runs
+from solver.rules.wording import describe_rule
+from solver.scoring.breaches import keeps_link, limited_lists
+
+MOST_OF_A_KIND, MOST_REASONS = 10, 8
+RELAX = "Drop one, or give it a weight."
+
+
+class Link(NamedTuple):
+    kind: Kind
+    first: int
+    second: int
+    reason: str
+
+
+class Diagnosis:
+    """Exams that must sit together count as one, under their leader."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._leaders = problem, problem.leaders
+        self._members: defaultdict[int, list[int]] = defaultdict(list)
+        for exam, leader in enumerate(problem.leaders):
+            self._members[leader].append(exam)
+        lists = (student.exams for student in problem.students)
+        has_groups = len(self._members) < len(problem.exams)
+        self._lists = Counter(map(self._sat, lists) if has_groups else lists)
+        self._hard = {n: rule for n, rule in enumerate(problem.rules) if rule.weight is None}
+        self._describe = cache(lambda index: describe_rule(problem, index))
+        self._links = self._hard_links()
+        self._rivals = self._rivals_by_students()
+        self.clique = large_clique(self._rivals, max(self._lists, key=len, default=()))
+
+    def obstacles(self) -> list[str]:
+        weights, kinds = self._problem.weights, [self._contradictions()]
+        if self._problem.periods:
+            kinds += [self._exams_with_no_period(), self._limits_too_strict()]
+            if weights.clashes is None:
+                kinds += [self._too_few_periods(), self._fixed_clashes()]
+            if weights.seats is None:
+                kinds.append(self._too_few_seats())
+            if weights.seats is None and self._problem.rooms and not any(self._too_few_seats()):
+                kinds.append(RoomDiagnosis(self._problem, self._open).obstacles())
+        found = [obstacle for kind in kinds for obstacle in islice(kind, MOST_OF_A_KIND)]
+        # Any fault above would come back from these in vaguer words.
+        return found or list(self._dead_ends())
+
+    def _sat(self, exams: Iterable[int]) -> tuple[int, ...]:
+        return tuple(sorted({self._leaders[exam] for exam in exams}))
+
+    def _name(self, exam: int) -> str:
+        names = [self._problem.exams[each].name for each in self._members[self._leaders[exam]]]
+        return "+".join(names if len(names) <= 4 else [*names[:3], "…"])
+
+    def _hard_links(self) -> list[Link]:
+        problem = self._problem
+        links = [
+            Link(rule.kind, *pair, self._describe(index))
+            for index, rule in self._hard.items()
+            if rule.kind in LINKING_KINDS and rule.kind != "together"
+            for pair in problem.pairs_under(rule)
+        ]
+        staff = problem.staff_pairs if problem.weights.staff is None else ()
+        return links + [Link("apart", a, b, f"the duties of {name}") for name, a, b in staff]
+
+    def _rivals_by_students(self) -> list[set[int]]:
+        rivals: list[set[int]] = [set() for _ in self._leaders]
+        for exams in self._lists:
+            for exam in exams:
+                rivals[exam].update(exams)
+        for exam, others in enumerate(rivals):
+            others.discard(exam)
+        return rivals
+
+    def _contradictions(self) -> Iterator[str]:
+        earlier: defaultdict[int, dict[int, str]] = defaultdict(dict)
+        for kind, a, b, reason in self._links:
+            if self._leaders[a] == self._leaders[b]:
+                names = " and ".join(self._problem.exams[exam].name for exam in (a, b))
+                yield f"{names} must sit together, but {reason} keeps them apart. {RELAX}"
+            elif kind != "apart":
+                earlier[self._leaders[b]][self._leaders[a]] = reason
+        try:
+            TopologicalSorter(earlier).prepare()
+        except CycleError as error:
+            circle = error.args[1]
+            reasons = dict.fromkeys(earlier[b][a] for a, b in pairwise(circle))
+            yield (
+                f"The rules form a circle: {' before '.join(map(self._name, circle))}, "
+                f"by {some_of(reasons)}. {RELAX}"
+            )
+
+    @cached_property
+    def _open(self) -> dict[int, set[int]]:
+        """By leader, the first periods that durations and the rules on single exams leave."""
+        problem, starts = self._problem, range(len(self._problem.periods))
+        fitting: dict[tuple[int, int | None], set[int]] = {}
+        left = {leader: set(starts) for leader in self._members}
+        for exam, leader in enumerate(self._leaders):
+            if (shape := (problem.spans[exam], problem.exams[exam].minutes)) not in fitting:
+                fitting[shape] = {start for start in starts if problem.fits(exam, start)}
+            left[leader] &= fitting[shape]
+        barred = cache(lambda n, span: _places(problem.breaches(problem.rules[n], span)))
+        for leader, its in self._placed.items():
+            left[leader].difference_update(*(barred(n, problem.spans[exam]) for n, exam in its))
+        return left
+
+    @cached_property
+    def _placed(self) -> defaultdict[int, list[tuple[int, int]]]:
+        """By leader: each hard rule on a single exam, with that exam."""
+        placed = defaultdict(list)
+        for index, rule in self._hard.items():
+            for exam in self._problem.exams_under(rule) if rule.kind in PLACING_KINDS else ():
+                placed[self._leaders[exam]].append((index, exam))
+        return placed
+
+    def _rules_on(self, *leaders: int) -> list[str]:
+        indices = {index for leader in leaders for index, _ in self._placed[leader]}
+        return [self._describe(index) for index in sorted(indices)]
+
+    def _exams_with_no_period(self) -> Iterator[str]:
+        problem, starts = self._problem, range(len(self._problem.periods))
+        for leader in (leader for leader, left in self._open.items() if not left):
+            members = self._members[leader]
+            long = [e for e in members if not any(problem.fits(e, start) for start in starts)]
+            if not long:
+                reasons = some_of(self._rules_on(leader))
+                yield f"The hard rules leave {self._name(leader)} no period: {reasons}. {RELAX}"
+            for exam in (problem.exams[each] for each in long):
+                length = f"lasts {exam.minutes} minutes" if exam.minutes else "spans many periods"
+                yield (
+                    f"{exam.name} {length}, longer than any period allows. "
+                    'Lengthen one, or change what the exam "spans".'
+                )
+
+    def _too_few_periods(self) -> Iterator[str]:
+        if (needed := len(self.clique)) > (periods := len(self._problem.periods)):
+            yield (
+                f"{needed} exams all share students with each other, so they cannot fit in "
+                f"{counted(periods, 'period')}: {some_of(map(self._name, self.clique), most=30)}. "
+                f"Use at least {needed} periods."
+            )
+
+    def _fixed_clashes(self) -> Iterator[str]:
+        for exam, left in self._open.items():
+            for other in sorted(self._rivals[exam]) if len(left) == 1 else ():
+                if exam < other and self._open[other] == left:
+                    reasons = some_of(self._rules_on(exam, other))
+                    yield (
+                        f"{self._name(exam)} and {self._name(other)} share students and can each "
+                        f"sit only in period {min(left) + 1}{reasons and ', by ' + reasons}. "
+                        "Free one of them."
+                    )
+
+    def _too_few_seats(self) -> Iterator[str]:
+        problem, sizes = self._problem, Counter[int]()
+        if all(limit is None for limit in problem.period_seats):
+            return
+        for exams, students in self._lists.items():
+            sizes.update(dict.fromkeys(exams, students))
+        shortest = {
+            leader: min(problem.spans[e] for e in its) for leader, its in self._members.items()
+        }
+        needed = sum(size * shortest[exam] for exam, size in sizes.items())
+        seats = [needed if limit is None else limit for limit in problem.period_seats]
+        if needed > sum(seats):
+            yield (
+                f"The exams need {needed:,} seats in all, and the periods have {sum(seats):,}. "
+                "Add seats or periods."
+            )
+        fixed = Counter[int]()
+        for exam, size in sorted(sizes.items()):
+            most = max((seats[period] for period in self._open[exam]), default=size)
+            if size > most:
+                yield (
+                    f"{self._name(exam)} has {size:,} students, and no period open to it has more "
+                    f"than {counted(most, 'seat')}. Add seats, or split the exam."
+                )
+            elif len(self._open[exam]) == 1:
+                fixed[min(self._open[exam])] += size
+        for period, size in sorted(fixed.items()) if needed <= sum(seats) else ():
+            if size > seats[period]:
+                names = some_of(self._name(e) for e, left in self._open.items() if left == {period})
+                yield (
+                    f"The exams fixed in period {period + 1} have {size:,} students for "
+                    f"{counted(seats[period], 'seat')}: {names}. Add seats, or free one of them."
+                )
+
+    def _limits_too_strict(self) -> Iterator[str]:
+        problem = self._problem
+        for index, rule in self._hard.items():
+            if rule.kind != "at most" or problem.weights.clashes is not None:
+                continue
+            room, lists = _most_sittings(problem, rule), limited_lists(problem, rule).items()
+            if over := [n for exams, who in lists if len(self._sat(exams)) > room for n in who]:
+                yield (
+                    f"Under {self._describe(index)}, these periods hold only "
+                    f"{counted(room, 'exam')} for one student, but "
+                    f"{some_of(problem.students[n].name for n in over)} must sit more. "
+                    "Add periods, or give the rule a weight."
+                )
+
+    def _dead_ends(self) -> Iterator[str]:
+        """Strike out periods that another exam's remaining ones rule out, until none is left."""
+        if not self._problem.periods:
+            return
+        left, spans = {exam: set(its) for exam, its in self._open.items()}, self._problem.spans
+        links, reasons = defaultdict(list), defaultdict[int, dict[str, None]](dict)
+        for link in self._links:
+            for exam in (link.first, link.second):
+                links[self._leaders[exam]].append(link)
+        waiting = list(left)
+        while waiting:
+            exam = waiting.pop()
+            narrowed = [_narrowed(link, exam, left, self._leaders, spans) for link in links[exam]]
+            if len(left[exam]) == 1 and self._problem.weights.clashes is None:
+                reason = f"the students of {self._name(exam)}"
+                narrowed += [(each, left[each] - left[exam], reason) for each in self._rivals[exam]]
+            earlier = [*reasons[exam], *self._rules_on(exam)][:MOST_REASONS] if narrowed else []
+            for other, kept, reason in narrowed:
+                if not kept >= left[other]:
+                    left[other] &= kept
+                    reasons[other] |= dict.fromkeys((reason, *earlier))
+                    waiting.append(other)
+                if not left[other]:
+                    named = some_of(
+                        dict.fromkeys(self._rules_on(other)) | reasons[other], MOST_REASONS
+                    )
+                    yield (
+                        f"No period is left for {self._name(other)}, given {named}. "
+                        "Add periods, or drop a rule or give it a weight."
+                    )
+                    return
+
+
+def _places(amounts: list[int]) -> set[int]:
+    return {place for place, amount in enumerate(amounts) if amount}
+
+
+def _narrowed(
+    link: Link,
+    leader: int,
+    left: dict[int, set[int]],
+    leaders: tuple[int, ...],
+    spans: tuple[int, ...],
+) -> tuple[int, set[int], str]:
+    """The link's other leader, with those of its periods that suit some period of this one."""
+    kind, a, b, reason = link
+    is_first = leaders[a] == leader
+    other = leaders[b if is_first else a]
+
+    def suits(here: int, there: int) -> bool:
+        first, second = (here, there) if is_first else (there, here)
+        return keeps_link(kind, first, spans[a], second, spans[b])
+
+    return other, {p for p in left[other] if any(suits(q, p) for q in left[leader])}, reason
+
+
+def _most_sittings(problem: Problem, rule: Rule) -> int:
+    """How many exams one student can sit: each as early as it may, and as long as it can be."""
+    taken: list[Sitting] = []
+    longest_span = max(problem.spans)
+    for index in range(len(problem.periods)):
+        period, reach = problem.periods[index], problem.periods[index : index + longest_span]
+        sitting = Sitting(
+            index, reach[-1].end, index + len(reach) - 1, period.start, period.day, ()
+        )
+        recent = [*taken[-rule.count :], sitting]
+        if not any(crowded_runs(recent, rule.count, rule.window, rule.unit)):
+            taken.append(sitting)
+    return len(taken)

@@ -1,0 +1,253 @@
+"""What moving one exam to each period would do, without scoring each timetable afresh."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from solver.editing.agendas import Flags, Ints, Sat
+from solver.editing.moves import Move, moved, sitting_with
+from solver.model.problem import Problem
+from solver.model.rules import LINKING_KINDS, PLACING_KINDS, Rule
+from solver.model.timetable import Timetable
+from solver.scoring.breaches import keeps_link
+from solver.scoring.score import Score, part_of, period_part, room_parts
+from solver.seating.occupancy import Occupancy, RoomFault
+
+if TYPE_CHECKING:
+    from solver.editing.context import Workbench
+
+
+@dataclass(frozen=True)
+class Standing:
+    timetable: Timetable
+    score: Score
+    hardships: dict[str, int]
+
+
+@dataclass
+class Trouble:
+    """What the exam that moves would be part of."""
+
+    clashes: defaultdict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
+    broken: dict[str, bool] = field(default_factory=dict)  # by title, whether it is hard
+    blockers: set[int] = field(default_factory=set)  # exams whose leaving would cure a hard one
+    lacking: int = 0
+    is_hard: bool = False
+    is_hopeless: bool = False  # no other exam's leaving would cure it
+
+
+@dataclass(frozen=True)
+class Effect:
+    after: Standing
+    trouble: Trouble
+
+
+class Trial:
+    """Amounts go by variant: one for each period, and last the timetable as it is."""
+
+    def __init__(self, bench: "Workbench", now: Standing, exam: int) -> None:
+        self._bench, self._problem, self._now = bench, bench.problem, now
+        self._exam, self._mates = exam, sitting_with(bench.problem, exam)
+        self._periods, self._count = np.array(now.timetable.periods), len(bench.problem.periods)
+        self._movers: Flags = np.zeros(len(self._periods), bool)
+        self._movers[self._mates] = True
+        self._troubles = [Trouble() for _ in range(self._count)]
+        self._hard, self._soft = (defaultdict[str, Ints](self._zeros) for _ in range(2))
+
+    def effects(self) -> list[Effect]:
+        problem, now, tallies = self._problem, self._now, self._bench.tallies
+        moves = (Move(self._exam, period) for period in range(self._count))
+        timetables = [moved(problem, now.timetable, move, self._mates) for move in moves]
+        sats = list(tallies.agendas.sat(self._periods, self._movers))
+        self._judge_students(sats)
+        self._judge_seats(sats)
+        self._judge_rules()
+        self._judge_periods()
+        for period, timetable in enumerate(timetables) if problem.rooms else ():
+            self._judge_rooms(period, timetable)
+        hard, soft = (
+            self._after(now.score.hard, self._hard),
+            self._after(now.score.soft, self._soft),
+        )
+        hardships = self._after(now.hardships, tallies.hardships(sats))
+        return [
+            Effect(
+                Standing(each, Score(hard[p], soft[p], now.score.students), hardships[p]), trouble
+            )
+            for p, (each, trouble) in enumerate(zip(timetables, self._troubles, strict=True))
+        ]
+
+    def _zeros(self) -> Ints:
+        return np.zeros(self._count + 1, np.int64)
+
+    def _after(self, now: dict[str, int], parts: dict[str, Ints]) -> list[dict[str, int]]:
+        changes = {name: (its - its[-1] + self._zeros()).tolist() for name, its in parts.items()}
+        return [
+            now | {n: now.get(n, 0) + its[period] for n, its in changes.items() if its[period]}
+            for period in range(self._count)
+        ]
+
+    def _add(self, part: str, amounts: Ints, weight: int | None) -> None:
+        (self._hard if weight is None else self._soft)[part] += amounts * (weight or weight is None)
+
+    def _blame(
+        self, title: str, amounts: Ints, weight: int | None, other: int | None = None
+    ) -> None:
+        for period in np.flatnonzero(amounts[:-1]) if weight != 0 else ():
+            trouble = self._troubles[period]
+            trouble.broken[title] = weight is None
+            if weight is None:
+                trouble.is_hard = True
+                trouble.is_hopeless |= other is None
+                trouble.blockers.update(() if other is None else (other,))
+
+    def _starts(self, exam: int) -> Ints:
+        if self._movers[exam]:
+            return np.append(np.arange(self._count), self._periods[exam])
+        return np.full(self._count + 1, self._periods[exam])
+
+    def _judge_students(self, sats: Sequence[Sat]) -> None:
+        weight = self._problem.weights.clashes
+        for sat in sats:
+            overlaps, (one, other) = sat.overlaps(), sat.pairs
+            self._add("clashes", overlaps.sum(axis=-1) @ sat.students, weight)
+            for name, sums in self._bench.tallies.sums.items():
+                self._add(name, sat.pair_costs(sums).sum(axis=-1) @ sat.students, 1)
+            moving = self._movers[sat.exams]
+            stayer = np.where(moving[:, one], sat.exams[:, other], sat.exams[:, one])
+            periods, rows, pairs = np.nonzero(overlaps[:-1] * (moving[:, one] != moving[:, other]))
+            for period, row, exam in zip(
+                periods.tolist(), rows.tolist(), stayer[rows, pairs].tolist(), strict=True
+            ):
+                self._troubles[period].clashes[exam] += sat.who[row]
+        for trouble in self._troubles if weight is None else ():
+            trouble.is_hard |= bool(trouble.clashes)
+            trouble.blockers.update(trouble.clashes)
+
+    def _judge_seats(self, sats: Sequence[Sat]) -> None:
+        """The periods' own limits."""
+        limits = [period.seats for period in self._problem.periods]
+        if all(limit is None for limit in limits):
+            return
+        tallies = self._bench.tallies
+        theirs = tallies.present(sats, self._count + 1)
+        everyone = tallies.present(tallies.agendas.sat(self._periods), 1)
+        seats = np.array([2**62 if limit is None else limit for limit in limits])
+        over = np.maximum(0, everyone - theirs[-1] + theirs - seats)
+        self._add("seats", over.sum(axis=1), self._problem.weights.seats)
+        span = max(self._problem.spans[exam] for exam in self._mates)
+        for period in range(self._count):
+            self._lack(period, int(over[period, period : period + span].sum()))
+
+    def _lack(self, period: int, students: int) -> None:
+        trouble = self._troubles[period]
+        trouble.lacking += students
+        trouble.is_hard |= students > 0 and self._problem.weights.seats is None
+
+    def _judge_rules(self) -> None:
+        problem, bench = self._problem, self._bench
+        covered = defaultdict(list)
+        for exam in self._mates:
+            for index in bench.rules_on.get(exam, ()):
+                covered[index].append(exam)
+        for index, exams in covered.items():
+            rule = problem.rules[index]
+            part, weight = part_of(problem, rule)
+            for amounts, other in self._breaches(index, rule, exams):
+                self._add(part, amounts, weight)
+                # Only what some period avoids is of the exam's making, and delay is no breach.
+                is_graded = rule.kind == "at most" or (rule.kind == "early" and not rule.periods)
+                self._blame(bench.title(index), amounts - is_graded * amounts.min(), weight, other)
+        for name, first, second in problem.staff_pairs:
+            if self._movers[first] or self._movers[second]:
+                amounts, other = self._link(Rule("apart"), first, second)
+                self._add("staff", amounts, problem.weights.staff)
+                self._blame(f"{name} has two exams at once", amounts, problem.weights.staff, other)
+
+    def _breaches(self, index: int, rule: Rule, exams: list[int]) -> list[tuple[Ints, int | None]]:
+        problem = self._problem
+        if rule.kind in PLACING_KINDS:
+            by_start = (np.array(problem.breaches(rule, problem.spans[exam])) for exam in exams)
+            return [(its[self._starts(e)], None) for e, its in zip(exams, by_start, strict=True)]
+        if rule.kind in LINKING_KINDS:
+            pairs = (pair for pair in problem.pairs_under(rule) if {*pair} & {*exams})
+            return [self._link(rule, *pair) for pair in pairs]
+        if rule.kind != "at most":
+            return []
+        limit = self._bench.tallies.clock, rule.count, rule.window, rule.unit
+        sats = self._bench.limited[index].sat(self._periods, self._movers)
+        return [(sum((s.crowded_runs(*limit) @ s.students for s in sats), self._zeros()), None)]
+
+    def _link(self, rule: Rule, first: int, second: int) -> tuple[Ints, int | None]:
+        spans, starts = self._problem.spans, (self._starts(first), self._starts(second))
+        pairs = zip(*(each.tolist() for each in starts), strict=True)
+        broken = [not keeps_link(rule.kind, a, spans[first], b, spans[second]) for a, b in pairs]
+        other = next((exam for exam in (first, second) if not self._movers[exam]), None)
+        return np.array(broken, np.int64), other
+
+    def _judge_periods(self) -> None:
+        problem = self._problem
+        for exam in self._mates:
+            span, starts = problem.spans[exam], self._starts(exam).tolist()
+            overruns = np.array([not problem.fits(exam, start) for start in starts], np.int64)
+            self._add("duration", overruns, None)
+            self._blame(f"{problem.exams[exam].name} is longer than the period", overruns, None)
+            penalties = [sum(p.penalty for p in problem.periods[n : n + span]) for n in starts]
+            self._add(period_part(problem), np.array(penalties), problem.weights.periods)
+
+    def _judge_rooms(self, period: int, timetable: Timetable) -> None:
+        problem, exams = self._problem, self._concerned(period, timetable)
+        before, after = (
+            Occupancy(problem, each, exams) for each in (self._now.timetable, timetable)
+        )
+        amounts, only, mates = _room_amounts(problem, after), self._zeros(), set(self._mates)
+        amounts.subtract(_room_amounts(problem, before))
+        only[period] = 1
+        for (part, weight), amount in amounts.items():
+            if amount:
+                self._add(part, amount * only, weight)
+
+        def theirs(faults: Iterable[RoomFault]) -> int:
+            return sum(fault.amount for fault in faults if mates.intersection(fault.exams))
+
+        for index, faults in after.rule_breaches().items():
+            weight = part_of(problem, problem.rules[index])[1]
+            self._blame(self._bench.title(index), only * theirs(faults), weight)
+        self._blame("Needless splits", only * theirs(after.splits()), problem.weights.splits)
+        self._lack(period, theirs(after.seats_lacking()))
+
+    def _concerned(self, period: int, after: Timetable) -> list[int]:
+        """Every exam in a room that the move changes. Their other rooms cancel out."""
+        before, reach = self._now.timetable, max(self._problem.spans)
+        starts = np.array([period, *self._periods[self._mates]])
+        near = np.flatnonzero(
+            np.abs(self._periods[:, None] - starts).min(axis=1) < 2 * reach - 1
+        ).tolist()
+        changed = {exam for exam in near if before.rooms[exam] != after.rooms[exam]} | {
+            *self._mates
+        }
+        # Without spans, a room matters only in the period in which it changes.
+        cells = {
+            (each.periods[exam] * (reach == 1), room)
+            for each in (before, after)
+            for exam in changed
+            for room, _ in each.rooms[exam]
+        }
+        sharing = (
+            exam
+            for exam in near
+            for room, _ in before.rooms[exam]
+            if (before.periods[exam] * (reach == 1), room) in cells
+        )
+        return sorted(changed.union(sharing))
+
+
+def _room_amounts(problem: Problem, occupancy: Occupancy) -> Counter[tuple[str, int | None]]:
+    """By part and weight."""
+    amounts = Counter({(part, weight): n for part, n, weight in room_parts(problem, occupancy)})
+    for index, faults in occupancy.rule_breaches().items():
+        amounts[part_of(problem, problem.rules[index])] += len(faults)
+    return amounts

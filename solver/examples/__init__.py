@@ -1,0 +1,1 @@
+"""Generated problems, for trying the product and for tests."""

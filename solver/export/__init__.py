@@ -1,0 +1,1 @@
+"""Writing timetables and problems as files, with one writer in each module."""

@@ -1,0 +1,78 @@
+"""A timetable as a workbook for people: a grid, a list, each student's exams, and the problems."""
+
+from collections import defaultdict
+from itertools import groupby
+
+from solver.export import listing
+from solver.export.workbook import Workbook
+from solver.model.problem import Problem
+from solver.model.timetable import Timetable
+from solver.scoring.report import report
+from solver.seating.occupancy import Occupancy
+from solver.seating.seater import with_rooms
+
+SHEET_TITLES = ("Grid", "Timetable", "By student", "Summary", "Problems")
+PERIODS_ACROSS = 5  # where there are no days
+GRID_WIDTH, LINE_POINTS, TALLEST_ROW = 44, 15, 409
+
+
+def write_xlsx(problem: Problem, timetable: Timetable) -> bytes:
+    timetable = with_rooms(problem, timetable)
+    workbook, found = Workbook(), report(problem, timetable)
+    grid, exams, students, summary, problems = SHEET_TITLES
+    _add_grid(workbook, grid, problem, timetable)
+    workbook.add_table(exams, listing.EXAM_HEADER, listing.exam_rows(problem, timetable))
+    by_student = list(listing.student_rows(problem, timetable))
+    workbook.add_table(students, listing.STUDENT_HEADER, by_student)
+    counts = [(f.title, "hard" if f.is_hard else "soft", f.count) for f in found.findings]
+    workbook.add_table(summary, ("problem", "kind", "count"), counts)
+    workbook.add_table(problems, listing.PROBLEM_HEADER, list(listing.problem_rows(problem, found)))
+    if problem.rooms:
+        _add_occupancy(workbook, "Rooms", problem, timetable)
+    return workbook.as_bytes()
+
+
+def _add_occupancy(workbook: Workbook, title: str, problem: Problem, timetable: Timetable) -> None:
+    """A row for each period, and a column for each room."""
+    sheet, guests = workbook.add_sheet(title), Occupancy(problem, timetable).guests
+    sheet.set_column(0, len(problem.rooms), 24)
+    sheet.freeze_panes(1, 1)
+    for column, name in enumerate(("", *(f"{r.name} ({r.seats:,})" for r in problem.rooms))):
+        workbook.write_text(sheet, 0, column, name, "header")
+    for period in range(len(problem.periods)):
+        workbook.write_text(sheet, period + 1, 0, listing.period_label(problem, period), "label")
+        for index, room in enumerate(problem.rooms):
+            lines = [f"{problem.exams[e].name} ({n:,})" for e, n in guests[period, index].items()]
+            lines += ["unavailable"] * (period in room.closed)
+            workbook.write_text(sheet, period + 1, index + 1, "\n".join(lines), "block")
+
+
+def _add_grid(workbook: Workbook, title: str, problem: Problem, timetable: Timetable) -> None:
+    """Each day has a row of times and a row of exams."""
+    sheet, periods, held = workbook.add_sheet(title), problem.periods, defaultdict(list)
+    for exam, first in enumerate(timetable.periods):
+        for period in range(first, first + problem.spans[exam]):
+            held[period].append(f"{problem.exams[exam].name} ({problem.exam_sizes[exam]:,})")
+
+    def day_of(index: int) -> int:
+        day = periods[index].day
+        return index // PERIODS_ACROSS if day is None else day
+
+    days = [list(indices) for _, indices in groupby(range(len(periods)), day_of)]
+    sheet.set_column(0, 0, 18)
+    sheet.set_column(1, max(map(len, days)), GRID_WIDTH)
+    sheet.freeze_panes(1, 1)
+    for column in range(max(map(len, days)) + 1):
+        heading = (problem.name, "Exams, with their numbers of students", "")[min(column, 2)]
+        workbook.write_text(sheet, 0, column, heading, "header")
+    for number, indices in enumerate(days):
+        row, lines = 2 * number + 1, 3
+        workbook.write_text(sheet, row, 0, "", "label")
+        workbook.write_text(sheet, row + 1, 0, listing.day_label(periods[indices[0]]), "label")
+        for column, index in enumerate(indices, start=1):
+            start, end, exams = periods[index].start, periods[index].end, ", ".join(held[index])
+            hours = f", {start:%H:%M}–{end:%H:%M}" if start and end else ""
+            workbook.write_text(sheet, row, column, f"Period {index + 1}{hours}", "label")
+            workbook.write_text(sheet, row + 1, column, exams, "block")
+            lines = max(lines, len(exams) // (GRID_WIDTH - 8) + 1)
+        sheet.set_row(row + 1, min(TALLEST_ROW, lines * LINE_POINTS))

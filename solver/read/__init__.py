@@ -1,0 +1,1 @@
+"""Reading problems and timetables from the files that people have."""

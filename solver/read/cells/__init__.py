@@ -1,0 +1,1 @@
+"""What one cell says: values, times and names."""

@@ -1,0 +1,116 @@
+"""The shapes of enrolments: a row for each, a row for each student, or a matrix of marks."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from solver.read.sheets.header import Header, header_key, stem_and_number
+from solver.read.tables import headers
+from solver.read.tables.table import NOT_BY_NAME, Columns, Layout
+
+TICKS = {"x", "1", "1.0", "y", "yes", "true", "✓", "✔", "√", "*", "e", "enrolled", "registered"}
+NO_TICKS = {"0", "0.0", "n", "no", "false", "-", "–", ".", "n/a"}
+NO_EXAMS = {
+    *("year", "level", "term", "semester", "gender", "sex", "age", "active", "total", "count"),
+    *("grandtotal", "name", "firstname", "middlename", "lastname", "email", "group", "extratime"),
+    *("note", "notes", "comment", "comments", "status", "role"),
+}
+EXAM_CODE = re.compile(r"[A-Z]{1,5}[ _-]?\d{2}[\w.-]*")
+EXAM_STEMS = [header_key(each) for each in (*headers.EXAM, "option", "choice")]
+SHAPES = ("exam", "exams", "marks")
+STATUS = (
+    *("sfrstcr_rsts_code", "rsts code", "stdnt_enrl_status", "enrl status", "enrolment status"),
+    *("enrollment status", "registration status", "reg status", "enrolstatus", "status"),
+    *("status code", "enrollment state", "workflow_state"),
+)
+LISTED = ("courses", "modules", "subjects", "papers", "classes", "units", "crns", "exam codes")
+MORE_LISTED = ("course codes", "module codes", "course list", "enrolled courses", "exam list")
+
+
+class EnrolmentLayout(headers.ExamLayout):
+    def locate(self, cells: Sequence[str], header: Header) -> Columns:
+        found = super().locate(cells, header)
+        numbered = _numbered_columns(cells)
+        listed = found.pop("exams", ())
+        if across := next((numbered[stem] for stem in EXAM_STEMS if stem in numbered), ()):
+            found.pop("exam", None)
+            found["exams"] = across
+            for role, stems in (("status", ("enrolstatus", "status")), ("role", ("role", "type"))):
+                if its := [place for stem in stems for place in numbered.get(stem, ())]:
+                    found[role] = (*found.get(role, ()), *its)
+        elif listed and "exam" not in found and not _holds_counts(header, listed[0]):
+            unnamed = (n for n in range(listed[0], len(cells)) if not header.cells[n])
+            found["exams"] = (*listed, *unnamed)
+        elif "exam" not in found and "title" in found:
+            found["exam"] = found.pop("title")
+        elif "exam" not in found and (marks := _mark_columns(cells, header, found)):
+            found["marks"] = marks
+            if not header.cells[0]:
+                found.setdefault("student", (0,))
+        names = header.values(found["student"][0]) if "student" in found else []
+        has_only_names = names and not any(re.search(r"\d", name) for name in names)
+        student = _doubtful_student(cells, header, found)
+        if student and (
+            "student" not in found or (has_only_names and cells[student[0]].lower() == "id")
+        ):
+            found["student"] = student
+        return found
+
+    def missing(self, columns: Columns) -> list[str]:
+        lacking = ["exam"] * columns.keys().isdisjoint(SHAPES)
+        return ["student"] * ("student" not in columns) + lacking
+
+    def doubts(self, columns: Columns, header: Header) -> list[tuple[str, Sequence[int]]]:
+        several = ("exams", "marks", "status", "role") if "exam" not in columns else ()
+        return [doubt for doubt in super().doubts(columns, header) if doubt[0] not in several]
+
+
+LAYOUT = EnrolmentLayout(
+    "enrolments",
+    {"student": headers.STUDENT},
+    {
+        "exam": headers.EXAM,
+        "exams": (*LISTED, *MORE_LISTED),
+        "marks": (NOT_BY_NAME,),
+        "status": STATUS,
+        "role": ("role name", "course role", "enrollment type", "enrolment type"),
+        "title": (*headers.TITLE, NOT_BY_NAME),
+        "duration": ("exam duration", "exam length"),
+    },
+)
+DOUBTFUL = Layout("", {"student": (*headers.DOUBTFUL_STUDENT, NOT_BY_NAME)}, {})
+
+
+def _numbered_columns(cells: Sequence[str]) -> dict[str, tuple[int, ...]]:
+    """By stem, the columns such as course1 and course2, or course and course."""
+    by_stem = defaultdict(list)
+    for place, cell in enumerate(cells):
+        by_stem[stem_and_number(cell)[0]].append(place)
+    return {
+        stem: tuple(places)
+        for stem, places in by_stem.items()
+        if len(places) > 1 or stem_and_number(cells[places[0]])[1]
+    }
+
+
+def _holds_counts(header: Header, place: int) -> bool:
+    return all(value.isdigit() and len(value) < 3 for value in header.values(place))
+
+
+def _mark_columns(cells: Sequence[str], header: Header, found: Columns) -> tuple[int, ...]:
+    taken, places, has_marks = {n for its in found.values() for n in its}, [], False
+    for place, cell in enumerate(cells):
+        if cell and place not in taken and header_key(cell) not in NO_EXAMS:
+            values = {value.lower() for value in header.values(place)} - NO_TICKS
+            if values <= TICKS or EXAM_CODE.fullmatch(cell):
+                places.append(place)
+                has_marks |= bool(values)
+    return tuple(places) if has_marks and len(places) > 1 else ()
+
+
+def _doubtful_student(cells: Sequence[str], header: Header, found: Columns) -> tuple[int, ...]:
+    """In a row for each enrolment, an "id" that never repeats is the row's own."""
+    places = DOUBTFUL.locate(cells, header).get("student", ())
+    values = header.values(places[0]) if places else []
+    is_serial = "exam" in found and len(set(values)) == len(values)
+    return () if not places or (is_serial and header_key(cells[places[0]]) == "id") else places

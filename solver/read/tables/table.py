@@ -1,0 +1,176 @@
+"""A sheet whose kind and columns are known, as rows of named cells."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.errors import Findings, InputError, counted, quoted
+from solver.read.cells.names import Names
+from solver.read.cells.values import identifier, tidy
+from solver.read.sheets.header import Header, header_key
+from solver.read.sheets.sheet import Record
+
+Columns = dict[str, tuple[int, ...]]
+
+NOT_BY_NAME = ""
+TOTAL_LABELS = {"total", "total:", "totals", "grand total", "subtotal"}
+FOOTER = re.compile(r"\(?[\d,]+ (rows?|records?)\b.*|page \d+( of \d+)?", re.IGNORECASE)
+UNDERLINE = re.compile(r"[-=_+ ]{3,}")
+REMARK = re.compile(r"\s*[(\[].*[)\]]")
+# A header such as "Length (hours)" gives its unit to bare numbers.
+UNITS = (("%", "%"), ("percent", "%"), ("min", "min"), ("hour", "h"), ("hrs", "h"))
+MEASURES, IDENTIFIERS = ("duration", "extra time"), ("student", "exam", "room")
+LISTS = ("exams", "students", "staff")
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A kind of table: for each column, the spellings of its header, the surest first.
+
+    A column's own name comes before them, unless it is among them or they hold `NOT_BY_NAME`.
+    """
+
+    name: str
+    required: Mapping[str, Sequence[str]]
+    optional: Mapping[str, Sequence[str]]
+
+    @cached_property
+    def spellings(self) -> dict[str, list[str]]:
+        return {
+            role: [
+                header_key(each)
+                for each in (others if {role, NOT_BY_NAME} & {*others} else (role, *others))
+                if each != NOT_BY_NAME
+            ]
+            for role, others in {**self.required, **self.optional}.items()
+        }
+
+    def locate(self, cells: Sequence[str], header: Header) -> Columns:
+        """`cells` are those of the header, but for any that the user has given a meaning."""
+        keys, found = list(map(keys_of, cells)), Columns()
+        for role, spellings in self.spellings.items():
+            for spelling in spellings:
+                if places := tuple(place for place, its in enumerate(keys) if spelling in its):
+                    found[role] = places
+                    break
+        return found
+
+    def missing(self, columns: Columns) -> list[str]:
+        return [role for role in self.required if role not in columns]
+
+    def doubts(self, columns: Columns, header: Header) -> list[tuple[str, Sequence[int]]]:
+        """Each role that several columns could have."""
+        return [(role, places) for role, places in columns.items() if len(places) > 1]
+
+
+def keys_of(cell: str) -> set[str]:
+    """Also without a remark in brackets, or a query's prefix as in `A.EMPLID`."""
+    plain = REMARK.sub("", cell)
+    return {header_key(each) for each in (cell, plain, plain.rpartition(".")[2])}
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Header
+    layout: Layout
+    columns: Columns
+    is_inherited: bool = False  # from an earlier problem
+
+    @property
+    def name(self) -> str:
+        return self.header.sheet.name
+
+    @property
+    def unused(self) -> list[int]:
+        used = {place for places in self.columns.values() for place in places}
+        return [place for place, cell in enumerate(self.header.cells) if cell and place not in used]
+
+    def place(self, line: int) -> str:
+        return self.header.sheet.place(line)
+
+    def rows(self, findings: Findings) -> Iterator[tuple[str, dict[str, str]]]:
+        """Each row's place and cells. An absent optional column reads as empty cells."""
+        blanks = dict.fromkeys(self.layout.optional, "")
+        for line, cells in self.records(findings):
+            row = blanks | {role: self.cell(role, cells) for role in self.columns}
+            if empty := [role for role in self.layout.required if not row[role]]:
+                self.report_missing(line, empty[0], findings)
+            else:
+                yield self.place(line), row
+
+    def cell(self, role: str, cells: Sequence[str]) -> str:
+        """Several columns make one name, or one list."""
+        parts = [cells[place] for place in self.columns[role]]
+        if role in LISTS:
+            items = (item for part in parts for item in re.split("[;\n]", part))
+            return ";".join(filter(None, map(identifier, items)))
+        text = " ".join(map(identifier if role in IDENTIFIERS else tidy, parts)).strip()
+        if role in MEASURES and re.fullmatch(r"[\d.,]+", text):
+            title = self.header.cells[self.columns[role][0]].lower()
+            text += next((unit for word, unit in UNITS if word in title), "")
+        return text
+
+    def report_missing(self, line: int, role: str, findings: Findings) -> None:
+        findings.faults.append(
+            f"{self.place(line)}: the {role} is missing. Fill it in, or delete the row."
+        )
+
+    def records(self, findings: Findings, *, open_ended: bool = False) -> Iterator[Record]:
+        """The rows of data, as they are written, each at least as wide as the header."""
+        header, comments = self.header, 0
+        width, marks = len(header.cells), ("# ", (header.comment_mark or "#") + " ")
+        labels = TOTAL_LABELS | {next(filter(None, header.cells), "").lower()}
+        try:
+            for line, cells in header.grid.after(header.line):
+                if not (first := next(filter(None, map(str.strip, cells)), "")):
+                    continue
+                if first.startswith(marks) and (header.comment_mark or not any(cells[1:])):
+                    comments += 1
+                    continue
+                is_odd = first.lower() in labels or not (first.isalnum() or first[-1].isdigit())
+                if (is_odd or not any(cells[1:])) and self._is_no_data(line, cells, findings):
+                    continue
+                if len(cells) > width and not open_ended and any(map(str.strip, cells[width:])):
+                    findings.faults.append(
+                        f"{self.place(line)}: the row has more cells than the header. "
+                        f"Put quotes around a cell that holds {quoted(header.grid.separator)}."
+                    )
+                else:
+                    yield (
+                        line,
+                        cells if len(cells) >= width else cells + [""] * (width - len(cells)),
+                    )
+        except InputError as error:
+            findings.faults += error.faults
+        if comments:
+            findings.warnings.append(f"{self.name}: {counted(comments, 'comment')} skipped.")
+
+    def _is_no_data(self, line: int, cells: Sequence[str], findings: Findings) -> bool:
+        filled = list(filter(None, map(tidy, cells)))
+        if not filled or filled == list(filter(None, self.header.cells)):
+            return True
+        is_total = filled[0].lower() in TOTAL_LABELS or filled[0].endswith(" Total")
+        if is_total or FOOTER.fullmatch(" ".join(filled)):
+            findings.warnings.append(f"{self.place(line)}: skipped as a row of totals.")
+            return True
+        return all(map(UNDERLINE.fullmatch, filled))
+
+
+def joined_rows(
+    tables: Sequence[Table], findings: Findings
+) -> Iterator[tuple[str, dict[str, str]]]:
+    """An inherited row gives way to a newer one of its name, and fills the columns that lacks."""
+    if len(tables) < 2 or not tables[0].is_inherited:
+        yield from (row for table in tables for row in table.rows(findings))
+        return
+    key, earlier = next(iter(tables[0].layout.required)), list(tables[0].rows(findings))
+    names, newer, renewed = Names(key, (row[key] for _, row in earlier)), [], set()
+    for table in tables[1:]:
+        for place, row in table.rows(findings):
+            if (old := names.match(row[key])) is not None:
+                row |= earlier[old][1] | {role: row[role] for role in table.columns if role != key}
+                renewed.add(old)
+            newer.append((place, row))
+    yield from (row for position, row in enumerate(earlier) if position not in renewed)
+    yield from newer

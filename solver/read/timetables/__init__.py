@@ -1,0 +1,1 @@
+"""Reading a timetable that was saved or made elsewhere."""

@@ -1,0 +1,107 @@
+"""Pricing and moving one exam in an arrangement."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.search.auto.kernels.links import retie
+from solver.search.auto.kernels.room_moves import keep_best_rooms
+from solver.search.auto.state import Arrangement, Climate
+from solver.search.auto.tables import LUCK_BITS, Terrain
+from solver.search.encoding.graph import CLASHES, SEATS, Ints
+from solver.search.jit.compilation import inlined, signed, unsigned
+from solver.search.jit.vectors import dot
+from solver.search.random_numbers import random_bits
+
+ONE = unsigned(1)
+
+
+@inlined
+def cost_at(terrain: Terrain, now: Arrangement, exam: int, period: int) -> float:
+    """The exam's spreading and slot cost if it sat in the period."""
+    spread = terrain.unit * dot(now.shared[exam], terrain.pair_rows[period])
+    return float(spread + terrain.slot_cost[exam, period] if terrain.has_slots else spread)
+
+
+@inlined
+def overflow_change(free_seats: Ints, source: int, target: int, students: int) -> int:
+    """The change in students without a seat, if so many go from `source` to `target`."""
+    before = min(0, free_seats[source]) + min(0, free_seats[target])
+    after = min(0, free_seats[source] + students) + min(0, free_seats[target] - students)
+    return int(before - after)
+
+
+@inlined
+def tolerance(terrain: Terrain, now: Arrangement, climate: Climate) -> float:
+    """Metropolis's rule: a move is made if it costs less than this."""
+    draw = random_bits(now.generator) >> unsigned(64 - LUCK_BITS)
+    return float(climate.temperature * terrain.luck[draw])
+
+
+@inlined
+def has_bit(bits: NDArray[np.uint64], exam: int) -> int:
+    return unsigned(bits[unsigned(exam >> 6)] >> unsigned(exam & 63)) & ONE
+
+
+@inlined
+def edge_towards(terrain: Terrain, exam: int, other: int) -> int:
+    """The exam's edge to `other` if it has one, and else some other edge."""
+    first = signed(terrain.edge_start[exam])
+    length = terrain.edge_start[exam + 1] - first
+    while length > 1:
+        half = length >> 1
+        first += half * (terrain.neighbour[unsigned(first + half)] <= other)
+        length -= half
+    return int(first)
+
+
+@inlined
+def enter(terrain: Terrain, now: Arrangement, exam: int, period: int) -> None:
+    now.members[period, unsigned(now.member_count[period])] = exam
+    now.position[exam], now.period[exam] = now.member_count[period], period
+    now.member_count[period] += 1
+    now.free_seats[period] -= terrain.size[exam]
+    retie(now.knots, now, exam)
+
+
+@inlined
+def transfer(terrain: Terrain, now: Arrangement, exam: int, target: int) -> None:
+    """Move the exam. The caller keeps the tally, but for its ties."""
+    source = now.period[exam]
+    now.member_count[source] -= 1
+    now.free_seats[source] += terrain.size[exam]
+    last = now.members[source, unsigned(now.member_count[source])]
+    now.members[source, now.position[exam]], now.position[last] = last, now.position[exam]
+    enter(terrain, now, exam, target)
+    for edge in range(terrain.edge_start[exam], now.live_end[exam]):
+        other, shared = now.live_neighbour[edge], now.live_shared[edge]
+        now.shared[other, source] -= shared
+        now.shared[other, target] += shared
+
+
+@inlined
+def move_alone(terrain: Terrain, now: Arrangement, exam: int, target: int) -> None:
+    """Move the exam and keep the tally. Its rooms are the caller's to change."""
+    source, tally = now.period[exam], now.tally[0]
+    tally["soft"] += cost_at(terrain, now, exam, target) - cost_at(terrain, now, exam, source)
+    tally["clashes"] += now.shared[exam, target] - now.shared[exam, source]
+    if terrain.has_seats:
+        tally["overflow"] += overflow_change(now.free_seats, source, target, terrain.size[exam])
+    transfer(terrain, now, exam, target)
+
+
+@inlined
+def violations(terrain: Terrain, now: Arrangement) -> float:
+    tally, is_hard = now.tally[0], terrain.is_hard
+    untied = is_hard[CLASHES] * tally["clashes"] + is_hard[SEATS] * tally["overflow"]
+    return float(untied + tally["tied"])
+
+
+@inlined
+def keep_if_best(terrain: Terrain, now: Arrangement) -> None:
+    tally, price = now.tally[0], terrain.price
+    cost = tally["soft"] + price[CLASHES] * tally["clashes"] + price[SEATS] * tally["overflow"]
+    if (violations(terrain, now), cost) < (tally["best_hard"], tally["best_cost"]):
+        tally["best_hard"], tally["best_cost"] = violations(terrain, now), cost
+        for exam in range(len(now.period)):
+            now.best[exam] = now.period[exam]
+        keep_best_rooms(now.venue)

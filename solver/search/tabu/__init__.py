@@ -1,0 +1,1 @@
+"""The engines `tabu` and `tandem`, after Di Gaspero and Schaerf."""

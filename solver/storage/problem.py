@@ -1,0 +1,78 @@
+"""A whole problem as versioned bytes, for the database."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any
+
+from solver.model.calendar import Period
+from solver.model.problem import Exam, Problem, Student
+from solver.model.rooms import Room
+from solver.model.rules import Rule, Wording
+from solver.model.weights import Weights
+from solver.storage.envelope import seal, unseal
+
+KIND, VERSION = "examplan problem", 2
+
+
+def dump_problem(problem: Problem) -> bytes:
+    body = {
+        "name": problem.name,
+        "exams": [asdict(exam) for exam in problem.exams],
+        "students": _student_rows(problem.students),
+        "periods": [
+            asdict(period) | {"start": period.start and period.start.isoformat()}
+            for period in problem.periods
+        ],
+        "rules": [asdict(rule) for rule in problem.rules],
+        "rooms": [asdict(room) for room in problem.rooms],
+        "weights": asdict(problem.weights),
+        "warnings": problem.warnings,
+        "time_zone": problem.time_zone,
+        "is_itc2007": problem.is_itc2007,
+        "unenrolled": _student_rows(problem.unenrolled),
+        "cross_listings": problem.cross_listings,
+    }
+    return seal(KIND, VERSION, body)
+
+
+def load_problem(data: bytes) -> Problem:
+    body = unseal(KIND, VERSION, data)
+    return Problem(
+        exams=tuple(Exam(**_frozen(exam)) for exam in body["exams"]),
+        students=_students(body["students"]),
+        periods=tuple(
+            Period(
+                **period | {"start": period["start"] and datetime.fromisoformat(period["start"])}
+            )
+            for period in body["periods"]
+        ),
+        rules=tuple(map(_rule, body["rules"])),
+        rooms=tuple(Room(**_frozen(room)) for room in body["rooms"]),
+        weights=Weights(**_frozen(body["weights"])),
+        name=body["name"],
+        warnings=tuple(body["warnings"]),
+        time_zone=body.get("time_zone", ""),
+        is_itc2007=body.get("is_itc2007", False),
+        unenrolled=_students(body.get("unenrolled", ())),
+        cross_listings=_frozen(body.get("cross_listings", ())),
+    )
+
+
+def _student_rows(students: Iterable[Student]) -> list[tuple[object, ...]]:
+    return [(s.name, s.exams, s.group, s.extra_percent, s.extra_minutes) for s in students]
+
+
+def _students(rows: Iterable[list[Any]]) -> tuple[Student, ...]:
+    return tuple(Student(name, tuple(exams), *more) for name, exams, *more in rows)
+
+
+def _rule(fields: dict[str, Any]) -> Rule:
+    typed = fields.get("typed")
+    return Rule(**_frozen(fields) | {"typed": typed and Wording(*typed)})
+
+
+def _frozen(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _frozen(item) for key, item in value.items()}
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

@@ -1,0 +1,1 @@
+"""Whose run is searched next, and the life of a slice."""

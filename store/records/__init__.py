@@ -1,0 +1,1 @@
+"""Problems, runs, batches, versions and publications."""

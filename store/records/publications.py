@@ -1,0 +1,102 @@
+"""Published timetables. Their links outlast a change of version, and end with a withdrawal."""
+
+import secrets
+from collections.abc import Iterable
+
+from sqlalchemy import delete, insert, select
+from sqlalchemy.orm import Session
+
+from solver import InputError
+from solver.errors import counted, quoted
+from store.db.clock import Now
+from store.db.tables import Publication, StudentLink, Version
+from store.errors import ConflictError, NotFoundError
+from store.records.instances import tidy_name
+
+SECRET_BYTES = 16
+NO_SUCH_LINK = "This link is mistyped, or has been withdrawn. Ask your exams office for a new one."
+
+
+def add_publication(session: Session, version: Version, title: str) -> Publication:
+    secret, seed, title = _secret(), _secret(), tidy_name(title or version.instance.name)
+    publication = Publication(version=version, title=title, secret=secret, event_seed=seed)
+    session.add(publication)
+    session.flush()
+    return publication
+
+
+def change_publication(
+    session: Session, publication: Publication, version: Version, title: str
+) -> None:
+    if version.id != publication.version_id:
+        publication.previous_id, publication.version = publication.version_id, version
+    publication.title = tidy_name(title or publication.title)
+    publication.revision, publication.updated_at = Publication.revision + 1, Now()
+    session.flush()
+
+
+def check_fit_to_publish(version: Version) -> None:
+    if version.violations:
+        raise ConflictError(
+            f"Version {version.id} has {counted(version.violations, 'hard violation')}. "
+            'Mend it first, or publish it "anyway".'
+        )
+
+
+def check_same_problem(publication: Publication, version: Version) -> None:
+    old, new = publication.version.instance, version.instance
+    if old.first_id != new.first_id:
+        raise ConflictError(
+            f"Version {version.id} is of {quoted(new.name)}, and these links show "
+            f'{quoted(old.name)}. Publish it under new links, or in its place "anyway".'
+        )
+
+
+def link_students(session: Session, publication: Publication, students: Iterable[str]) -> None:
+    """Those who have left keep theirs, so that their calendars empty."""
+    known = links_of(session, publication)
+    rows = [
+        {"secret": _secret(), "publication_id": publication.id, "student": name}
+        for name in students
+        if name.casefold() not in known
+    ]
+    if rows:
+        session.execute(insert(StudentLink), rows)
+
+
+def links_of(session: Session, publication: Publication) -> dict[str, str]:
+    """Each secret, by the student's name in lower case."""
+    query = select(StudentLink.student, StudentLink.secret)
+    rows = session.execute(query.where(StudentLink.publication_id == publication.id))
+    return {student.casefold(): secret for student, secret in rows}
+
+
+def renew_link(session: Session, publication: Publication, student: str) -> None:
+    """That of one student, or else the public one. The old link stops working."""
+    if not student:
+        publication.secret = _secret()
+    elif secret := links_of(session, publication).get(student.casefold()):
+        session.get_one(StudentLink, secret).secret = _secret()
+    else:
+        raise InputError(f"Student {quoted(student)} has no link. Check the name.")
+
+
+def withdraw(session: Session, publication: Publication) -> None:
+    session.execute(delete(Publication).where(Publication.id == publication.id))
+
+
+def publication_by_secret(session: Session, secret: str) -> Publication:
+    query = select(Publication).where(Publication.secret == secret)
+    if secret.isprintable() and (publication := session.scalar(query)):
+        return publication
+    raise NotFoundError(NO_SUCH_LINK)
+
+
+def link_by_secret(session: Session, secret: str) -> StudentLink:
+    if secret.isprintable() and (link := session.get(StudentLink, secret)):
+        return link
+    raise NotFoundError(NO_SUCH_LINK)
+
+
+def _secret() -> str:
+    return secrets.token_hex(SECRET_BYTES)
