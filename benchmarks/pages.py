@@ -15,7 +15,7 @@ from solver import Progress, Score
 from store.db.tables import Base, Batch, Checkpoint, Run
 from store.queue import slices
 from store.timing import SLICE_SECONDS
-from worker.loaded_run import Job
+from worker.loaded_run import LoadedRun
 
 STORED_RUNS, RUNS_IN_A_BATCH, REQUESTS = 10_000, 40, 200
 EIGHT_HOURS = 8 * 3600
@@ -63,7 +63,7 @@ def stored_progress(folder: Path) -> None:
             server.api.upload(EXAMPLE), time="8h", start_at="2999-01-01 00:00"
         )
     database, sizes = database_of(server), []
-    job = Job.load(database, run_id)
+    job = LoadedRun.load(database, run_id)
     # A real checkpoint from the middle of a search, with a pool of timetables in it.
     job.search.set_limits(seconds=40)
     job.search.advance(15)

@@ -35,7 +35,7 @@ class SeasonSearch:
     """
 
     _search: Search
-    _trial: Problem
+    _shortened: Problem
 
     def __init__(
         self,
@@ -81,8 +81,8 @@ class SeasonSearch:
         return _Effort(self._before.seconds + now.seconds, self._before.iterations + now.iterations)
 
     def _go_on(self) -> None:
-        tried, most = len(self._trial.periods), len(self._whole.periods)
-        violations = score(self._trial, self._search.best).violations
+        tried, most = len(self._shortened.periods), len(self._whole.periods)
+        violations = score(self._shortened, self._search.best).violations
         if violations == 0 or violations < self._violations:
             self._found, self._violations = self._search.best, violations
             self.problem = first_periods(self._whole, periods_used(self._whole, self._found))
@@ -115,8 +115,8 @@ class SeasonSearch:
             splits=self._whole.weights.splits and 0,
             buildings=0,
         )
-        self._trial = replace(first_periods(self._whole, periods), weights=hard_rules_only)
-        self._search = Search(self._trial, settings, on_compile=self._on_compile)
+        self._shortened = replace(first_periods(self._whole, periods), weights=hard_rules_only)
+        self._search = Search(self._shortened, settings, on_compile=self._on_compile)
 
     def _probe(self) -> Settings:
         return self._part(SHORTENING_SHARE * PROBE_SHARE, _Effort())

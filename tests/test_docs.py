@@ -29,8 +29,8 @@ def test_the_walk_through_breaks_no_hard_rule(tmp_path):
 
 def test_links_between_pages_lead_somewhere():
     for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+        for target, origin_penalty in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
-            if anchor:
-                heading = "# " + anchor.replace("-", " ")
+            if origin_penalty:
+                heading = "# " + origin_penalty.replace("-", " ")
                 assert heading in (page.parent / target).read_text().lower().replace("-", " ")

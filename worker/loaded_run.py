@@ -14,14 +14,14 @@ from solver.storage.timetable import origin_from_json
 from store.db.database import Database
 from store.db.tables import Run, StoredProblem
 from store.queue import slices
-from store.queue.slices import Report
+from store.queue.slices import SliceUpdate
 from store.records import runs
 
 log = logging.getLogger("examplan.worker")
 
 
 @dataclass
-class Job:
+class LoadedRun:
     run_id: int
     problem: Problem
     search: Search
@@ -32,31 +32,31 @@ class Job:
     @classmethod
     def load(cls, database: Database, run_id: int, earlier: Self | None = None) -> Self:
         """`earlier` is the slot's last job. It saves the loading if it is of the same run."""
-        job = earlier if earlier and earlier.run_id == run_id else None
+        loaded = earlier if earlier and earlier.run_id == run_id else None
         with database.transaction() as session:
             run = session.get_one(Run, run_id, options=[undefer(Run.origin)])
             checkpoints = slices.checkpoints_of(session, run_id)
-            data = b"" if job else session.get_one(StoredProblem, run.instance_id).data
-        if job is None:
+            data = b"" if loaded else session.get_one(StoredProblem, run.instance_id).data
+        if loaded is None:
             common = load_problem(data)
             problem = with_weights(common, run.weights or {})
             scorer = Scorer(problem)
             common_scorer = scorer if problem is common else Scorer(common)
-            job = cls(run_id, problem, _resume(run, problem, checkpoints), scorer, common_scorer)
-        elif checkpoints[:1] != [job._saved]:
-            job.search = _resume(run, job.problem, checkpoints)
-        job.search.set_limits(run.seconds_limit, run.iterations_limit)
-        return job
+            loaded = cls(run_id, problem, _resume(run, problem, checkpoints), scorer, common_scorer)
+        elif checkpoints[:1] != [loaded._saved]:
+            loaded.search = _resume(run, loaded.problem, checkpoints)
+        loaded.search.set_limits(run.seconds_limit, run.iterations_limit)
+        return loaded
 
     def save(self) -> bytes:
         self._saved = self.search.save()
         return self._saved
 
-    def report(self) -> Report:
+    def report(self) -> SliceUpdate:
         search, best = self.search, self.search.best
         scores = self.scorer.score(best), self.common_scorer.score(best)
-        handicap = search.best_cost - scores[0].cost if search.origin else 0
-        return Report(search.progress, best, *scores, search.bulletin, handicap)
+        move_penalty = search.best_cost - scores[0].cost if search.origin else 0
+        return SliceUpdate(search.progress, best, *scores, search.shared_best, move_penalty)
 
 
 def _resume(run: Run, problem: Problem, checkpoints: list[bytes]) -> Search:

@@ -14,7 +14,7 @@ from store.config import Config
 from store.db.clock import Now
 from store.db.database import Database, changed
 from store.db.tables import OPEN_STATES, Batch, Run
-from store.records.batches import Standing, standings
+from store.records.batches import BatchSummary, summaries
 from store.timing import MAIL_RETRY_SECONDS
 
 log = logging.getLogger("examplan.scheduler")
@@ -55,14 +55,14 @@ def _claim(config: Config, database: Database, batch_id: int) -> EmailMessage | 
             return None
         if batch.mail_attempts < MOST_ATTEMPTS:
             batch.mail_after = Now() + MAIL_RETRY_SECONDS * 2 ** (batch.mail_attempts - 1)
-        return _compose(config, standings(session, batch.owner, [batch])[0])
+        return _compose(config, summaries(session, batch.owner, [batch])[0])
 
 
-def _compose(config: Config, standing: Standing) -> EmailMessage:
-    batch = standing.batch
-    outcomes = ", ".join(f"{count:,} {state}" for state, count in standing.counts.items())
-    lines = [f"{batch.name}: {counted(standing.size, 'run')}; {outcomes}.", ""]
-    for run in standing.best:
+def _compose(config: Config, summary: BatchSummary) -> EmailMessage:
+    batch = summary.batch
+    outcomes = ", ".join(f"{count:,} {state}" for state, count in summary.counts.items())
+    lines = [f"{batch.name}: {counted(summary.size, 'run')}; {outcomes}.", ""]
+    for run in summary.best:
         broken = counted(run.common_violations or 0, "hard violation")
         lines.append(
             f"Best for {run.instance.name}: run {run.id}, cost {run.common_cost:,}, {broken}."

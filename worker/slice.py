@@ -14,7 +14,7 @@ from store.db.tables import Run, State
 from store.queue import slices, teams
 from store.queue.slices import Lease
 from store.timing import REPORT_SECONDS
-from worker.loaded_run import Job
+from worker.loaded_run import LoadedRun
 
 log = logging.getLogger("examplan.worker")
 
@@ -31,7 +31,7 @@ class SliceRunner:
         self.database = Database(config.database_url, idle_seconds=config.lease_seconds)
         self._worker_name = worker_name
         self._should_stop = should_stop
-        self._unfinished: Job | None = None
+        self._unfinished: LoadedRun | None = None
 
     def run(self, run_id: int, token: int) -> None:
         with self.database.transaction() as session:
@@ -62,15 +62,15 @@ class SliceRunner:
         log.info("%s begins", this)
         earlier, self._unfinished = self._unfinished, None
         with self._keeping_alive(lease):
-            job = Job.load(self.database, lease.run_id, earlier)
+            loaded = LoadedRun.load(self.database, lease.run_id, earlier)
         del earlier
-        first = job.search.progress.iterations
-        self._search(lease, job)
-        if (state := self._hand_back(lease, job)) is None:
+        first = loaded.search.progress.iterations
+        self._search(lease, loaded)
+        if (state := self._hand_back(lease, loaded)) is None:
             log.warning("%s has lost its lease, so its slice is dropped", this)
         else:
-            self._unfinished = job if state == State.QUEUED else None
-            news = job.report()
+            self._unfinished = loaded if state == State.QUEUED else None
+            news = loaded.report()
             last, cost = news.progress.iterations, news.score.cost
             log.info("%s %s iterations=%d..%d cost=%d", this, state, first, last, cost)
 
@@ -92,8 +92,8 @@ class SliceRunner:
             ready.set()
             thread.join()
 
-    def _search(self, lease: Lease, job: Job) -> None:
-        search, length = job.search, self.config.slice_seconds
+    def _search(self, lease: Lease, loaded: LoadedRun) -> None:
+        search, length = loaded.search, self.config.slice_seconds
         if (limit := search.settings.seconds) and limit - search.progress.seconds < length * GRACE:
             length *= GRACE
         ends, reported = monotonic() + length, float("-inf")
@@ -101,28 +101,28 @@ class SliceRunner:
             # A young run improves fast, so its chart gets points more often.
             interval = min(REPORT_SECONDS, lease.seconds / 4, search.progress.seconds / 4)
             if monotonic() - reported >= interval:
-                if not self._report(lease, job):
+                if not self._report(lease, loaded):
                     return
                 reported = monotonic()
             search.advance(STEP_SECONDS)
 
-    def _report(self, lease: Lease, job: Job) -> bool:
+    def _report(self, lease: Lease, loaded: LoadedRun) -> bool:
         """False if the slice should end."""
-        news = job.report()
+        news = loaded.report()
         try:
             with self.database.transaction() as session:
                 run = slices.report(session, lease, news)
-                bulletins = teams.bulletins_for(session, run) if run and run.team_id else []
+                shared_bests = teams.shared_bests_for(session, run) if run and run.team_id else []
         except SQLAlchemyError as error:
             log.warning("run=%d searches on without reporting: %s", lease.run_id, first_line(error))
             return True
         if run:
-            job.search.set_limits(run.seconds_limit, run.iterations_limit)
-            job.search.hear(bulletins)
+            loaded.search.set_limits(run.seconds_limit, run.iterations_limit)
+            loaded.search.receive(shared_bests)
         return run is not None
 
-    def _hand_back(self, lease: Lease, job: Job) -> State | None:
-        news, checkpoint = job.report(), job.save()
+    def _hand_back(self, lease: Lease, loaded: LoadedRun) -> State | None:
+        news, checkpoint = loaded.report(), loaded.save()
         gives_up = monotonic() + lease.seconds
         while True:
             try:

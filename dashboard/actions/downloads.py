@@ -6,7 +6,7 @@ from itertools import groupby
 
 from flask import Response, send_file
 
-from dashboard.actions.timetable_view import Shown, file_stem, shown_of
+from dashboard.actions.timetable_view import TimetableView, file_stem, view_of
 from dashboard.web.context import db, me
 from solver import InputError, list_clashes, report
 from solver.errors import some_of
@@ -26,34 +26,34 @@ SUMMARY_HEADER = (
 )
 
 
-def timetable_response(shown: Shown, ending: str) -> Response:
-    form = timetable_format(f"timetable.{ending}", shown.problem)
-    data = form.write(shown.problem, shown.timetable)
-    return attachment(data, shown.file_name(ending), form.media_type)
+def timetable_response(view: TimetableView, ending: str) -> Response:
+    form = timetable_format(f"timetable.{ending}", view.problem)
+    data = form.write(view.problem, view.timetable)
+    return attachment(data, view.file_name(ending), form.media_type)
 
 
 def workbook_response(tables: Tables, name: str) -> Response:
     return attachment(workbook_bytes(tables), f"{file_stem(name)}.xlsx", XLSX_TYPE)
 
 
-def report_response(shown: Shown) -> Response:
-    rows = problem_rows(shown.problem, report(shown.problem, shown.timetable))
-    return attachment(csv_bytes(PROBLEM_HEADER, rows), f"report-{shown.file_name('csv')}")
+def report_response(view: TimetableView) -> Response:
+    rows = problem_rows(view.problem, report(view.problem, view.timetable))
+    return attachment(csv_bytes(PROBLEM_HEADER, rows), f"report-{view.file_name('csv')}")
 
 
-def clashes_response(shown: Shown) -> Response:
+def clashes_response(view: TimetableView) -> Response:
     rows = [
         (student, clash.period, *clash.exams)
-        for clash in list_clashes(shown.problem, shown.timetable)
+        for clash in list_clashes(view.problem, view.timetable)
         for student in clash.students
     ]
     data = csv_bytes(("student", "period", "first exam", "second exam"), rows)
-    return attachment(data, f"clashes-{shown.file_name('csv')}")
+    return attachment(data, f"clashes-{view.file_name('csv')}")
 
 
-def doors_response(shown: Shown, ending: str) -> Response:
-    media_type, name = door_list_type(f"doors.{ending}", shown.problem), shown.file_name(ending)
-    data = write_door_lists(shown.problem, shown.timetable, name)
+def doors_response(view: TimetableView, ending: str) -> Response:
+    media_type, name = door_list_type(f"doors.{ending}", view.problem), view.file_name(ending)
+    data = write_door_lists(view.problem, view.timetable, name)
     return attachment(data, f"doors-{name}", media_type)
 
 
@@ -80,9 +80,9 @@ def zip_response(batch: Batch, ending: str) -> Response:
             for rank, run in enumerate(its_runs, start=1):
                 name = None
                 if run.timetable:
-                    shown = shown_of(run)
-                    form = timetable_format(name := shown.file_name(ending), shown.problem)
-                    archive.writestr(name, form.write(shown.problem, shown.timetable))
+                    view = view_of(run)
+                    form = timetable_format(name := view.file_name(ending), view.problem)
+                    archive.writestr(name, form.write(view.problem, view.timetable))
                 summary.append(_summary_row(run, rank if name else None, name))
         archive.writestr("summary.csv", csv_bytes(SUMMARY_HEADER, summary))
     return attachment(output.getvalue(), f"batch-{batch.id}.zip", "application/zip")

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.actions.timetable_view import Shown
+from dashboard.actions.timetable_view import TimetableView
 from solver.editing import grid
 from solver.editing.chains import find_chains
-from solver.editing.evaluator import Effect, Standing
+from solver.editing.evaluator import Effect, Evaluation
 from solver.editing.moves import Move
 from solver.errors import Findings
 from solver.export.listing import period_label, room_names
@@ -20,32 +20,34 @@ Answer = dict[str, Any]
 
 
 class Draft:
-    def __init__(self, shown: Shown, moves: Sequence[Mapping[str, Any]] = ()) -> None:
-        self._shown, self._problem, self._bench = shown, shown.problem, shown.loaded.bench
-        timetable, findings = shown.timetable, Findings()
+    def __init__(self, view: TimetableView, moves: Sequence[Mapping[str, Any]] = ()) -> None:
+        self._view, self._problem, self._context = view, view.problem, view.loaded.edit_context
+        timetable, findings = view.timetable, Findings()
         for number, move in enumerate(moves, start=1):
             with findings.at(f"Move {number}"):
-                timetable = self._bench.moved(timetable, self._move(move))
+                timetable = self._context.moved(timetable, self._move(move))
         findings.raise_faults()
-        self.now = self._bench.standing(timetable)
+        self.now = self._context.evaluation(timetable)
 
     def exam_called(self, name: str) -> int:
-        return self._shown.loaded.exams.find_unpadded(name, "the problem")
+        return self._view.loaded.exams.find_unpadded(name, "the problem")
 
     def grid(self) -> Answer:
         return {
             **figures(self.now),
-            "periods": grid.period_rows(self._bench, self.now.timetable),
-            "exams": grid.exam_rows(self._bench, self.now),
+            "periods": grid.period_rows(self._context, self.now.timetable),
+            "exams": grid.exam_rows(self._context, self.now),
             "rooms": [
                 {"room": room.name, "seats": room.seats, "groups": room.groups}
                 for room in self._problem.rooms
             ],
-            "pins": [self._problem.exams[exam].name for exam in self._shown.pins],
+            "pins": [self._problem.exams[exam].name for exam in self._view.pins],
         }
 
     def burdens(self) -> Answer:
-        heaviest = self._bench.tallies.burdens(np.array(self.now.timetable.periods), BURDENS_SHOWN)
+        heaviest = self._context.tallies.burdens(
+            np.array(self.now.timetable.periods), BURDENS_SHOWN
+        )
         return {
             kind: [
                 {
@@ -67,15 +69,17 @@ class Draft:
 
     def preview(self, name: str) -> list[Answer]:
         exam = self.exam_called(name)
-        effects = enumerate(self._bench.effects(self.now, exam))
+        effects = enumerate(self._context.effects(self.now, exam))
         return [self._effect(exam, period, effect) for period, effect in effects]
 
     def chains(self, name: str, period: int | None, pins: Sequence[str] | None) -> list[Answer]:
         target = None if period is None else self._period(period)
-        pinned = self._shown.pins if pins is None else list(map(self.exam_called, pins))
+        pinned = self._view.pins if pins is None else list(map(self.exam_called, pins))
         return [
             self._after(chain.after) | {"moves": list(map(self._described, chain.moves))}
-            for chain in find_chains(self._bench, self.now, self.exam_called(name), target, pinned)
+            for chain in find_chains(
+                self._context, self.now, self.exam_called(name), target, pinned
+            )
         ]
 
     def _move(self, move: Mapping[str, Any]) -> Move:
@@ -90,7 +94,7 @@ class Draft:
     def _described(self, move: Move) -> Answer:
         return {"exam": self._problem.exams[move.exam].name, "period": move.period + 1}
 
-    def _after(self, after: Standing) -> Answer:
+    def _after(self, after: Evaluation) -> Answer:
         return figures(after) | {
             "cost_change": after.score.cost - self.now.score.cost,
             "violations_change": after.score.violations - self.now.score.violations,
@@ -121,6 +125,6 @@ class Draft:
         }
 
 
-def figures(standing: Standing) -> Answer:
-    score = standing.score
-    return score.as_json() | {"violations": score.violations, "hardships": standing.hardships}
+def figures(evaluation: Evaluation) -> Answer:
+    score = evaluation.score
+    return score.as_json() | {"violations": score.violations, "hardships": evaluation.hardships}

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from dashboard.actions.timetable_view import loaded_of, shown_of
+from dashboard.actions.timetable_view import loaded_of, view_of
 from dashboard.web.context import db, me, services
 from solver import InputError, Settings
 from solver.errors import Findings, quoted, some_of
@@ -114,7 +114,7 @@ def _with_origin(order: Order, instance: Instance, asked: Asked) -> Order:
             )
         return order
     key = whole_number(asked["origin"], "The version", 1, LARGEST_ID)
-    old = shown_of(find_version(db(), me(), key))
+    old = view_of(find_version(db(), me(), key))
     pins, problem = [old.problem.exams[exam].name for exam in old.pins], loaded_of(instance).problem
     check_engine(problem, order.settings.engine, has_origin=True)
     origin = carried_over(old.problem, old.timetable, problem, pins, asked.get("move_cost"))

@@ -9,8 +9,8 @@ from flask import url_for
 
 from dashboard.web.context import db, me
 from solver import Problem, Timetable
-from solver.editing.context import Workbench
-from solver.editing.evaluator import Standing
+from solver.editing.context import EditContext
+from solver.editing.evaluator import Evaluation
 from solver.read.cells.names import Names
 from solver.read.options import with_weights
 from solver.seating.seater import with_rooms
@@ -33,8 +33,8 @@ class Loaded:
     problem: Problem
 
     @cached_property
-    def bench(self) -> Workbench:
-        return Workbench(self.problem)
+    def edit_context(self) -> EditContext:
+        return EditContext(self.problem)
 
     @cached_property
     def exams(self) -> Names:
@@ -42,7 +42,7 @@ class Loaded:
 
 
 @dataclass(frozen=True)
-class Shown:
+class TimetableView:
     record: Run | Version
     loaded: Loaded
     timetable: Timetable
@@ -52,8 +52,8 @@ class Shown:
         return self.loaded.problem
 
     @property
-    def standing(self) -> Standing:
-        return self.loaded.bench.standing(self.timetable)
+    def evaluation(self) -> Evaluation:
+        return self.loaded.edit_context.evaluation(self.timetable)
 
     @property
     def pins(self) -> list[int]:
@@ -78,19 +78,19 @@ class Shown:
         return f"{file_stem(f'{self.record.instance.name[:60]} {self.label}')}.{ending.lower()}"
 
 
-def find_shown(kind: str, key: int, *, own_weights: bool = True) -> Shown:
+def find_view(kind: str, key: int, *, own_weights: bool = True) -> TimetableView:
     """Without its `own_weights`, a run is scored as its problem's other timetables are."""
     record = find_run(db(), me(), key) if kind == "runs" else find_version(db(), me(), key)
-    return shown_of(record, own_weights=own_weights)
+    return view_of(record, own_weights=own_weights)
 
 
-def shown_of(record: Run | Version, *, own_weights: bool = True) -> Shown:
+def view_of(record: Run | Version, *, own_weights: bool = True) -> TimetableView:
     if isinstance(record, Run):
         timetable, weights = runs.timetable_of(record), record.weights if own_weights else None
     else:
         timetable, weights = timetable_from_json(record.timetable), None
     loaded = loaded_of(record.instance, tuple((weights or {}).items()))
-    return Shown(record, loaded, with_rooms(loaded.problem, timetable))
+    return TimetableView(record, loaded, with_rooms(loaded.problem, timetable))
 
 
 def loaded_of(instance: Instance, weights: WeightChanges = ()) -> Loaded:

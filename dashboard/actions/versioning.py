@@ -9,7 +9,7 @@ from werkzeug.datastructures import FileStorage
 from dashboard.actions.changes import commit
 from dashboard.actions.downloads import attachment
 from dashboard.actions.drafts import Draft
-from dashboard.actions.timetable_view import file_stem, loaded_of, shown_of
+from dashboard.actions.timetable_view import file_stem, loaded_of, view_of
 from dashboard.actions.uploads import sources_of
 from dashboard.web.context import db, me, services
 from solver import InputError, score
@@ -24,8 +24,8 @@ from store.records import publications, versions
 
 def keep_run(run_id: int) -> Version:
     run = find_run(db(), me(), run_id, to_change=True)
-    shown = shown_of(run, own_weights=False)
-    version = versions.keep_run(db(), me(), run, (shown.timetable, shown.standing.score))
+    view = view_of(run, own_weights=False)
+    version = versions.keep_run(db(), me(), run, (view.timetable, view.evaluation.score))
     commit("version", version.id, f"kept from run={run_id}")
     return version
 
@@ -46,7 +46,7 @@ def store_timetable(instance_id: int, file: FileStorage | None) -> Version:
 
 def save_edit(version_id: int, asked: Mapping[str, Any]) -> Version:
     old = find_version(db(), me(), version_id, to_change=True)
-    draft = Draft(shown_of(old), asked["moves"])
+    draft = Draft(view_of(old), asked["moves"])
     pins = old.pins if asked["pins"] is None else {*map(draft.exam_called, asked["pins"])}
     note = asked["note"] or f"{counted(len(asked['moves']), 'move')}, {counted(len(pins), 'pin')}"
     scored = draft.now.timetable, draft.now.score

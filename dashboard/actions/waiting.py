@@ -7,6 +7,6 @@ from store.db.tables import Run, State
 from store.queue.forecast import Forecast, forecast_runs
 
 
-def forecasts(shown: Iterable[Run]) -> dict[int, Forecast]:
-    queued = {run.id for run in shown if run.state == State.QUEUED}
+def forecasts(view: Iterable[Run]) -> dict[int, Forecast]:
+    queued = {run.id for run in view if run.state == State.QUEUED}
     return forecast_runs(db(), services().config, queued)

@@ -10,7 +10,7 @@ from dashboard.web.context import services
 from store.db.tables import Run, State
 from store.queue.schedule import PRIORITY_NAMES
 from store.queue.turns import seconds_left
-from store.records.batches import Standing
+from store.records.batches import BatchSummary
 
 LISTED_AT_ONCE = 100
 
@@ -182,12 +182,12 @@ def describe_runs(runs: Sequence[Run]) -> list[dict[str, Any]]:
     ]
 
 
-def describe_standing(standing: Standing) -> dict[str, Any]:
+def describe_summary(summary: BatchSummary) -> dict[str, Any]:
     return {
-        "id": standing.batch.id,
-        "name": standing.batch.name,
-        "state": standing.state,
-        "progress": standing.progress,
-        "counts": standing.counts,
-        "best": [run.id for run in standing.best],
+        "id": summary.batch.id,
+        "name": summary.batch.name,
+        "state": summary.state,
+        "progress": summary.progress,
+        "counts": summary.counts,
+        "best": [run.id for run in summary.best],
     }

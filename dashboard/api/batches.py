@@ -6,14 +6,14 @@ from flask import Response
 
 from dashboard.actions import changes, downloads
 from dashboard.actions.submissions import submit_batch
-from dashboard.actions.timetable_view import shown_of
-from dashboard.api.answers import LISTED_AT_ONCE, BatchSchema, describe_runs, describe_standing
+from dashboard.actions.timetable_view import view_of
+from dashboard.api.answers import LISTED_AT_ONCE, BatchSchema, describe_runs, describe_summary
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import BestSchema, ListingSchema, NewBatchSchema, ZipSchema
 from dashboard.web.context import db, me
 from store.db.tables import Batch
 from store.people.access import find_batch, visible_batches
-from store.records.batches import ranked_runs, standings
+from store.records.batches import ranked_runs, summaries
 
 blueprint = ApiBlueprint("api_batches", __name__, description="Many runs, submitted at once.")
 
@@ -33,7 +33,7 @@ def index(listing: dict[str, int]) -> list[dict[str, Any]]:
     """List batches, newest first"""
     query = visible_batches(me()).where(Batch.id < listing["before"]).order_by(Batch.id.desc())
     listed = db().scalars(query.limit(LISTED_AT_ONCE)).all()
-    return list(map(describe_standing, standings(db(), me(), listed)))
+    return list(map(describe_summary, summaries(db(), me(), listed)))
 
 
 @blueprint.route("/batches/<int:batch_id>")
@@ -49,7 +49,7 @@ def show(batch_id: int) -> dict[str, Any]:
 def best(which: dict[str, int | None], batch_id: int, ending: str) -> Response:
     """Download the best timetable so far"""
     run = downloads.best_of(find_batch(db(), me(), batch_id), which["instance"])
-    return downloads.timetable_response(shown_of(run), ending)
+    return downloads.timetable_response(view_of(run), ending)
 
 
 @blueprint.route("/batches/<int:batch_id>/timetables.zip")
@@ -75,5 +75,5 @@ def delete(batch_id: int) -> None:
 
 
 def _describe(batch: Batch) -> dict[str, Any]:
-    (standing,) = standings(db(), me(), [batch])
-    return describe_standing(standing) | {"runs": describe_runs(ranked_runs(db(), me(), batch))}
+    (summary,) = summaries(db(), me(), [batch])
+    return describe_summary(summary) | {"runs": describe_runs(ranked_runs(db(), me(), batch))}

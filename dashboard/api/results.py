@@ -3,7 +3,7 @@
 from flask import Response
 
 from dashboard.actions import downloads
-from dashboard.actions.timetable_view import SOURCE, find_shown
+from dashboard.actions.timetable_view import SOURCE, find_view
 from dashboard.api.answers import ReportSchema, RoomUseSchema
 from dashboard.api.parsing import FILE, ApiBlueprint
 from solver import Report, report
@@ -18,41 +18,41 @@ blueprint = ApiBlueprint("api_results", __name__, description="Of a run's best, 
 def timetable(kind: str, key: int, ending: str) -> Response:
     """Download the timetable, as csv, xlsx, pdf, ics, json, sol or sln"""
     timetable_format(f"timetable.{ending}")
-    return downloads.timetable_response(find_shown(kind, key), ending)
+    return downloads.timetable_response(find_view(kind, key), ending)
 
 
 @blueprint.route(f"{SOURCE}/report")
 @blueprint.response(200, ReportSchema)
 def who_is_affected(kind: str, key: int) -> Report:
     """Read what the timetable means for students, and the rules that it breaks"""
-    shown = find_shown(kind, key)
-    return report(shown.problem, shown.timetable)
+    view = find_view(kind, key)
+    return report(view.problem, view.timetable)
 
 
 @blueprint.route(f"{SOURCE}/report.csv")
 @blueprint.response(200, FILE, content_type="text/csv")
 def report_table(kind: str, key: int) -> Response:
     """Download the report, with a row for each person affected"""
-    return downloads.report_response(find_shown(kind, key))
+    return downloads.report_response(find_view(kind, key))
 
 
 @blueprint.route(f"{SOURCE}/clashes.csv")
 @blueprint.response(200, FILE, content_type="text/csv")
 def clashes(kind: str, key: int) -> Response:
     """Download who has two exams at once"""
-    return downloads.clashes_response(find_shown(kind, key))
+    return downloads.clashes_response(find_view(kind, key))
 
 
 @blueprint.route(f"{SOURCE}/rooms")
 @blueprint.response(200, RoomUseSchema(many=True))
 def rooms(kind: str, key: int) -> list[RoomUse]:
     """Read each room's exams and seats in each period"""
-    shown = find_shown(kind, key)
-    return room_use(shown.problem, shown.timetable)
+    view = find_view(kind, key)
+    return room_use(view.problem, view.timetable)
 
 
 @blueprint.route(f"{SOURCE}/doors.<ending>")
 @blueprint.response(200, FILE, content_type="application/octet-stream")
 def doors(kind: str, key: int, ending: str) -> Response:
     """Download the door lists, as pdf or csv"""
-    return downloads.doors_response(find_shown(kind, key), ending)
+    return downloads.doors_response(find_view(kind, key), ending)

@@ -6,7 +6,7 @@ from flask import Response
 
 from dashboard.actions import comparison
 from dashboard.actions.drafts import Answer, Draft, figures
-from dashboard.actions.timetable_view import SOURCE, find_shown
+from dashboard.actions.timetable_view import SOURCE, find_view
 from dashboard.api import review_shapes as shapes
 from dashboard.api.parsing import FILE, ApiBlueprint
 from solver.editing import grid
@@ -18,7 +18,7 @@ blueprint = ApiBlueprint("api_review", __name__, description="Reviewing, and pre
 @blueprint.response(200, shapes.GridSchema)
 def show_grid(kind: str, key: int) -> Answer:
     """Read the periods with their seats in use, the exams and the counts"""
-    return Draft(find_shown(kind, key)).grid()
+    return Draft(find_view(kind, key)).grid()
 
 
 @blueprint.route(f"{SOURCE}/grid", methods=["POST"])
@@ -26,7 +26,7 @@ def show_grid(kind: str, key: int) -> Answer:
 @blueprint.response(200, shapes.GridSchema)
 def try_moves(asked: dict[str, Any], kind: str, key: int) -> Answer:
     """Read the same after some moves"""
-    return Draft(find_shown(kind, key), asked["moves"]).grid()
+    return Draft(find_view(kind, key), asked["moves"]).grid()
 
 
 @blueprint.route(f"{SOURCE}/preview", methods=["POST"])
@@ -34,7 +34,7 @@ def try_moves(asked: dict[str, Any], kind: str, key: int) -> Answer:
 @blueprint.response(200, shapes.EffectSchema(many=True))
 def preview(asked: dict[str, Any], kind: str, key: int) -> list[Answer]:
     """See what moving an exam to each period would do, after any moves"""
-    return Draft(find_shown(kind, key), asked["moves"]).preview(asked["exam"])
+    return Draft(find_view(kind, key), asked["moves"]).preview(asked["exam"])
 
 
 @blueprint.route(f"{SOURCE}/chains", methods=["POST"])
@@ -42,7 +42,7 @@ def preview(asked: dict[str, Any], kind: str, key: int) -> list[Answer]:
 @blueprint.response(200, shapes.ChainSchema(many=True))
 def chains(asked: dict[str, Any], kind: str, key: int) -> list[Answer]:
     """Find the best few short chains of moves that move an exam cleanly"""
-    draft = Draft(find_shown(kind, key), asked["moves"])
+    draft = Draft(find_view(kind, key), asked["moves"])
     return draft.chains(asked["exam"], asked["period"], asked["pins"])
 
 
@@ -50,7 +50,7 @@ def chains(asked: dict[str, Any], kind: str, key: int) -> list[Answer]:
 @blueprint.response(200, shapes.BurdensSchema)
 def burdens(kind: str, key: int) -> Answer:
     """Read the exams and students who carry most of the cost"""
-    return Draft(find_shown(kind, key)).burdens()
+    return Draft(find_view(kind, key)).burdens()
 
 
 @blueprint.route(f"{SOURCE}/search", methods=["POST"])
@@ -58,7 +58,7 @@ def burdens(kind: str, key: int) -> Answer:
 @blueprint.response(200, shapes.FoundSchema)
 def search(asked: dict[str, Any], kind: str, key: int) -> Answer:
     """Find exams and students, after any moves"""
-    return Draft(find_shown(kind, key), asked["moves"]).search(asked["q"])
+    return Draft(find_view(kind, key), asked["moves"]).search(asked["q"])
 
 
 @blueprint.route(f"{SOURCE}/student")
@@ -66,11 +66,9 @@ def search(asked: dict[str, Any], kind: str, key: int) -> Answer:
 @blueprint.response(200, shapes.SittingSchema(many=True))
 def student(asked: dict[str, str], kind: str, key: int) -> list[Answer]:
     """Read one student's own timetable"""
-    shown = find_shown(kind, key)
-    position = grid.student_called(shown.problem, asked["name"])
-    return [
-        row._asdict() for _, row in grid.own_timetable(shown.problem, shown.timetable, position)
-    ]
+    view = find_view(kind, key)
+    position = grid.student_called(view.problem, asked["name"])
+    return [row._asdict() for _, row in grid.own_timetable(view.problem, view.timetable, position)]
 
 
 @blueprint.route("/compare")
@@ -81,7 +79,7 @@ def compare(asked: dict[str, list[str]]) -> list[Answer]:
     first, *others = sides = comparison.find_compared(asked["of"])
     changes = [{}, *(comparison.changes_between(first, other).as_json() for other in others)]
     return [
-        {"of": s.path} | figures(s.standing) | its for s, its in zip(sides, changes, strict=True)
+        {"of": s.path} | figures(s.evaluation) | its for s, its in zip(sides, changes, strict=True)
     ]
 
 

@@ -14,7 +14,7 @@ from dashboard.web.context import db, me
 from solver import InputError
 from store.db.tables import Batch, Instance
 from store.people.access import changeable_instances, find_batch, visible_batches
-from store.records.batches import ranked_runs, standings
+from store.records.batches import ranked_runs, summaries
 
 blueprint = Blueprint("batches", __name__, url_prefix="/batches")
 
@@ -23,7 +23,7 @@ blueprint = Blueprint("batches", __name__, url_prefix="/batches")
 def index() -> str:
     page = current_page(visible_batches(me()).order_by(Batch.id.desc()))
     return render_template(
-        "runs/batches.html", page=page, standings=standings(db(), me(), page.rows)
+        "runs/batches.html", page=page, summaries=summaries(db(), me(), page.rows)
     )
 
 
@@ -53,7 +53,7 @@ def show(batch_id: int) -> str:
     ranked = ranked_runs(db(), me(), batch)
     return render_template(
         "runs/batch.html",
-        standing=standings(db(), me(), [batch])[0],
+        summary=summaries(db(), me(), [batch])[0],
         rankings=[list(its_runs) for _, its_runs in groupby(ranked, lambda run: run.instance_id)],
         ahead=forecasts(ranked),
     )

@@ -4,7 +4,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from dashboard.actions import versioning
-from dashboard.actions.timetable_view import find_shown
+from dashboard.actions.timetable_view import find_view
 from dashboard.web.context import db, me
 from solver import InputError
 from store.db.tables import Publication
@@ -16,10 +16,10 @@ blueprint = Blueprint("publishing", __name__)
 
 @blueprint.get("/timetables/<int:version_id>/publish")
 def form(version_id: int) -> str:
-    shown = find_shown("timetables", version_id)
-    related = access.own_publications(me()).where(access.is_related(shown.record.instance))
+    view = find_view("timetables", version_id)
+    related = access.own_publications(me()).where(access.is_related(view.record.instance))
     publications = db().scalars(related.order_by(Publication.id.desc())).all()
-    return render_template("timetables/publish.html", shown=shown, publications=publications)
+    return render_template("timetables/publish.html", view=view, publications=publications)
 
 
 @blueprint.post("/timetables/<int:version_id>/publish")

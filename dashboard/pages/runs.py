@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from dashboard.actions import changes
 from dashboard.actions.comparison import changes_between
-from dashboard.actions.timetable_view import shown_of
+from dashboard.actions.timetable_view import view_of
 from dashboard.actions.waiting import forecasts
 from dashboard.pages.listing import current_page
 from dashboard.web.context import db, me
@@ -13,7 +13,7 @@ from solver import InputError
 from store.db.tables import Batch, Run, Version
 from store.errors import ConflictError
 from store.people.access import find_run, visible_batches, visible_runs, visible_versions
-from store.records.batches import standings
+from store.records.batches import summaries
 
 blueprint = Blueprint("runs", __name__)
 
@@ -24,9 +24,9 @@ BATCHES_ON_TOP = 6
 def index() -> str:
     page = current_page(visible_runs(me()).order_by(Run.id.desc()))
     newest = visible_batches(me()).order_by(Batch.id.desc()).limit(BATCHES_ON_TOP)
-    on_top = standings(db(), me(), db().scalars(newest).all()) if page.number == 1 else []
+    on_top = summaries(db(), me(), db().scalars(newest).all()) if page.number == 1 else []
     return render_template(
-        "runs/runs.html", page=page, standings=on_top, ahead=forecasts(page.rows)
+        "runs/runs.html", page=page, summaries=on_top, ahead=forecasts(page.rows)
     )
 
 
@@ -36,7 +36,7 @@ def show(run_id: int) -> str:
     versions = visible_versions(me())
     origin = db().scalar(versions.where(Version.id == run.origin_id)) if run.origin_id else None
     is_final = origin and run.score and not run.state.is_open
-    changes_made = changes_between(shown_of(origin), shown_of(run)) if origin and is_final else None
+    changes_made = changes_between(view_of(origin), view_of(run)) if origin and is_final else None
     return render_template(
         "runs/run.html", run=run, ahead=forecasts([run]), origin=origin, changes=changes_made
     )

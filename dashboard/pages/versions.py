@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from dashboard.actions import comparison, versioning
 from dashboard.actions.submissions import submit_run
-from dashboard.actions.timetable_view import find_shown
+from dashboard.actions.timetable_view import find_view
 from dashboard.actions.uploads import store_revision
 from dashboard.pages.instances import instance_page
 from dashboard.web.context import db, me
@@ -21,7 +21,7 @@ MOST_OFFERED = 30
 
 @blueprint.get("/timetables/<int:version_id>")
 def show(version_id: int) -> ResponseReturnValue:
-    return redirect(find_shown("timetables", version_id).url("results.grid"))
+    return redirect(find_view("timetables", version_id).url("results.grid"))
 
 
 @blueprint.post("/runs/<int:run_id>/keep")
@@ -51,11 +51,11 @@ def delete(version_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/timetables/<int:version_id>/mend")
 def mending_form(version_id: int, faults: list[str] | None = None) -> str:
-    shown = find_shown("timetables", version_id)
-    related = access.changeable_instances(me()).where(access.is_related(shown.record.instance))
+    view = find_view("timetables", version_id)
+    related = access.changeable_instances(me()).where(access.is_related(view.record.instance))
     problems = db().scalars(related.order_by(Instance.id.desc())).all()
     return render_template(
-        "timetables/mend.html", shown=shown, problems=problems, faults=faults or []
+        "timetables/mend.html", view=view, problems=problems, faults=faults or []
     )
 
 

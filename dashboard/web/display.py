@@ -58,8 +58,8 @@ def duration(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     hours, minutes = divmod(minutes, 60)
     parts = ((hours, "h"), (minutes, "min"), (0 if hours else rest, "s"))
-    shown = " ".join(f"{amount} {unit}" for amount, unit in parts if amount)
-    return shown or ("under 1 s" if seconds else "0 s")
+    view = " ".join(f"{amount} {unit}" for amount, unit in parts if amount)
+    return view or ("under 1 s" if seconds else "0 s")
 
 
 def budget(run: Run) -> str:

@@ -16,7 +16,7 @@ NEVER = 2**62
 KEY_SHIFT = 2**40
 
 
-class Clock:
+class ExamTimes:
     """When an exam would end, by the period that it begins in. Times are in minutes."""
 
     def __init__(self, problem: Problem) -> None:
@@ -34,7 +34,7 @@ class Clock:
         self.last = np.minimum(lasts, len(periods) - 1)
 
 
-class Sat(NamedTuple):
+class SittingArrays(NamedTuple):
     """Lists of one length. The last four go by variant, list and place in the list."""
 
     who: list[Sequence[int]]
@@ -65,7 +65,7 @@ class Sat(NamedTuple):
         costs = sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left]
         return np.asarray(costs * (self.counts[..., one] & self.counts[..., other]))
 
-    def crowded_runs(self, clock: Clock, most: int, window: int, unit: Unit) -> Ints:
+    def crowded_runs(self, times: ExamTimes, most: int, window: int, unit: Unit) -> Ints:
         """By variant and list."""
         second = self.last if unit == "periods" else self.end
         keys = np.sort(np.where(self.counts, self.first * KEY_SHIFT + second, NEVER), axis=-1)
@@ -75,18 +75,18 @@ class Sat(NamedTuple):
         if unit == "periods":
             is_run &= ends - begins < window
         elif unit == "days":
-            is_run &= clock.day[last_begins] - clock.day[begins] < window
+            is_run &= times.day[last_begins] - times.day[begins] < window
         else:
-            is_run &= ends - clock.begin[begins] <= 60 * window
+            is_run &= ends - times.begin[begins] <= 60 * window
         return np.asarray(is_run.sum(axis=-1))
 
 
 class Agendas:
     def __init__(
-        self, problem: Problem, clock: Clock, lists: Mapping[tuple[int, ...], Sequence[int]]
+        self, problem: Problem, times: ExamTimes, lists: Mapping[tuple[int, ...], Sequence[int]]
     ) -> None:
         """`lists` of exams, each with its students."""
-        self._clock, self._leaders, by_length = clock, np.array(problem.leaders), defaultdict(list)
+        self._times, self._leaders, by_length = times, np.array(problem.leaders), defaultdict(list)
         for exams in lists:
             by_length[len(exams)].append(exams)
         self._groups = [
@@ -95,31 +95,33 @@ class Agendas:
             if length
         ]
 
-    def sat(self, periods: Ints, movers: Flags | None = None) -> Iterator[Sat]:
+    def sittings(self, periods: Ints, movers: Flags | None = None) -> Iterator[SittingArrays]:
         """With `movers`, only their students: a variant for each period, and last as things are."""
-        clock = self._clock
+        times = self._times
         for exams, who, students in self._groups:
             first = periods[exams][None]
             if movers is not None:
                 if not len(rows := np.flatnonzero(movers[exams].any(axis=1))):
                     continue
                 exams, who, students = exams[rows], [who[row] for row in rows], students[rows]
-                starts = np.arange(len(clock.day))[:, None, None]
+                starts = np.arange(len(times.day))[:, None, None]
                 first = np.concatenate(
                     (np.where(movers[exams], starts, first[:, rows]), first[:, rows])
                 )
-            at, counts = (clock.shape[exams], first), np.ones(first.shape, bool)
-            sat = Sat(who, students, exams, first, clock.last[at], clock.end[at], counts)
-            self._join(sat)
-            yield sat
+            at, counts = (times.shape[exams], first), np.ones(first.shape, bool)
+            sittings = SittingArrays(
+                who, students, exams, first, times.last[at], times.end[at], counts
+            )
+            self._join(sittings)
+            yield sittings
 
-    def _join(self, sat: Sat) -> None:
+    def _join(self, sittings: SittingArrays) -> None:
         """Codes that sit together are one sitting, which lasts as long as the longest."""
-        leaders, (ones, others) = self._leaders[sat.exams], sat.pairs
+        leaders, (ones, others) = self._leaders[sittings.exams], sittings.pairs
         for pair in np.flatnonzero((leaders[:, ones] == leaders[:, others]).any(axis=0)):
             one, other = ones[pair], others[pair]
-            is_same = (leaders[:, one] == leaders[:, other]) & sat.counts[..., one]
-            is_same &= sat.first[..., one] == sat.first[..., other]
-            for moments in (sat.last, sat.end):
+            is_same = (leaders[:, one] == leaders[:, other]) & sittings.counts[..., one]
+            is_same &= sittings.first[..., one] == sittings.first[..., other]
+            for moments in (sittings.last, sittings.end):
                 moments[..., one] = np.maximum(moments[..., one], moments[..., other] * is_same)
-            sat.counts[..., other] &= ~is_same
+            sittings.counts[..., other] &= ~is_same

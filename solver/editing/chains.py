@@ -5,8 +5,8 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from solver.editing.context import Workbench
-from solver.editing.evaluator import Effect, Standing
+from solver.editing.context import EditContext
+from solver.editing.evaluator import Effect, Evaluation
 from solver.editing.moves import Move
 
 LONGEST, MOST_OFFERED, MOST_TRIALS = 4, 3, 30
@@ -16,12 +16,12 @@ MOST_DISPLACED = 2
 
 class Chain(NamedTuple):
     moves: tuple[Move, ...]
-    after: Standing
+    after: Evaluation
 
 
 def find_chains(
-    bench: Workbench,
-    now: Standing,
+    context: EditContext,
+    now: Evaluation,
     exam: int,
     period: int | None = None,
     pins: Collection[int] = (),
@@ -30,7 +30,7 @@ def find_chains(
 
     They begin with a move to `period`, or else each to another period. Pinned exams stay.
     """
-    leaders, serials = bench.problem.leaders, count()
+    leaders, serials = context.problem.leaders, count()
     pinned = {leaders[pin] for pin in pins} - {leaders[exam]}
     queue: list[tuple[int, int, int, Chain, tuple[int, ...]]] = [(1, 0, 0, Chain((), now), (exam,))]
     found, trials = list[Chain](), 0
@@ -39,7 +39,7 @@ def find_chains(
         is_repeat = any(_is_like(chain, other, period) for other in found)
         if is_repeat or (trials := trials + 1) > MOST_TRIALS + (not waiting) * MOST_OFFERED:
             continue
-        effects = bench.effects(chain.after, waiting[0] if waiting else exam)
+        effects = context.effects(chain.after, waiting[0] if waiting else exam)
         if not waiting:
             is_no_worse = chain.after.score.violations <= now.score.violations
             found += [chain] * (is_no_worse and not effects[chain.moves[0].period].trouble.is_hard)
@@ -50,7 +50,7 @@ def find_chains(
             if not is_open or target == chain.after.timetable.periods[waiting[0]]:
                 continue
             longer = Chain((*chain.moves, Move(waiting[0], target)), effect.after)
-            for blockers in _ways_to_clear(bench, effect, waiting[0]):
+            for blockers in _ways_to_clear(context, effect, waiting[0]):
                 left = tuple(dict.fromkeys((*waiting[1:], *(leaders[each] for each in blockers))))
                 if (length := len(longer.moves) + len(left)) <= LONGEST and fixed.isdisjoint(left):
                     heappush(queue, (length, effect.after.score.cost, next(serials), longer, left))
@@ -63,8 +63,8 @@ def _is_like(chain: Chain, other: Chain, period: int | None) -> bool:
     return chain.moves[:depth] == other.moves[:depth]
 
 
-def _ways_to_clear(bench: Workbench, effect: Effect, exam: int) -> Iterator[list[int]]:
-    problem, trouble, periods = bench.problem, effect.trouble, effect.after.timetable.periods
+def _ways_to_clear(context: EditContext, effect: Effect, exam: int) -> Iterator[list[int]]:
+    problem, trouble, periods = context.problem, effect.trouble, effect.after.timetable.periods
     if trouble.is_hopeless:
         return
     blockers, sizes = sorted(trouble.blockers), problem.exam_sizes

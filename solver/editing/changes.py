@@ -14,7 +14,7 @@ from solver.seating.places import rooms_of_students
 from solver.seating.seater import with_rooms
 
 # `changed` keeps its start, but not its rooms or its end.
-Kind = Literal["moved", "changed", "new", "withdrawn"]
+ChangeKind = Literal["moved", "changed", "new", "withdrawn"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Change:
     """Of an exam, or of one student's. Periods count from 1; what is not known is empty."""
 
     exam: str
-    kind: Kind
+    kind: ChangeKind
     old_period: int | None
     old_time: str
     old_rooms: str
@@ -43,7 +43,7 @@ class Changes:
     def students(self) -> list[str]:
         return list(dict.fromkeys(notice.student for notice in self.notices))
 
-    def of_kind(self, kind: Kind) -> list[Change]:
+    def of_kind(self, kind: ChangeKind) -> list[Change]:
         return [change for change in self.exams if change.kind == kind]
 
     def as_json(self) -> dict[str, Any]:
@@ -157,7 +157,7 @@ def _compare(old: _Side, new: _Side) -> Changes:
 def _differences(old: dict[str, _Slot], new: dict[str, _Slot], student: str) -> Iterator[Change]:
     for key in new | old if new != old else ():
         before, after = old.get(key, _Slot("")), new.get(key, _Slot(""))
-        kind: Kind = "moved" if before.start != after.start else "changed"
+        kind: ChangeKind = "moved" if before.start != after.start else "changed"
         if not (before.name and after.name):
             kind = "new" if after.name else "withdrawn"
         elif kind == "changed" and before.time == after.time and _rooms(before) == _rooms(after):

@@ -6,7 +6,7 @@ from functools import cache, lru_cache, partial
 import numpy as np
 
 from solver.editing.agendas import Agendas
-from solver.editing.evaluator import Effect, Standing, Trial
+from solver.editing.evaluator import Effect, Evaluation, MoveEvaluator
 from solver.editing.moves import moved
 from solver.editing.tallies import Tallies
 from solver.model.problem import Problem
@@ -15,15 +15,15 @@ from solver.rules.wording import describe_rule
 from solver.scoring.breaches import limited_lists
 from solver.scoring.score import Scorer
 
-STANDINGS_KEPT, MOVES_KEPT = 16, 256
+EVALUATIONS_KEPT, MOVES_KEPT = 16, 256
 
 
-class Workbench:
+class EditContext:
     """For many timetables of one problem. They must have rooms if it has."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.tallies, self._scorer = problem, Tallies(problem), Scorer(problem)
-        self.standing = lru_cache(STANDINGS_KEPT)(self._standing)
+        self.evaluation = lru_cache(EVALUATIONS_KEPT)(self._evaluate)
         # A draft is sent with all its moves each time, and only the last is new.
         self.moved = lru_cache(MOVES_KEPT)(partial(moved, problem))
         self.title = cache(lambda index: describe_rule(problem, index))
@@ -34,13 +34,13 @@ class Workbench:
                 self.rules_on[exam].append(index)
             if rule.kind == "at most":
                 lists = limited_lists(problem, rule)
-                self.limited[index] = Agendas(problem, self.tallies.clock, lists)
+                self.limited[index] = Agendas(problem, self.tallies.times, lists)
 
-    def effects(self, now: Standing, exam: int) -> list[Effect]:
+    def effects(self, now: Evaluation, exam: int) -> list[Effect]:
         """By period."""
-        return Trial(self, now, exam).effects()
+        return MoveEvaluator(self, now, exam).effects()
 
-    def _standing(self, timetable: Timetable) -> Standing:
-        counts = self.tallies.hardships(self.tallies.agendas.sat(np.array(timetable.periods)))
+    def _evaluate(self, timetable: Timetable) -> Evaluation:
+        counts = self.tallies.hardships(self.tallies.agendas.sittings(np.array(timetable.periods)))
         hardships = {key: int(students[0]) for key, students in counts.items()}
-        return Standing(timetable, self._scorer.score(timetable), hardships)
+        return Evaluation(timetable, self._scorer.score(timetable), hardships)

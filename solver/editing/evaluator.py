@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solver.editing.agendas import Flags, Ints, Sat
+from solver.editing.agendas import Flags, Ints, SittingArrays
 from solver.editing.moves import Move, moved, sitting_with
 from solver.model.problem import Problem
 from solver.model.rules import LINKING_KINDS, PLACING_KINDS, Rule
@@ -17,11 +17,11 @@ from solver.scoring.score import Score, part_of, period_part, room_parts
 from solver.seating.occupancy import Occupancy, RoomFault
 
 if TYPE_CHECKING:
-    from solver.editing.context import Workbench
+    from solver.editing.context import EditContext
 
 
 @dataclass(frozen=True)
-class Standing:
+class Evaluation:
     timetable: Timetable
     score: Score
     hardships: dict[str, int]
@@ -41,29 +41,29 @@ class Trouble:
 
 @dataclass(frozen=True)
 class Effect:
-    after: Standing
+    after: Evaluation
     trouble: Trouble
 
 
-class Trial:
+class MoveEvaluator:
     """Amounts go by variant: one for each period, and last the timetable as it is."""
 
-    def __init__(self, bench: "Workbench", now: Standing, exam: int) -> None:
-        self._bench, self._problem, self._now = bench, bench.problem, now
-        self._exam, self._mates = exam, sitting_with(bench.problem, exam)
-        self._periods, self._count = np.array(now.timetable.periods), len(bench.problem.periods)
+    def __init__(self, context: "EditContext", now: Evaluation, exam: int) -> None:
+        self._context, self._problem, self._now = context, context.problem, now
+        self._exam, self._mates = exam, sitting_with(context.problem, exam)
+        self._periods, self._count = np.array(now.timetable.periods), len(context.problem.periods)
         self._movers: Flags = np.zeros(len(self._periods), bool)
         self._movers[self._mates] = True
         self._troubles = [Trouble() for _ in range(self._count)]
         self._hard, self._soft = (defaultdict[str, Ints](self._zeros) for _ in range(2))
 
     def effects(self) -> list[Effect]:
-        problem, now, tallies = self._problem, self._now, self._bench.tallies
+        problem, now, tallies = self._problem, self._now, self._context.tallies
         moves = (Move(self._exam, period) for period in range(self._count))
         timetables = [moved(problem, now.timetable, move, self._mates) for move in moves]
-        sats = list(tallies.agendas.sat(self._periods, self._movers))
-        self._judge_students(sats)
-        self._judge_seats(sats)
+        sitting_arrays = list(tallies.agendas.sittings(self._periods, self._movers))
+        self._judge_students(sitting_arrays)
+        self._judge_seats(sitting_arrays)
         self._judge_rules()
         self._judge_periods()
         for period, timetable in enumerate(timetables) if problem.rooms else ():
@@ -72,10 +72,10 @@ class Trial:
             self._after(now.score.hard, self._hard),
             self._after(now.score.soft, self._soft),
         )
-        hardships = self._after(now.hardships, tallies.hardships(sats))
+        hardships = self._after(now.hardships, tallies.hardships(sitting_arrays))
         return [
             Effect(
-                Standing(each, Score(hard[p], soft[p], now.score.students), hardships[p]), trouble
+                Evaluation(each, Score(hard[p], soft[p], now.score.students), hardships[p]), trouble
             )
             for p, (each, trouble) in enumerate(zip(timetables, self._troubles, strict=True))
         ]
@@ -93,7 +93,7 @@ class Trial:
     def _add(self, part: str, amounts: Ints, weight: int | None) -> None:
         (self._hard if weight is None else self._soft)[part] += amounts * (weight or weight is None)
 
-    def _blame(
+    def _note_broken(
         self, title: str, amounts: Ints, weight: int | None, other: int | None = None
     ) -> None:
         for period in np.flatnonzero(amounts[:-1]) if weight != 0 else ():
@@ -109,32 +109,32 @@ class Trial:
             return np.append(np.arange(self._count), self._periods[exam])
         return np.full(self._count + 1, self._periods[exam])
 
-    def _judge_students(self, sats: Sequence[Sat]) -> None:
+    def _judge_students(self, sitting_arrays: Sequence[SittingArrays]) -> None:
         weight = self._problem.weights.clashes
-        for sat in sats:
-            overlaps, (one, other) = sat.overlaps(), sat.pairs
-            self._add("clashes", overlaps.sum(axis=-1) @ sat.students, weight)
-            for name, sums in self._bench.tallies.sums.items():
-                self._add(name, sat.pair_costs(sums).sum(axis=-1) @ sat.students, 1)
-            moving = self._movers[sat.exams]
-            stayer = np.where(moving[:, one], sat.exams[:, other], sat.exams[:, one])
+        for sittings in sitting_arrays:
+            overlaps, (one, other) = sittings.overlaps(), sittings.pairs
+            self._add("clashes", overlaps.sum(axis=-1) @ sittings.students, weight)
+            for name, sums in self._context.tallies.sums.items():
+                self._add(name, sittings.pair_costs(sums).sum(axis=-1) @ sittings.students, 1)
+            moving = self._movers[sittings.exams]
+            stayer = np.where(moving[:, one], sittings.exams[:, other], sittings.exams[:, one])
             periods, rows, pairs = np.nonzero(overlaps[:-1] * (moving[:, one] != moving[:, other]))
             for period, row, exam in zip(
                 periods.tolist(), rows.tolist(), stayer[rows, pairs].tolist(), strict=True
             ):
-                self._troubles[period].clashes[exam] += sat.who[row]
+                self._troubles[period].clashes[exam] += sittings.who[row]
         for trouble in self._troubles if weight is None else ():
             trouble.is_hard |= bool(trouble.clashes)
             trouble.blockers.update(trouble.clashes)
 
-    def _judge_seats(self, sats: Sequence[Sat]) -> None:
+    def _judge_seats(self, sitting_arrays: Sequence[SittingArrays]) -> None:
         """The periods' own limits."""
         limits = [period.seats for period in self._problem.periods]
         if all(limit is None for limit in limits):
             return
-        tallies = self._bench.tallies
-        theirs = tallies.present(sats, self._count + 1)
-        everyone = tallies.present(tallies.agendas.sat(self._periods), 1)
+        tallies = self._context.tallies
+        theirs = tallies.present(sitting_arrays, self._count + 1)
+        everyone = tallies.present(tallies.agendas.sittings(self._periods), 1)
         seats = np.array([2**62 if limit is None else limit for limit in limits])
         over = np.maximum(0, everyone - theirs[-1] + theirs - seats)
         self._add("seats", over.sum(axis=1), self._problem.weights.seats)
@@ -148,10 +148,10 @@ class Trial:
         trouble.is_hard |= students > 0 and self._problem.weights.seats is None
 
     def _judge_rules(self) -> None:
-        problem, bench = self._problem, self._bench
+        problem, context = self._problem, self._context
         covered = defaultdict(list)
         for exam in self._mates:
-            for index in bench.rules_on.get(exam, ()):
+            for index in context.rules_on.get(exam, ()):
                 covered[index].append(exam)
         for index, exams in covered.items():
             rule = problem.rules[index]
@@ -160,12 +160,16 @@ class Trial:
                 self._add(part, amounts, weight)
                 # Only what some period avoids is of the exam's making, and delay is no breach.
                 is_graded = rule.kind == "at most" or (rule.kind == "early" and not rule.periods)
-                self._blame(bench.title(index), amounts - is_graded * amounts.min(), weight, other)
+                self._note_broken(
+                    context.title(index), amounts - is_graded * amounts.min(), weight, other
+                )
         for name, first, second in problem.staff_pairs:
             if self._movers[first] or self._movers[second]:
                 amounts, other = self._link(Rule("apart"), first, second)
                 self._add("staff", amounts, problem.weights.staff)
-                self._blame(f"{name} has two exams at once", amounts, problem.weights.staff, other)
+                self._note_broken(
+                    f"{name} has two exams at once", amounts, problem.weights.staff, other
+                )
 
     def _breaches(self, index: int, rule: Rule, exams: list[int]) -> list[tuple[Ints, int | None]]:
         problem = self._problem
@@ -177,9 +181,14 @@ class Trial:
             return [self._link(rule, *pair) for pair in pairs]
         if rule.kind != "at most":
             return []
-        limit = self._bench.tallies.clock, rule.count, rule.window, rule.unit
-        sats = self._bench.limited[index].sat(self._periods, self._movers)
-        return [(sum((s.crowded_runs(*limit) @ s.students for s in sats), self._zeros()), None)]
+        limit = self._context.tallies.times, rule.count, rule.window, rule.unit
+        sitting_arrays = self._context.limited[index].sittings(self._periods, self._movers)
+        return [
+            (
+                sum((s.crowded_runs(*limit) @ s.students for s in sitting_arrays), self._zeros()),
+                None,
+            )
+        ]
 
     def _link(self, rule: Rule, first: int, second: int) -> tuple[Ints, int | None]:
         spans, starts = self._problem.spans, (self._starts(first), self._starts(second))
@@ -194,7 +203,9 @@ class Trial:
             span, starts = problem.spans[exam], self._starts(exam).tolist()
             overruns = np.array([not problem.fits(exam, start) for start in starts], np.int64)
             self._add("duration", overruns, None)
-            self._blame(f"{problem.exams[exam].name} is longer than the period", overruns, None)
+            self._note_broken(
+                f"{problem.exams[exam].name} is longer than the period", overruns, None
+            )
             penalties = [sum(p.penalty for p in problem.periods[n : n + span]) for n in starts]
             self._add(period_part(problem), np.array(penalties), problem.weights.periods)
 
@@ -215,8 +226,8 @@ class Trial:
 
         for index, faults in after.rule_breaches().items():
             weight = part_of(problem, problem.rules[index])[1]
-            self._blame(self._bench.title(index), only * theirs(faults), weight)
-        self._blame("Needless splits", only * theirs(after.splits()), problem.weights.splits)
+            self._note_broken(self._context.title(index), only * theirs(faults), weight)
+        self._note_broken("Needless splits", only * theirs(after.splits()), problem.weights.splits)
         self._lack(period, theirs(after.seats_lacking()))
 
     def _concerned(self, period: int, after: Timetable) -> list[int]:

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from solver.editing.context import Workbench
-from solver.editing.evaluator import Standing
+from solver.editing.context import EditContext
+from solver.editing.evaluator import Evaluation
 from solver.errors import InputError, quoted
 from solver.export.listing import StudentRow, day_label, named_shares, period_label, student_row
 from solver.model.problem import Problem
 from solver.model.sittings import Sitting, Sittings
 from solver.model.timetable import Timetable
-from solver.scoring.breaches import Policies
+from solver.scoring.breaches import RuleChecker
 from solver.seating.occupancy import Occupancy
 from solver.seating.places import places_of
 
@@ -19,9 +19,9 @@ MOST_STUDENTS_FOUND = 10
 Row = dict[str, Any]
 
 
-def period_rows(bench: Workbench, timetable: Timetable) -> list[Row]:
-    problem, tallies = bench.problem, bench.tallies
-    (taken,) = tallies.present(tallies.agendas.sat(np.array(timetable.periods)), 1).tolist()
+def period_rows(context: EditContext, timetable: Timetable) -> list[Row]:
+    problem, tallies = context.problem, context.tallies
+    (taken,) = tallies.present(tallies.agendas.sittings(np.array(timetable.periods)), 1).tolist()
     return [
         {
             "period": index + 1,
@@ -35,9 +35,9 @@ def period_rows(bench: Workbench, timetable: Timetable) -> list[Row]:
     ]
 
 
-def exam_rows(bench: Workbench, standing: Standing) -> list[Row]:
-    problem, timetable = bench.problem, standing.timetable
-    troubled = _in_hard_trouble(bench, timetable) if standing.score.violations else set()
+def exam_rows(context: EditContext, evaluation: Evaluation) -> list[Row]:
+    problem, timetable = context.problem, evaluation.timetable
+    troubled = _in_hard_trouble(context, timetable) if evaluation.score.violations else set()
     return [
         {
             "exam": exam.name,
@@ -55,17 +55,17 @@ def exam_rows(bench: Workbench, standing: Standing) -> list[Row]:
     ]
 
 
-def _in_hard_trouble(bench: Workbench, timetable: Timetable) -> set[int]:
-    problem, periods, weights = bench.problem, timetable.periods, bench.problem.weights
-    policies, occupancy = Policies(problem), Occupancy(problem, timetable)
+def _in_hard_trouble(context: EditContext, timetable: Timetable) -> set[int]:
+    problem, periods, weights = context.problem, timetable.periods, context.problem.weights
+    checker, occupancy = RuleChecker(problem), Occupancy(problem, timetable)
     found = {exam for exam, start in enumerate(periods) if not problem.fits(exam, start)}
     if weights.clashes is None:
-        burdens, _ = bench.tallies.burdens(np.array(periods), len(periods))
+        burdens, _ = context.tallies.burdens(np.array(periods), len(periods))
         found.update(burden.position for burden in burdens if burden.clashes)
-    for rule, breaches in zip(problem.rules, policies.breaches(periods, occupancy), strict=True):
+    for rule, breaches in zip(problem.rules, checker.breaches(periods, occupancy), strict=True):
         found.update(exam for breach in breaches if rule.weight is None for exam in breach.exams)
     if weights.staff is None:
-        found.update(exam for _, a, b in policies.staff_clashes(periods) for exam in (a, b))
+        found.update(exam for _, a, b in checker.staff_clashes(periods) for exam in (a, b))
     if weights.seats is None:
         found.update(exam for fault in occupancy.seats_lacking() for exam in fault.exams)
     return found

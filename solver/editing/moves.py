@@ -40,7 +40,7 @@ def moved(
         return result
     result = reseated(problem, result, movers)
     residents = [exam for exam, period in enumerate(periods) if period == move.period]
-    students = sum(party.size for exam in residents for party in problem.parties[exam])
+    students = sum(group.size for exam in residents for group in problem.seating_groups[exam])
     could_fit = students <= sum(room.seats_in(move.period) for room in problem.rooms)
     if could_fit and (lacking := _lacking(problem, result, residents)):
         repacked = reseated(problem, result, residents)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.costs.spreads import SPREADS
-from solver.editing.agendas import Agendas, Clock, Flags, Ints, Sat
+from solver.editing.agendas import Agendas, ExamTimes, Flags, Ints, SittingArrays
 from solver.model.problem import Problem
 from solver.scoring.report import hardships_told
 
@@ -20,10 +20,10 @@ class Burden(NamedTuple):
 
 class Tallies:
     def __init__(self, problem: Problem) -> None:
-        self._problem, self.clock, lists = problem, Clock(problem), defaultdict(list)
+        self._problem, self.times, lists = problem, ExamTimes(problem), defaultdict(list)
         for position, student in enumerate(problem.students):
             lists[student.exams].append(position)
-        self.agendas, periods = Agendas(problem, self.clock, lists), problem.periods
+        self.agendas, periods = Agendas(problem, self.times, lists), problem.periods
         self.sums = {}
         for name, weight in problem.weights.spreads:
             table = weight * SPREADS[name].table(periods, problem.weights.spread_gap)
@@ -35,52 +35,56 @@ class Tallies:
             [(a.day or 0) + 1 == b.day and bool(b.morning) and not a.morning for a, b in steps]
         )
 
-    def hardships(self, sats: Iterable[Sat]) -> dict[str, Ints]:
+    def hardships(self, sitting_arrays: Iterable[SittingArrays]) -> dict[str, Ints]:
         """By key and variant, the students."""
         counts = {key: np.zeros(1, np.int64) for key in hardships_told(self._problem)}
-        for sat in sats:
-            for key, has in self._hardships(sat).items():
+        for sittings in sitting_arrays:
+            for key, has in self._hardships(sittings).items():
                 if key in counts:
-                    counts[key] = counts[key] + has @ sat.students
+                    counts[key] = counts[key] + has @ sittings.students
         return counts
 
-    def present(self, sats: Iterable[Sat], variants: int) -> Ints:
+    def present(self, sitting_arrays: Iterable[SittingArrays], variants: int) -> Ints:
         """By variant and period, the seats taken."""
         width = len(self._problem.periods) + 1
         rows, arrivals = np.arange(variants)[:, None, None] * width, np.zeros(variants * width)
-        for sat in sats:
-            students = (sat.counts * sat.students[:, None]).ravel()
-            arrivals += np.bincount((rows + sat.first).ravel(), students, len(arrivals))
-            arrivals -= np.bincount((rows + sat.last + 1).ravel(), students, len(arrivals))
+        for sittings in sitting_arrays:
+            students = (sittings.counts * sittings.students[:, None]).ravel()
+            arrivals += np.bincount((rows + sittings.first).ravel(), students, len(arrivals))
+            arrivals -= np.bincount((rows + sittings.last + 1).ravel(), students, len(arrivals))
         return arrivals.reshape(variants, width).cumsum(axis=1)[:, :-1].astype(np.int64)
 
     def burdens(self, periods: Ints, most: int) -> tuple[list[Burden], list[Burden]]:
         """The exams and the students who carry most. A pair of exams counts for both of them."""
         sizes = len(self._problem.exams), len(self._problem.students)
         by_exam, by_student = (np.zeros((2, size), np.int64) for size in sizes)
-        for sat in self.agendas.sat(periods):
-            clashes = sat.overlaps()[0]
-            costs = sum((sat.pair_costs(each)[0] for each in self.sums.values()), 0 * clashes)
-            who = [student for students in sat.who for student in students]
+        for sittings in self.agendas.sittings(periods):
+            clashes = sittings.overlaps()[0]
+            costs = sum((sittings.pair_costs(each)[0] for each in self.sums.values()), 0 * clashes)
+            who = [student for students in sittings.who for student in students]
             for row, amounts in enumerate((clashes, costs)):
-                by_student[row, who] = amounts.sum(axis=1).repeat(sat.students)
-                for side in sat.pairs:
-                    np.add.at(by_exam[row], sat.exams[:, side], amounts * sat.students[:, None])
+                by_student[row, who] = amounts.sum(axis=1).repeat(sittings.students)
+                for side in sittings.pairs:
+                    np.add.at(
+                        by_exam[row], sittings.exams[:, side], amounts * sittings.students[:, None]
+                    )
         return _heaviest(by_exam, most), _heaviest(by_student, most)
 
-    def _hardships(self, sat: Sat) -> dict[str, Flags]:
-        one, other = sat.pairs
-        both = sat.counts[..., one] & sat.counts[..., other]
-        later = np.maximum(sat.first[..., one], sat.first[..., other])
-        touches = both & (np.minimum(sat.last[..., one], sat.last[..., other]) + 1 == later)
-        days = self.clock.day[sat.first]
+    def _hardships(self, sittings: SittingArrays) -> dict[str, Flags]:
+        one, other = sittings.pairs
+        both = sittings.counts[..., one] & sittings.counts[..., other]
+        later = np.maximum(sittings.first[..., one], sittings.first[..., other])
+        touches = both & (
+            np.minimum(sittings.last[..., one], sittings.last[..., other]) + 1 == later
+        )
+        days = self.times.day[sittings.first]
         by_pair = {
-            "clash": sat.overlaps() > 0,
+            "clash": sittings.overlaps() > 0,
             "back_to_back": touches & self._follows_at_once[later],
             "two_in_a_day": both & (days[..., one] == days[..., other]),
             "evening_then_morning": touches & self._follows_overnight[later],
         }
-        three = sat.crowded_runs(self.clock, 2, 24, "hours") > 0
+        three = sittings.crowded_runs(self.times, 2, 24, "hours") > 0
         return {key: has.any(axis=-1) for key, has in by_pair.items()} | {
             "three_in_24_hours": three
         }

@@ -61,7 +61,7 @@ def named_shares(problem: Problem, timetable: Timetable, exam: int) -> list[tupl
     if not timetable.rooms:
         return [("", problem.exam_sizes[exam])]
     shares = [(problem.rooms[room].name, students) for room, students in timetable.rooms[exam]]
-    left = sum(party.size for party in problem.parties[exam]) - sum(n for _, n in shares)
+    left = sum(group.size for group in problem.seating_groups[exam]) - sum(n for _, n in shares)
     return shares + [("", left)] * (left > 0 or not shares)
 
 

@@ -26,10 +26,10 @@ class RoomUse:
 
 
 def room_use(problem: Problem, timetable: Timetable) -> list[RoomUse]:
-    guests = Occupancy(problem, timetable).guests
+    occupants = Occupancy(problem, timetable).occupants
 
     def use(period: int, room: int) -> Use:
-        exams = {problem.exams[exam].name: n for exam, n in guests[period, room].items()}
+        exams = {problem.exams[exam].name: n for exam, n in occupants[period, room].items()}
         return Use(period + 1, problem.rooms[room].seats_in(period), sum(exams.values()), exams)
 
     return [

@@ -17,7 +17,7 @@ from solver.seating.seater import with_rooms
 REFRESH = timedelta(hours=1)
 
 
-class Entry(NamedTuple):
+class CalendarEntry(NamedTuple):
     key: str  # the same in every timetable, so that a calendar moves the event and adds none
     sitting: Sitting
     summary: str
@@ -36,7 +36,7 @@ def write_ics(problem: Problem, timetable: Timetable) -> bytes:
     timetable, first = with_rooms(problem, timetable), problem.periods[0].start
     sittings = Sittings(problem, timetable.periods).of_exam
     entries = (
-        Entry(
+        CalendarEntry(
             f"{first:%Y-%m-%d} {problem.name} {exam.name}",
             sitting,
             f"{exam.name} {exam.title}".strip(),
@@ -51,7 +51,7 @@ def write_ics(problem: Problem, timetable: Timetable) -> bytes:
 def calendar_bytes(
     problem: Problem,
     name: str,
-    entries: Iterable[Entry],
+    entries: Iterable[CalendarEntry],
     stamp: datetime,
     revision: int | None = None,
 ) -> bytes:

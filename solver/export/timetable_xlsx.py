@@ -34,7 +34,7 @@ def write_xlsx(problem: Problem, timetable: Timetable) -> bytes:
 
 def _add_occupancy(workbook: Workbook, title: str, problem: Problem, timetable: Timetable) -> None:
     """A row for each period, and a column for each room."""
-    sheet, guests = workbook.add_sheet(title), Occupancy(problem, timetable).guests
+    sheet, occupants = workbook.add_sheet(title), Occupancy(problem, timetable).occupants
     sheet.set_column(0, len(problem.rooms), 24)
     sheet.freeze_panes(1, 1)
     for column, name in enumerate(("", *(f"{r.name} ({r.seats:,})" for r in problem.rooms))):
@@ -42,7 +42,9 @@ def _add_occupancy(workbook: Workbook, title: str, problem: Problem, timetable: 
     for period in range(len(problem.periods)):
         workbook.write_text(sheet, period + 1, 0, listing.period_label(problem, period), "label")
         for index, room in enumerate(problem.rooms):
-            lines = [f"{problem.exams[e].name} ({n:,})" for e, n in guests[period, index].items()]
+            lines = [
+                f"{problem.exams[e].name} ({n:,})" for e, n in occupants[period, index].items()
+            ]
             lines += ["unavailable"] * (period in room.closed)
             workbook.write_text(sheet, period + 1, index + 1, "\n".join(lines), "block")
 

@@ -10,7 +10,7 @@ from solver.model.calendar import Period
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
-from solver.seating.groups import Party, list_parties
+from solver.seating.groups import SeatingGroup, seating_groups
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,8 @@ class Problem:
         return tuple(min((n for n in both if n is not None), default=None) for both in limits)
 
     @cached_property
-    def parties(self) -> tuple[tuple[Party, ...], ...]:
-        return list_parties(self)
+    def seating_groups(self) -> tuple[tuple[SeatingGroup, ...], ...]:
+        return seating_groups(self)
 
     @cached_property
     def leaders(self) -> tuple[int, ...]:
@@ -142,22 +142,22 @@ class Problem:
         runs = (self.periods[start : start + rule.count] for start in starts)
         return [int(len(run) < rule.count or run[0].day != run[-1].day) for run in runs]
 
-    def party_in(self, exam: int, room: int) -> Party | None:
+    def group_in(self, exam: int, room: int) -> SeatingGroup | None:
         """The exam's students whom the room is for."""
         pool = self.rooms[room].pool
-        return next((party for party in self.parties[exam] if party.pool == pool), None)
+        return next((group for group in self.seating_groups[exam] if group.pool == pool), None)
 
-    def room_cost(self, party: Party, room: int) -> int:
-        """The room's penalty, and the party's wishes for other rooms."""
+    def room_cost(self, group: SeatingGroup, room: int) -> int:
+        """The room's penalty, and the seating group's wishes for other rooms."""
         cost = self.weights.room_penalty * self.rooms[room].penalty
-        for index in party.rules:
+        for index in group.rules:
             if (rule := self.rules[index]).rooms and room not in rule.rooms:
                 cost += self.weights.wishes * (rule.weight or 0)
         return cost
 
-    def sharing_cost(self, party: Party) -> int:
-        """Of the party's wishes to be alone."""
-        rules = (self.rules[index] for index in party.rules)
+    def sharing_cost(self, group: SeatingGroup) -> int:
+        """Of the seating group's wishes to be alone."""
+        rules = (self.rules[index] for index in group.rules)
         return self.weights.wishes * sum(each.weight or 0 for each in rules if each.kind == "alone")
 
     def fits(self, exam: int, start: int) -> bool:

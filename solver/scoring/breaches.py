@@ -39,7 +39,7 @@ def limited_lists(problem: Problem, rule: Rule) -> dict[tuple[int, ...], list[in
     return lists
 
 
-class Policies:
+class RuleChecker:
     """Judges many timetables of one problem."""
 
     def __init__(self, problem: Problem) -> None:

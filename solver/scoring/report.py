@@ -13,7 +13,7 @@ from solver.model.rules import ROOM_KINDS
 from solver.model.sittings import Sitting, Sittings, crowded_runs, overlap
 from solver.model.timetable import Timetable
 from solver.rules.wording import describe_rule
-from solver.scoring.breaches import Policies
+from solver.scoring.breaches import RuleChecker
 from solver.seating.occupancy import Occupancy, RoomFault
 from solver.seating.places import places_of
 from solver.seating.seater import with_rooms
@@ -100,8 +100,8 @@ class _Reporter:
             yield Finding(key, HARDSHIPS[key], students, is_hard, self._cases(affected.items()))
 
     def broken_rules(self) -> Iterator[Finding]:
-        problem, periods, policies = self._problem, self._periods, Policies(self._problem)
-        for index, breaches in enumerate(policies.breaches(periods, self._occupancy)):
+        problem, periods, checker = self._problem, self._periods, RuleChecker(self._problem)
+        for index, breaches in enumerate(checker.breaches(periods, self._occupancy)):
             affected = defaultdict[tuple[int, ...], list[str]](list)
             for breach in breaches:
                 affected[breach.exams] += [problem.students[each].name for each in breach.students]
@@ -112,7 +112,7 @@ class _Reporter:
             if problem.rules[index].kind in ROOM_KINDS:
                 cases = self._room_cases(RoomFault(1, each.exams, each.rooms) for each in breaches)
             yield Finding(f"rule_{index + 1}", title, count, is_hard, cases)
-        staff = self._cases(((a, b), [name]) for name, a, b in policies.staff_clashes(periods))
+        staff = self._cases(((a, b), [name]) for name, a, b in checker.staff_clashes(periods))
         is_hard = problem.weights.staff is None
         yield Finding("staff", "Staff with two exams at once", len(staff), is_hard, staff)
         long = self._cases(((e,), []) for e, p in enumerate(periods) if not problem.fits(e, p))

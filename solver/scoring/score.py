@@ -15,7 +15,7 @@ from solver.model.problem import Problem
 from solver.model.rules import LINKING_KINDS, PLACING_KINDS, ROOM_KINDS, Rule
 from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
-from solver.scoring.breaches import Policies
+from solver.scoring.breaches import RuleChecker
 from solver.seating.occupancy import Occupancy, RoomFault
 from solver.seating.seater import with_rooms
 
@@ -71,7 +71,7 @@ class Scorer:
     """Scores many timetables of one problem."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._policies = problem, Policies(problem)
+        self._problem, self._checker = problem, RuleChecker(problem)
         # Most students sit each exam once, in one period, and are counted in arrays.
         by_length, self._other_lists = defaultdict(list), Counter[tuple[int, ...]]()
         leaders, spans = problem.leaders, problem.spans
@@ -118,12 +118,12 @@ class Scorer:
             count("seats", sum(lacking), weights.seats)
         for part in room_parts(problem, occupancy):
             count(*part)
-        by_rule = self._policies.breaches(periods, occupancy)
+        by_rule = self._checker.breaches(periods, occupancy)
         for rule, breaches in zip(problem.rules, by_rule, strict=True):
             name, weight = part_of(problem, rule)
             count(name, sum(breach.amount for breach in breaches), weight)
         if problem.staff_pairs:
-            count("staff", len(self._policies.staff_clashes(periods)), weights.staff)
+            count("staff", len(self._checker.staff_clashes(periods)), weights.staff)
         is_timed = problem.periods[0].minutes and any(exam.minutes for exam in problem.exams)
         overruns = sum(not problem.fits(exam, start) for exam, start in enumerate(periods))
         if is_timed or overruns:

@@ -6,9 +6,9 @@ from typing import Any
 from solver.limits import MOST_COUNT
 from solver.search.auto.engine import AutoEngine
 from solver.search.encoding.graph import Graph
-from solver.search.encoding.links import Ties
-from solver.search.encoding.origin import Anchor
-from solver.search.encoding.rooms import FloorPlan, Seating
+from solver.search.encoding.links import LinkConstraints
+from solver.search.encoding.origin import OriginPenalty
+from solver.search.encoding.rooms import RoomTables, Seating
 from solver.search.parameters import TabuParameters, TandemParameters
 from solver.search.settings import Settings
 from solver.search.tabu.engine import TabuEngine
@@ -21,25 +21,25 @@ class Job:
     def __init__(
         self,
         graph: Graph,
-        ties: Ties | None,
-        floor_plan: FloorPlan | None,
-        anchor: Anchor | None,
+        links: LinkConstraints | None,
+        room_tables: RoomTables | None,
+        origin_penalty: OriginPenalty | None,
         settings: Settings,
     ) -> None:
         parameters = settings.engine_parameters()
         self.engine: AutoEngine | TabuEngine = (
             TabuEngine(graph, parameters, settings.seed)
             if isinstance(parameters, TabuParameters | TandemParameters)
-            else AutoEngine(graph, settings.seed, ties, floor_plan, anchor)
+            else AutoEngine(graph, settings.seed, links, room_tables, origin_penalty)
         )
         self.seconds = 0.0
         self.is_unbeatable = False
         self._burst = 1
 
     @property
-    def bulletin(self) -> dict[str, Any] | None:
+    def shared_best(self) -> dict[str, Any] | None:
         """What other jobs should know. The paper's engines search alone."""
-        return self.engine.bulletin if isinstance(self.engine, AutoEngine) else None
+        return self.engine.shared_best if isinstance(self.engine, AutoEngine) else None
 
     @property
     def best_seating(self) -> Seating:
@@ -57,11 +57,16 @@ class Job:
             self.engine.start_from(periods, seating)
         else:
             pairs = zip(periods, self.engine.best, strict=True)
-            self.engine.adopt(tuple(own if home == past_the_end else home for home, own in pairs))
+            self.engine.adopt(
+                tuple(
+                    own if origin_period == past_the_end else origin_period
+                    for origin_period, own in pairs
+                )
+            )
 
-    def hear(self, bulletin: dict[str, Any]) -> None:
+    def receive(self, shared_best: dict[str, Any]) -> None:
         if isinstance(self.engine, AutoEngine):
-            self.engine.hear(bulletin)
+            self.engine.receive(shared_best)
 
     def share(self, settings: Settings) -> float:
         spent = settings.share_spent(self.seconds, self.engine.iterations)

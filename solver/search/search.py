@@ -15,10 +15,10 @@ from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.search.encoding.graph import Graph, build_graph
-from solver.search.encoding.links import Ties, build_ties, check_engine
+from solver.search.encoding.links import LinkConstraints, build_links, check_engine
 from solver.search.encoding.nodes import Nodes
-from solver.search.encoding.origin import anchored
-from solver.search.encoding.rooms import FloorPlan, Seating
+from solver.search.encoding.origin import with_origin_penalty
+from solver.search.encoding.rooms import RoomTables, Seating
 from solver.search.settings import Settings
 from solver.seating.seater import with_rooms
 from solver.seating.shares import with_old_shares
@@ -65,30 +65,34 @@ class Search:
         check_engine(problem, self.settings.engine, has_origin=bool(origin))
         self._problem, self._nodes = problem, Nodes(problem)
         gives_rooms = bool(problem.rooms) and self.settings.engine == "auto"
-        graph = build_graph(problem, self._nodes, with_rooms_seats=not gives_rooms)
-        ties = build_ties(problem, self._nodes) if self.settings.engine == "auto" else None
-        self.origin, anchor = origin, None
+        graph = build_graph(problem, self._nodes, counts_room_seats=not gives_rooms)
+        links = build_links(problem, self._nodes) if self.settings.engine == "auto" else None
+        self.origin, origin_penalty = origin, None
         if origin:
-            graph, anchor = anchored(problem, self._nodes, graph, ties, origin)
-        self._floor_plan = FloorPlan(problem, self._nodes, origin, anchor) if gives_rooms else None
-        self._fingerprint = _fingerprint(graph, ties, self._floor_plan)
+            graph, origin_penalty = with_origin_penalty(problem, self._nodes, graph, links, origin)
+        self._room_tables = (
+            RoomTables(problem, self._nodes, origin, origin_penalty) if gives_rooms else None
+        )
+        self._fingerprint = _fingerprint(graph, links, self._room_tables)
         with announcing_compilation(on_compile):
             self._jobs = [
-                Job(graph, ties, self._floor_plan, anchor, each)
+                Job(graph, links, self._room_tables, origin_penalty, each)
                 for each in self.settings.each_job()
             ]
-        if origin and anchor:
+        if origin and origin_penalty:
             seating = self._seating(Timetable(origin.periods, origin.rooms))
             for job in self._jobs:
-                job.start_from(tuple(anchor.home.tolist()), seating, len(problem.periods))
+                job.start_from(
+                    tuple(origin_penalty.origin_period.tolist()), seating, len(problem.periods)
+                )
 
     @property
     def best(self) -> Timetable:
         """The best timetable so far: fewest hard violations, then lowest cost."""
         job = min(self._jobs, key=lambda job: job.engine.best_rank)
         timetable = self._nodes.timetable(job.engine.best)
-        if self._floor_plan:
-            timetable = replace(timetable, rooms=self._floor_plan.rooms(job.best_seating))
+        if self._room_tables:
+            timetable = replace(timetable, rooms=self._room_tables.rooms(job.best_seating))
             return (
                 with_old_shares(self._problem, self.origin, timetable) if self.origin else timetable
             )
@@ -141,7 +145,7 @@ class Search:
         body = unseal(CHECKPOINT_KIND, CHECKPOINT_VERSION, checkpoint)
         origin = origin_from_json(body["origin"]) if body.get("origin") else None
         search = cls(problem, Settings(**body["settings"]), origin=origin)
-        lacks_rooms = bool(search._floor_plan) and body["version"] < FIRST_VERSION_WITH_ROOMS
+        lacks_rooms = bool(search._room_tables) and body["version"] < FIRST_VERSION_WITH_ROOMS
         expected = _fingerprint_without_rooms(problem) if lacks_rooms else search._fingerprint
         if body["problem"] != expected:
             raise StoredFormatError("This checkpoint belongs to another problem.")
@@ -157,16 +161,16 @@ class Search:
     # The server runs each job as a search of its own, and passes these between them.
 
     @property
-    def bulletin(self) -> dict[str, Any] | None:
-        return self._jobs[0].bulletin
+    def shared_best(self) -> dict[str, Any] | None:
+        return self._jobs[0].shared_best
 
-    def hear(self, bulletins: Iterable[dict[str, Any] | None]) -> None:
-        for bulletin in filter(None, bulletins):
+    def receive(self, shared_bests: Iterable[dict[str, Any] | None]) -> None:
+        for shared_best in filter(None, shared_bests):
             for job in self._jobs:
-                job.hear(bulletin)
+                job.receive(shared_best)
 
     def _seating(self, timetable: Timetable) -> Seating:
-        return self._floor_plan.seating(timetable) if self._floor_plan else ()
+        return self._room_tables.seating(timetable) if self._room_tables else ()
 
     def _least_iterations(self) -> int:
         return min(job.engine.iterations for job in self._jobs)
@@ -184,7 +188,7 @@ class Search:
                 for future in [threads.submit(job.advance, *leg) for job in self._jobs]:
                     future.result()
                 if not in_step or self._least_iterations() == meeting:
-                    self.hear([job.bulletin for job in self._jobs])
+                    self.receive([job.shared_best for job in self._jobs])
 
 
 def solve(
@@ -207,16 +211,18 @@ def solve(
 
 
 def _fingerprint_without_rooms(problem: Problem) -> str:
-    ties = build_ties(problem)
-    return _fingerprint(build_graph(problem), ties if ties and len(ties.most) else None, None)
+    links = build_links(problem)
+    return _fingerprint(build_graph(problem), links if links and len(links.most) else None, None)
 
 
-def _fingerprint(graph: Graph, ties: Ties | None, floor_plan: FloorPlan | None) -> str:
+def _fingerprint(
+    graph: Graph, links: LinkConstraints | None, room_tables: RoomTables | None
+) -> str:
     """Part of the checkpoint format: a change to what is hashed needs a new version."""
     digest = hashlib.sha256()
     edges = (graph.edge_start, graph.neighbour, graph.shared)
     costs = (graph.pair_cost, graph.slot_cost, graph.is_hard, graph.price)
-    optional = (*(ties or ()), *(floor_plan.fingerprinted if floor_plan else ()))
+    optional = (*(links or ()), *(room_tables.fingerprinted if room_tables else ()))
     for array in (*edges, *costs, graph.size, graph.seats, graph.allowed, *optional):
         digest.update(np.asarray(array, "<i8").tobytes())
     return digest.hexdigest()

@@ -1,4 +1,4 @@
-"""Parties: the students of one exam who are seated from the same rooms."""
+"""Seating groups: the students of one exam who are seated from the same rooms."""
 
 from collections import defaultdict
 from functools import cache
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from solver.model.problem import Problem
 
 
-class Party(NamedTuple):
+class SeatingGroup(NamedTuple):
     exam: int
     pool: str
     students: tuple[int, ...]
@@ -25,8 +25,8 @@ class Party(NamedTuple):
         return len(self.students)
 
 
-def list_parties(problem: "Problem") -> tuple[tuple[Party, ...], ...]:
-    """By exam. An exam that nobody sits has an empty party, as it still takes a room."""
+def seating_groups(problem: "Problem") -> tuple[tuple[SeatingGroup, ...], ...]:
+    """By exam. An exam that nobody sits has an empty seating group, as it still takes a room."""
     rooms, rules = problem.rooms, problem.rules
     by_size = sorted(range(len(rooms)), key=lambda room: rooms[room].seats)
     pools, rules_on = [room.pool for room in rooms], defaultdict(list)
@@ -42,16 +42,16 @@ def list_parties(problem: "Problem") -> tuple[tuple[Party, ...], ...]:
         usable = (room for room in by_size if pools[room] == pool and rooms[room].seats)
         return tuple(room for room in usable if all(room in limit for limit in limits))
 
-    def party(exam: int, pool: str, students: list[int]) -> Party:
+    def group(exam: int, pool: str, students: list[int]) -> SeatingGroup:
         binding = tuple(index for index in rules_on[exam] if binds(rules[index], pool))
         hard = [rules[index] for index in binding if rules[index].weight is None]
         its_rooms = open_rooms(pool, tuple(rule.rooms for rule in hard if rule.rooms))
         fewest = _fewest([rooms[room].seats for room in reversed(its_rooms)], len(students))
         is_alone = any(rule.kind == "alone" for rule in hard)
-        return Party(exam, pool, tuple(students), binding, its_rooms, fewest, is_alone)
+        return SeatingGroup(exam, pool, tuple(students), binding, its_rooms, fewest, is_alone)
 
     return tuple(
-        tuple(party(exam, *each) for each in sorted((by_pool or {"": []}).items()))
+        tuple(group(exam, *each) for each in sorted((by_pool or {"": []}).items()))
         for exam, by_pool in enumerate(_sitters(problem))
     )
 
@@ -63,7 +63,7 @@ def _fewest(falling_seats: list[int], size: int) -> int:
 
 def _sitters(problem: "Problem") -> list[defaultdict[str, list[int]]]:
     """By exam and pool. A student on several codes that sit together is seated with the first."""
-    pool_of = {group.casefold(): room.pool for room in problem.rooms for group in room.groups}
+    pool_of = {name.casefold(): room.pool for room in problem.rooms for name in room.groups}
     leaders, sitters = problem.leaders, [defaultdict[str, list[int]](list) for _ in problem.exams]
     for position, student in enumerate(problem.students):
         pool = pool_of.get(student.group.casefold(), "")

@@ -1,4 +1,4 @@
-"""Which student sits in which room: each party fills its rooms in the order of its names."""
+"""Which student sits in which room: a seating group fills its rooms in the order of its names."""
 
 import re
 from collections.abc import Iterator
@@ -14,10 +14,10 @@ class Place(NamedTuple):
 
 
 def places_of(problem: Problem, timetable: Timetable, exam: int) -> Iterator[Place]:
-    for party in problem.parties[exam]:
-        waiting = sorted(party.students, key=lambda n: natural_order(problem.students[n].name))
+    for group in problem.seating_groups[exam]:
+        waiting = sorted(group.students, key=lambda n: natural_order(problem.students[n].name))
         for room, count in timetable.rooms[exam]:
-            if problem.rooms[room].pool == party.pool:
+            if problem.rooms[room].pool == group.pool:
                 yield Place(room, waiting[:count])
                 waiting = waiting[count:]
         if waiting:

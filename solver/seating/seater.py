@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
-from solver.seating.groups import Party
+from solver.seating.groups import SeatingGroup
 
 
 def with_rooms(problem: Problem, timetable: Timetable) -> Timetable:
@@ -46,14 +46,14 @@ def reseated(
             rooms[exam] = ()
         else:
             seater.occupy(exam, rooms[exam])
-    parties = (party for exam in sorted(moving) for party in problem.parties[exam])
-    for party in sorted(parties, key=lambda each: (not each.rules, -each.size)):
-        its = [r for r in (wanted or {}).get(party.exam, ()) if problem.rooms[r].pool == party.pool]
+    groups = (group for exam in sorted(moving) for group in problem.seating_groups[exam])
+    for group in sorted(groups, key=lambda each: (not each.rules, -each.size)):
+        its = [r for r in (wanted or {}).get(group.exam, ()) if problem.rooms[r].pool == group.pool]
         shares = seater.choose(
-            party._replace(rooms=tuple(its)) if its else party, dict(timetable.rooms[party.exam])
+            group._replace(rooms=tuple(its)) if its else group, dict(timetable.rooms[group.exam])
         )
-        seater.occupy(party.exam, shares)
-        rooms[party.exam] = tuple(sorted((*rooms[party.exam], *shares)))
+        seater.occupy(group.exam, shares)
+        rooms[group.exam] = tuple(sorted((*rooms[group.exam], *shares)))
     return Timetable(timetable.periods, tuple(rooms))
 
 
@@ -62,8 +62,8 @@ class _Cell:
     """One room in one period."""
 
     taken: int = 0
-    guests: int = 0
-    has_loner: bool = False
+    occupants: int = 0
+    has_exclusive_group: bool = False
     sharing_cost: int = 0  # that a second guest would bring on the first
     lengths: set[int] = field(default_factory=set)
 
@@ -78,26 +78,28 @@ class _Seater:
 
     def occupy(self, exam: int, shares: Iterable[Share]) -> None:
         problem, minutes = self._problem, self._problem.exams[exam].minutes
-        has_rules = any(party.rules for party in problem.parties[exam])
+        has_rules = any(group.rules for group in problem.seating_groups[exam])
         for room, students in shares:
-            party = problem.party_in(exam, room) if has_rules else None
+            group = problem.group_in(exam, room) if has_rules else None
             for period in self.periods_of(exam):
                 cell = self._cells[period, room]
-                cell.sharing_cost = problem.sharing_cost(party) if party and not cell.guests else 0
-                cell.has_loner |= bool(party and party.is_alone)
+                cell.sharing_cost = (
+                    problem.sharing_cost(group) if group and not cell.occupants else 0
+                )
+                cell.has_exclusive_group |= bool(group and group.is_alone)
                 cell.taken += students
-                cell.guests += 1
+                cell.occupants += 1
                 if minutes is not None:
                     cell.lengths.add(minutes)
 
-    def choose(self, party: Party, old_rooms: Container[int]) -> tuple[Share, ...]:
+    def choose(self, group: SeatingGroup, old_rooms: Container[int]) -> tuple[Share, ...]:
         """Of rooms that cost the same, it keeps one that it had."""
-        rooms, (free, costs) = self._problem.rooms, self._offers(party)
-        if fitting := [room for room in free if free[room] >= party.size]:
+        rooms, (free, costs) = self._problem.rooms, self._offers(group)
+        if fitting := [room for room in free if free[room] >= group.size]:
             best = min(fitting, key=lambda room: (costs[room], room not in old_rooms, free[room]))
-            return ((best, party.size),)
+            return ((best, group.size),)
         if self._problem.weights.splits is None:
-            return ((max(free, key=free.__getitem__), party.size),) if free else ()
+            return ((max(free, key=free.__getitem__), group.size),) if free else ()
 
         def rank(shares: Sequence[Share]) -> tuple[int, ...]:
             seated, cost = sum(n for _, n in shares), sum(costs[room] for room, _ in shares)
@@ -105,22 +107,24 @@ class _Seater:
 
         buildings = dict.fromkeys(rooms[room].building for room in free)
         within = ({r: n for r, n in free.items() if rooms[r].building == b} for b in buildings)
-        return min((_split(party.size, each, costs) for each in (free, *within)), key=rank)
+        return min((_split(group.size, each, costs) for each in (free, *within)), key=rank)
 
-    def _offers(self, party: Party) -> tuple[dict[int, int], dict[int, int]]:
-        """The free seats and the cost of each room that the party may enter."""
-        problem, periods, free, costs = self._problem, self.periods_of(party.exam), {}, {}
-        minutes, sharing_cost = problem.exams[party.exam].minutes, problem.sharing_cost(party)
-        for index in party.rooms:
-            room, cost = problem.rooms[index], problem.room_cost(party, index)
+    def _offers(self, group: SeatingGroup) -> tuple[dict[int, int], dict[int, int]]:
+        """The free seats and the cost of each room that the seating group may enter."""
+        problem, periods, free, costs = self._problem, self.periods_of(group.exam), {}, {}
+        minutes, sharing_cost = problem.exams[group.exam].minutes, problem.sharing_cost(group)
+        for index in group.rooms:
+            room, cost = problem.rooms[index], problem.room_cost(group, index)
             seats = room.seats
             for period in periods:
                 cell = self._cells[period, index]
                 is_barred = (
-                    cell.has_loner or period in room.closed or (party.is_alone and cell.guests)
+                    cell.has_exclusive_group
+                    or period in room.closed
+                    or (group.is_alone and cell.occupants)
                 )
                 seats = -1 if is_barred else min(seats, room.seats - cell.taken)
-                cost += cell.sharing_cost + sharing_cost * bool(cell.guests)
+                cost += cell.sharing_cost + sharing_cost * bool(cell.occupants)
                 if cell.lengths and minutes is not None and minutes not in cell.lengths:
                     cost += problem.weights.mixed_durations
             if seats >= 0:

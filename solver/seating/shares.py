@@ -15,7 +15,7 @@ def stated_shares(
 ) -> tuple[Share, ...]:
     """Counts are cut to the students there are. Rooms without one are filled in turn."""
     shares = {}
-    left = {party.pool: party.size for party in problem.parties[exam]}
+    left = {group.pool: group.size for group in problem.seating_groups[exam]}
     in_turn = sorted(counts, key=lambda room: counts[room] is None)
     last_of = {problem.rooms[room].pool: room for room in in_turn}
     for room in in_turn:
@@ -28,13 +28,13 @@ def stated_shares(
 
 
 def fitted_rooms(problem: Problem, periods: Sequence[int], rooms: Rooms) -> Rooms:
-    """Those who have enrolled since join their party's emptiest room, whether they fit or not."""
+    """Those who have enrolled since join their group's emptiest room, even if it is full."""
     taken, fitted = _seats_taken(problem, periods, rooms), [dict(shares) for shares in rooms]
     for exam, shares in enumerate(fitted):
-        for party in problem.parties[exam]:
-            if its := [room for room in shares if problem.rooms[room].pool == party.pool]:
+        for group in problem.seating_groups[exam]:
+            if its := [room for room in shares if problem.rooms[room].pool == group.pool]:
                 room = min(its, key=lambda r: taken[periods[exam], r] - problem.rooms[r].seats)
-                more = party.size - sum(map(shares.__getitem__, its))
+                more = group.size - sum(map(shares.__getitem__, its))
                 shares[room] += more
                 taken[periods[exam], room] += more
     return tuple(tuple(shares.items()) for shares in fitted)

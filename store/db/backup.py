@@ -74,7 +74,7 @@ def _replace_rows(source: Connection, target: Connection, replace: bool) -> None
         if table.name != "workers":
             target.execute(table.delete())
     _copy_rows(source, target)
-    target.execute(update(Run).values(token=Run.token + step, lease_until=None, published_at=None))
+    target.execute(update(Run).values(token=Run.token + step, lease_until=None, dispatched_at=None))
     target.execute(update(Run).where(Run.state == State.RUNNING).values(state=State.QUEUED))
     for table in (each for each in tables if is_postgres and "id" in each.c):
         sequence = func.pg_get_serial_sequence(table.name, "id")

@@ -117,13 +117,13 @@ class Instance(Base):
     created_at: Mapped[float] = mapped_column(default=Now())
     summary: Mapped[dict[str, Any]]
     is_shared: Mapped[bool] = mapped_column(server_default=false())
-    family_id: Mapped[int | None]  # of a revision: the first problem of its line
+    family_id: Mapped[int | None]  # of a revision: the first problem of its family
 
     owner: Mapped[User] = relationship()
 
     @property
     def first_id(self) -> int:
-        """Of its line of revisions, in which it may be the first."""
+        """Of its family of revisions, in which it may be the first."""
         return self.family_id or self.id
 
 
@@ -182,7 +182,7 @@ class Run(Base):
     team_id: Mapped[int | None] = mapped_column(
         ForeignKey("runs.id", ondelete="CASCADE"), index=True
     )
-    bulletin: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
+    shared_best: Mapped[dict[str, Any] | None] = mapped_column("bulletin", deferred=True)
 
     priority: Mapped[int] = mapped_column(server_default="0")
     start_at: Mapped[float | None]
@@ -194,7 +194,7 @@ class Run(Base):
     state: Mapped[State] = mapped_column(default=State.QUEUED, index=True)
     # Rises with every claim. A message or a write with an older token is ignored.
     token: Mapped[int] = mapped_column(default=0)
-    published_at: Mapped[float | None]
+    dispatched_at: Mapped[float | None] = mapped_column("published_at")  # sent to Redis
     lease_until: Mapped[float | None] = mapped_column(index=True)
     worker_name: Mapped[str | None]
     last_turn_at: Mapped[float | None]
@@ -209,7 +209,7 @@ class Run(Base):
     violations: Mapped[int | None] = mapped_column(BigInteger)
     cost: Mapped[int | None] = mapped_column(BigInteger)
     # What its moves away from the origin count for, on top of the cost.
-    handicap: Mapped[int] = mapped_column(BigInteger, server_default="0")
+    move_penalty: Mapped[int] = mapped_column("handicap", BigInteger, server_default="0")
     # The same under the instance's own weights, by which variants can be compared.
     common_violations: Mapped[int | None] = mapped_column(BigInteger)
     common_cost: Mapped[int | None] = mapped_column(BigInteger)
@@ -224,7 +224,9 @@ class Run(Base):
     @property
     def rank(self) -> tuple[float, float]:
         return (
-            (inf, inf) if self.cost is None else (self.violations or 0, self.cost + self.handicap)
+            (inf, inf)
+            if self.cost is None
+            else (self.violations or 0, self.cost + self.move_penalty)
         )
 
     def is_beaten_by(self, rank: tuple[float, float], score: dict[str, Any]) -> bool:

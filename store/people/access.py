@@ -56,7 +56,7 @@ def own_publications(user: User) -> Select[Publication]:
 
 
 def is_related(instance: Instance) -> ColumnElement[bool]:
-    """Whether an instance is this one or a revision in its line."""
+    """Whether an instance is this one or a revision in its family."""
     return func.coalesce(Instance.family_id, Instance.id) == instance.first_id
 
 

@@ -15,9 +15,9 @@ from store.db.database import changed
 from store.db.tables import Run, State
 from store.hours import Hours
 from store.queue import teams
-from store.queue.fair_queue import Group, Line
+from store.queue.fair_queue import FairQueue, Group
 from store.queue.schedule import Schedule
-from store.queue.turns import IS_IN_LINE, read_line
+from store.queue.turns import IS_IN_QUEUE, read_queue
 from store.queue.workers import live_slots
 
 # Even after an outage that lasts past the deadline, each run gets a timetable.
@@ -29,18 +29,18 @@ NOTABLE_SHARE = 0.02
 
 
 def share_out_time(session: Session, hours: Hours) -> None:
-    query = select(Run).where(IS_IN_LINE, Run.finish_by.is_not(None))
+    query = select(Run).where(IS_IN_QUEUE, Run.finish_by.is_not(None))
     if not (runs := {run.id: run for run in session.scalars(query)}):
         return
     now, slots = read_clock(session), max(1, live_slots(session))
-    line = read_line(session, hours, now)
-    for person in line.people.values():
+    queue = read_queue(session, hours, now)
+    for person in queue.people.values():
         for group in (each for each in person.groups.values() if each.terms.finish_by):
-            members = [runs[e.id] for e in line.entries if e.terms == group.terms and e.id in runs]
+            members = [runs[e.id] for e in queue.entries if e.terms == group.terms and e.id in runs]
             if members:
                 begins = max(now, group.terms.start_at)
                 window = max(0, _end_of_plan(members[0]) - begins)
-                _plan(session, members, window, _slots_for(group, line, slots, begins))
+                _plan(session, members, window, _slots_for(group, queue, slots, begins))
     for team_id in sorted({run.team_id for run in runs.values() if run.team_id}):
         teams.sum_up(session, team_id)
 
@@ -76,11 +76,11 @@ def _end_of_plan(run: Run) -> float:
     return finish_by - min(max(whole * MARGIN_SHARE, LEAST_MARGIN), MOST_MARGIN)
 
 
-def _slots_for(group: Group, line: Line, slots: int, moment: float) -> float:
-    """The group's fair share of the slots, if everything now in line stays there."""
+def _slots_for(group: Group, queue: FairQueue, slots: int, moment: float) -> float:
+    """The group's fair share of the slots, if everything now in the queue stays there."""
     contending = {
-        owner: line.contenders(person.groups.values(), moment)
-        for owner, person in line.people.items()
+        owner: queue.contenders(person.groups.values(), moment)
+        for owner, person in queue.people.items()
     }
     demands = [sum(each.size for each in groups) for groups in contending.values()]
     by_person = dict(zip(contending, fill_evenly(slots, [0] * len(demands), demands), strict=True))

@@ -27,7 +27,7 @@ class Terms(NamedTuple):
 
 
 @dataclass(slots=True)
-class Entry:
+class QueuedRun:
     id: int
     terms: Terms
     seconds: float
@@ -48,7 +48,7 @@ class Entry:
 @dataclass
 class Group:
     terms: Terms
-    waiting: list[Entry] = field(default_factory=list)
+    waiting: list[QueuedRun] = field(default_factory=list)
     active: int = 0
     last_turn: float = 0.0
 
@@ -73,11 +73,11 @@ class Person:
         self.rank = usage_rank(self.usage, now)
 
 
-class Line:
+class FairQueue:
     def __init__(
-        self, entries: Iterable[Entry], usage: Mapping[int, tuple[float, float]], hours: Hours
+        self, entries: Iterable[QueuedRun], usage: Mapping[int, tuple[float, float]], hours: Hours
     ) -> None:
-        self.entries = sorted(entries, key=Entry.rank)
+        self.entries = sorted(entries, key=QueuedRun.rank)
         self.people = {owner: Person(*used) for owner, used in usage.items()}
         self._next_night = cache(hours.next_night)
         for entry in self.entries:
@@ -91,7 +91,7 @@ class Line:
                 group.active += 1
                 person.active += 1
 
-    def begin_turn(self, now: float) -> Entry | None:
+    def begin_turn(self, now: float) -> QueuedRun | None:
         """The run that gets a free slot, or None if none may be searched now."""
         for person in sorted(self.people.values(), key=attrgetter("active", "rank")):
             if groups := self.contenders([g for g in person.groups.values() if g.waiting], now):
@@ -103,7 +103,7 @@ class Line:
                 return entry
         return None
 
-    def end_turn(self, entry: Entry, now: float, searched: float) -> None:
+    def end_turn(self, entry: QueuedRun, now: float, searched: float) -> None:
         person = self.people[entry.terms.owner]
         group = person.groups[entry.terms]
         person.charge(now - (entry.active_since or now), now)
@@ -113,7 +113,7 @@ class Line:
         entry.seconds += searched
         entry.seconds_left -= searched
         if entry.seconds_left > 0:
-            insort(group.waiting, entry, key=Entry.rank)
+            insort(group.waiting, entry, key=QueuedRun.rank)
         elif not group.size:
             del person.groups[entry.terms]
 

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from store.db.clock import read_clock
 from store.db.tables import Run, State, Worker
 from store.people.access import IS_LISTED
-from store.queue.turns import IS_IN_LINE
+from store.queue.turns import IS_IN_QUEUE
 from store.queue.workers import live_schedulers
 from store.timing import WORKER_SILENCE_SECONDS
 
@@ -40,12 +40,12 @@ class Overview:
 
 def read_overview(session: Session) -> Overview:
     now = read_clock(session)
-    searching = select(Run.worker_name).where(IS_IN_LINE, Run.state == State.RUNNING)
+    searching = select(Run.worker_name).where(IS_IN_QUEUE, Run.state == State.RUNNING)
     busy = Counter(session.scalars(searching))
     workers = session.scalars(select(Worker).where(Worker.slots > 0).order_by(Worker.name))
     by_state = select(Run.state, func.count()).where(IS_LISTED).group_by(Run.state)
     counts = session.execute(by_state).all()
-    to_come = select(func.sum(Run.seconds_limit - Run.seconds)).where(IS_IN_LINE)
+    to_come = select(func.sum(Run.seconds_limit - Run.seconds)).where(IS_IN_QUEUE)
     return Overview(
         workers=[WorkerView(w.name, w.slots, busy[w.name], now - w.seen_at) for w in workers],
         has_scheduler=bool(live_schedulers(session)),

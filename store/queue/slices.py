@@ -36,13 +36,13 @@ class Lease:
 
 
 @dataclass(frozen=True)
-class Report:
+class SliceUpdate:
     progress: Progress
     best: Timetable
     score: Score
     common_score: Score  # under the instance's own weights
-    bulletin: dict[str, Any] | None = None  # for the other jobs of the run
-    handicap: int = 0
+    shared_best: dict[str, Any] | None = None  # for the other jobs of the run
+    move_penalty: int = 0
 
 
 def claim(session: Session, run_id: int, token: int, worker: str, seconds: float) -> Lease | None:
@@ -50,7 +50,7 @@ def claim(session: Session, run_id: int, token: int, worker: str, seconds: float
     statement = (
         update(Run)
         .where(Run.id == run_id, Run.state == State.QUEUED, Run.token == token)
-        .values(state=State.RUNNING, token=token + 1, worker_name=worker, published_at=None)
+        .values(state=State.RUNNING, token=token + 1, worker_name=worker, dispatched_at=None)
         .values(lease_until=Now() + seconds, last_turn_at=Now())
     )
     if not changed(session, statement):
@@ -72,7 +72,7 @@ def renew(session: Session, lease: Lease) -> Run | None:
     return None
 
 
-def report(session: Session, lease: Lease, news: Report) -> Run | None:
+def report(session: Session, lease: Lease, news: SliceUpdate) -> Run | None:
     """Write progress and any better timetable. None tells the slice to end."""
     run = renew(session, lease)
     if run is None or run.state != State.RUNNING:
@@ -82,7 +82,7 @@ def report(session: Session, lease: Lease, news: Report) -> Run | None:
     return run
 
 
-def release(session: Session, lease: Lease, news: Report, checkpoint: bytes) -> State | None:
+def release(session: Session, lease: Lease, news: SliceUpdate, checkpoint: bytes) -> State | None:
     """End the slice with its checkpoint. Returns the run's state, or None if the lease is lost."""
     run = renew(session, lease)
     if run is None:
@@ -146,16 +146,16 @@ def recover_expired(session: Session) -> list[Run]:
     return recovered
 
 
-def _record(run: Run, news: Report) -> None:
+def _record(run: Run, news: SliceUpdate) -> None:
     progress, score = news.progress, news.score
     run.seconds, run.iterations = progress.seconds, progress.iterations
     run.progress = progress.share
     if run.team_id:
-        run.bulletin = news.bulletin
+        run.shared_best = news.shared_best
     # After a crash the search goes back to its checkpoint, but the best timetable must not.
     parts = score.as_json()
-    if run.is_beaten_by((score.violations, score.cost + news.handicap), parts):
-        run.handicap = news.handicap
+    if run.is_beaten_by((score.violations, score.cost + news.move_penalty), parts):
+        run.move_penalty = news.move_penalty
         run.violations, run.cost, run.score = score.violations, score.cost, parts
         common = news.common_score
         run.common_violations, run.common_cost = common.violations, common.cost

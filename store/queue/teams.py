@@ -19,7 +19,7 @@ from store.queue.history import with_point
 BEST_COLUMNS = (
     "violations",
     "cost",
-    "handicap",
+    "move_penalty",
     "common_violations",
     "common_cost",
     "score",
@@ -51,10 +51,10 @@ def sum_up(session: Session, run_id: int | None) -> None:
     _take_best(run, jobs)
 
 
-def bulletins_for(session: Session, job: Run) -> list[dict[str, Any]]:
+def shared_bests_for(session: Session, job: Run) -> list[dict[str, Any]]:
     """What the job's teammates last had to tell."""
-    query = select(Run.bulletin).where(Run.team_id == job.team_id, Run.id != job.id)
-    return [bulletin for bulletin in session.scalars(query.order_by(Run.id)) if bulletin]
+    query = select(Run.shared_best).where(Run.team_id == job.team_id, Run.id != job.id)
+    return [shared_best for shared_best in session.scalars(query.order_by(Run.id)) if shared_best]
 
 
 def _take_state(run: Run, jobs: Sequence[Run]) -> None:

@@ -9,17 +9,17 @@ from solver.search.settings import DEFAULT_SECONDS
 from store.db.clock import Now, read_clock
 from store.db.tables import OPEN_STATES, Run, State, User
 from store.hours import Hours
-from store.queue.fair_queue import Entry, Line, Terms
+from store.queue.fair_queue import FairQueue, QueuedRun, Terms
 from store.queue.workers import live_workers
 from store.timing import REPUBLISH_SECONDS
 
 IS_QUEUED = Run.state == State.QUEUED
-IS_IN_LINE = Run.state.in_((State.QUEUED, State.RUNNING)) & (Run.jobs == 1)
-IS_ON_ITS_WAY = Run.published_at > Now() - REPUBLISH_SECONDS
-NEEDS_MESSAGE = IS_QUEUED & or_(Run.published_at.is_(None), ~IS_ON_ITS_WAY)
+IS_IN_QUEUE = Run.state.in_((State.QUEUED, State.RUNNING)) & (Run.jobs == 1)
+IS_ON_ITS_WAY = Run.dispatched_at > Now() - REPUBLISH_SECONDS
+NEEDS_MESSAGE = IS_QUEUED & or_(Run.dispatched_at.is_(None), ~IS_ON_ITS_WAY)
 
 
-class LineRow(NamedTuple):
+class QueueRow(NamedTuple):
     """The columns of a run that its turn depends on. Far quicker to read than SQLAlchemy's rows."""
 
     id: int
@@ -35,10 +35,10 @@ class LineRow(NamedTuple):
     progress: float
     last_turn_at: float | None
     state: State
-    published_at: float | None
+    dispatched_at: float | None
 
 
-LINE_QUERY = select(*(getattr(Run, name) for name in LineRow._fields)).where(IS_IN_LINE)
+QUEUE_QUERY = select(*(getattr(Run, name) for name in QueueRow._fields)).where(IS_IN_QUEUE)
 
 
 def take_next(session: Session, hours: Hours) -> list[tuple[int, int]]:
@@ -52,27 +52,27 @@ def take_next(session: Session, hours: Hours) -> list[tuple[int, int]]:
     if free <= 0:
         return []
     now = read_clock(session)
-    line = read_line(session, hours, now)
+    queue = read_queue(session, hours, now)
     messages = []
     for _ in range(free):
-        if (entry := line.begin_turn(now)) is None:
+        if (entry := queue.begin_turn(now)) is None:
             break
         # The scheduler and any worker may be here at once; the condition lets one through.
-        mark = update(Run).where(Run.id == entry.id, NEEDS_MESSAGE).values(published_at=Now())
+        mark = update(Run).where(Run.id == entry.id, NEEDS_MESSAGE).values(dispatched_at=Now())
         if (token := session.connection().scalar(mark.returning(Run.token))) is not None:
             messages.append((entry.id, token))
     return messages
 
 
-def read_line(session: Session, hours: Hours, now: float) -> Line:
-    rows = [LineRow._make(row) for row in session.execute(LINE_QUERY).all()]
+def read_queue(session: Session, hours: Hours, now: float) -> FairQueue:
+    rows = [QueueRow._make(row) for row in session.execute(QUEUE_QUERY).all()]
     owners = User.id.in_({row.owner_id for row in rows})
     people = session.execute(select(User.id, User.usage, User.usage_at).where(owners))
     usage = {owner: (used, used_at) for owner, used, used_at in people}
-    return Line((_entry(row, hours, now) for row in rows), usage, hours)
+    return FairQueue((_entry(row, hours, now) for row in rows), usage, hours)
 
 
-def seconds_left(run: Run | LineRow) -> float | None:
+def seconds_left(run: Run | QueueRow) -> float | None:
     """Of search. With an iteration limit, it is judged by the pace so far."""
     by_limit = None if run.seconds_limit is None else max(0.0, run.seconds_limit - run.seconds)
     if run.finish_by or not run.progress:
@@ -80,19 +80,19 @@ def seconds_left(run: Run | LineRow) -> float | None:
     return float(run.seconds * (1 - run.progress) / run.progress)
 
 
-def is_night_only(run: Run | LineRow, hours: Hours) -> bool:
+def is_night_only(run: Run | QueueRow, hours: Hours) -> bool:
     is_long = hours.long_run is not None and (run.seconds_limit or run.seconds) > hours.long_run
     return bool(run.at_night or (is_long and not run.finish_by))
 
 
-def _entry(row: LineRow, hours: Hours, now: float) -> Entry:
+def _entry(row: QueueRow, hours: Hours, now: float) -> QueuedRun:
     batch, night_only = row.batch_id or -(row.team_id or row.id), is_night_only(row, hours)
     terms = Terms(row.owner_id, batch, row.priority, row.start_at or 0, night_only, row.finish_by)
     active_since = row.last_turn_at if row.state == State.RUNNING else None
-    if row.published_at and row.published_at > now - REPUBLISH_SECONDS:
-        active_since = row.published_at
+    if row.dispatched_at and row.dispatched_at > now - REPUBLISH_SECONDS:
+        active_since = row.dispatched_at
     left = seconds_left(row)
     guess = DEFAULT_SECONDS if left is None else left
-    return Entry(
+    return QueuedRun(
         row.id, terms, row.seconds, guess, row.last_turn_at or 0, active_since, row.team_id
     )

@@ -18,7 +18,7 @@ BEST_FIRST = (Run.common_cost.is_(None), Run.common_violations, Run.common_cost,
 
 
 @dataclass
-class Standing:
+class BatchSummary:
     batch: Batch
     counts: Counter[State] = field(default_factory=Counter)
     progress_sum: float = 0.0
@@ -58,16 +58,16 @@ def ranked_runs(
     return list(session.scalars(query.order_by(Run.instance_id, *BEST_FIRST)))
 
 
-def standings(session: Session, user: User, batches: Sequence[Batch]) -> list[Standing]:
+def summaries(session: Session, user: User, batches: Sequence[Batch]) -> list[BatchSummary]:
     """Counting only the runs that `user` can see."""
-    found = {batch.id: Standing(batch) for batch in batches}
+    found = {batch.id: BatchSummary(batch) for batch in batches}
     theirs = Run.batch_id.in_(found) & IS_LISTED
     totals = select(Run.batch_id, Run.state, func.count(), func.sum(Run.progress)).join(Instance)
     grouped = totals.where(theirs, can_see(user)).group_by(Run.batch_id, Run.state)
     for batch_id, state, count, progress in session.execute(grouped):
-        standing = found[batch_id or 0]
-        standing.counts[state] = count
-        standing.progress_sum += progress if state.is_open else count
+        summary = found[batch_id or 0]
+        summary.counts[state] = count
+        summary.progress_sum += progress if state.is_open else count
 
     rivals = (Run.batch_id, Run.instance_id)
     rank = func.row_number().over(partition_by=rivals, order_by=BEST_FIRST).label("rank")

@@ -123,7 +123,7 @@ def _change(
     rows = Run.team_id == run.id if run.jobs > 1 else Run.id == run.id
     statement = update(Run).where(rows, Run.state.in_(allowed))
     happened = run.state in allowed and changed(
-        session, statement.values(published_at=None, **values)
+        session, statement.values(dispatched_at=None, **values)
     )
     teams.sum_up(session, run.id if run.jobs > 1 else None)
     session.flush()

@@ -30,7 +30,7 @@ CROWDED = replace(MEDIUM, periods=MEDIUM.periods[:6], rules=())
 
 
 def tallied(annealer):
-    price, tally = annealer.terrain.price, annealer.tally
+    price, tally = annealer.tables.price, annealer.tally
     cost = tally["soft"] + price[0] * tally["clashes"] + price[1] * tally["overflow"]
     return sum(annealer.violations), cost
 
@@ -48,16 +48,16 @@ def test_the_tally_equals_the_reference_after_any_kernels(problem, steps, by_lis
     graph = build_graph(problem)
     annealer = Annealer(graph, seed=len(steps))
     if by_lists:
-        annealer.terrain = annealer.terrain._replace(adjacent=vector_rows(0, 1, np.uint64))
+        annealer.tables = annealer.tables._replace(adjacent=vector_rows(0, 1, np.uint64))
     exams = np.arange(len(problem.exams), dtype=np.uint32)
     annealer.admit(exams[::2].copy(), 1.0)
     annealer.sweep(20, 30.0)
     annealer.admit(exams[1::2].copy(), 1.0)
     for kernel, temperature in steps:
         if kernel == 0:
-            annealer.repair(20, annealer.no_grudges(), seats_too=True)
+            annealer.repair(20, annealer.fresh_violation_weights(), seats_too=True)
         else:
-            (annealer.sweep, annealer.pack, annealer.untangle)[kernel - 1](20, temperature)
+            (annealer.sweep, annealer.pack, annealer.lessen_violations)[kernel - 1](20, temperature)
         assert tallied(annealer) == reference_cost(problem, annealer.now.period)
         assert graph.allowed[exams, annealer.now.period].all()
 
@@ -119,8 +119,8 @@ def test_weights_too_heavy_for_single_precision_stay_exact():
 
 
 def test_seats_that_are_all_but_full_are_packed():
-    loose = replace(generate_problem(Recipe()), rules=())
-    problem = with_seats(loose, sum(loose.exam_sizes) // len(loose.periods) + 2)
+    single = replace(generate_problem(Recipe()), rules=())
+    problem = with_seats(single, sum(single.exam_sizes) // len(single.periods) + 2)
     assert score(problem, solve(problem, iterations=300_000)).feasible
 
 
@@ -140,7 +140,7 @@ def test_free_exams_add_nothing_wherever_the_others_sit(problem, seed):
     periods = [random.choice(np.flatnonzero(row)) for row in graph.allowed]
     annealer.arrange(annealer.core, periods)
     hard, cost = tallied(annealer)
-    cheapest = annealer.terrain.slot_cost[free_exams(graph)].min(axis=1).sum()
+    cheapest = annealer.tables.slot_cost[free_exams(graph)].min(axis=1).sum()
     assert annealer.complete(periods).rank == (hard, cost + cheapest)
 
 
@@ -160,7 +160,7 @@ def test_each_component_is_taken_from_the_timetable_that_suits_it():
 def test_a_job_takes_up_a_better_timetable_from_another():
     good = finish(Search(MEDIUM, Settings(iterations=50_000)))
     fresh = Search(MEDIUM, Settings(iterations=50_000, seed=1))
-    fresh.hear([good.bulletin])
+    fresh.receive([good.shared_best])
     assert fresh.best == good.best
 
 

@@ -25,14 +25,14 @@ from solver.scoring.score import Scorer
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.engine import AutoEngine
 from solver.search.encoding.graph import build_graph
-from solver.search.encoding.links import UNBREAKABLE, build_ties
+from solver.search.encoding.links import UNBREAKABLE, build_links
 from solver.search.encoding.nodes import Nodes
 from tests.library.test_auto import tallied
 from tests.library.test_reading import zipped
 from tests.library.test_search import finish, whole_state
 from tests.support.problems import KINDS, OFFICE_DATES, problems_with_policies
 
-# One process compiles the kernels for ties.
+# One process compiles the kernels for links.
 pytestmark = pytest.mark.xdist_group("ties")
 
 ENROLMENTS = "student,exam\nann,A\nann,B\nann,C\nbob,C\nbob,D\ncat,C\n"
@@ -152,17 +152,17 @@ def reference_rank(problem, timetable):
 @given(st.data())
 def test_the_tally_equals_the_reference_after_any_kernels(kind, data):
     problem = data.draw(problems_with_policies(kind))
-    nodes, annealer = Nodes(problem), Annealer(build_graph(problem), 0, build_ties(problem))
+    nodes, annealer = Nodes(problem), Annealer(build_graph(problem), 0, build_links(problem))
     annealer.admit(np.arange(len(nodes), dtype=np.uint32), 1.0)
     periods = annealer.now.period[nodes.head] + nodes.offset
     annealer.arrange(np.arange(len(nodes), dtype=np.uint32), periods)
     steps = st.tuples(st.integers(0, 2), st.sampled_from([0.1, 30.0, 1e6]))
     for kernel, temperature in data.draw(st.lists(steps, min_size=1, max_size=5)):
         if kernel == 0:
-            annealer.repair(20, annealer.no_grudges(), seats_too=True)
+            annealer.repair(20, annealer.fresh_violation_weights(), seats_too=True)
         else:
-            (annealer.sweep, annealer.untangle)[kernel - 1](20, temperature)
-        if annealer.tally["tied"] < UNBREAKABLE:
+            (annealer.sweep, annealer.lessen_violations)[kernel - 1](20, temperature)
+        if annealer.tally["link_breaches"] < UNBREAKABLE:
             timetable = nodes.timetable(annealer.now.period)
             assert tallied(annealer) == reference_rank(problem, timetable)
 
@@ -170,7 +170,7 @@ def test_the_tally_equals_the_reference_after_any_kernels(kind, data):
 @given(problems_with_policies(), st.integers(0, 99))
 def test_the_engine_knows_its_best_and_a_checkpoint_changes_nothing(problem, seed):
     engine, limits = (
-        AutoEngine(build_graph(problem), seed, build_ties(problem)),
+        AutoEngine(build_graph(problem), seed, build_links(problem)),
         Settings(iterations=300),
     )
     engine.run(300, limits, 0.0)

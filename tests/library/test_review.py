@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from solver import Timetable, list_clashes, report, score
 from solver.editing.chains import find_chains
 from solver.editing.changes import compare
-from solver.editing.context import Workbench
+from solver.editing.context import EditContext
 from solver.editing.moves import Move, moved, sitting_with
 from solver.model.rooms import Room
 from solver.model.rules import Rule
@@ -32,9 +32,9 @@ def figures(result):
 @settings(max_examples=300)
 @given(ANY_PROBLEM, st.data())
 def test_the_preview_equals_the_score_and_the_report_after_the_move(problem, data):
-    bench, (timetable, exam) = Workbench(problem), draw_case(problem, data)
+    context, (timetable, exam) = EditContext(problem), draw_case(problem, data)
     mates = {problem.exams[each].name for each in sitting_with(problem, exam)}
-    for period, effect in enumerate(bench.effects(bench.standing(timetable), exam)):
+    for period, effect in enumerate(context.effects(context.evaluation(timetable), exam)):
         after = moved(problem, timetable, Move(exam, period))
         assert effect.after.timetable == after
         assert figures(effect.after.score) == figures(score(problem, after))
@@ -46,8 +46,8 @@ def test_the_preview_equals_the_score_and_the_report_after_the_move(problem, dat
 
 @given(ANY_PROBLEM, st.data())
 def test_a_chain_does_what_it_says_and_breaks_nothing_more(problem, data):
-    bench, (timetable, exam) = Workbench(problem), draw_case(problem, data)
-    for chain in find_chains(bench, bench.standing(timetable), exam):
+    context, (timetable, exam) = EditContext(problem), draw_case(problem, data)
+    for chain in find_chains(context, context.evaluation(timetable), exam):
         after = timetable
         for move in chain.moves:
             after = moved(problem, after, move)
@@ -56,19 +56,19 @@ def test_a_chain_does_what_it_says_and_breaks_nothing_more(problem, data):
 
 
 def test_where_no_single_move_is_clean_a_chain_makes_way_but_spares_pins():
-    bench = Workbench(problem_of([0, 1, 2], periods=3))
-    now = bench.standing(Timetable((0, 1, 2)))
-    assert [effect.trouble.is_hard for effect in bench.effects(now, 0)] == [False, True, True]
-    assert [chain.moves for chain in find_chains(bench, now, 0, pins=[1])] == [
+    context = EditContext(problem_of([0, 1, 2], periods=3))
+    now = context.evaluation(Timetable((0, 1, 2)))
+    assert [effect.trouble.is_hard for effect in context.effects(now, 0)] == [False, True, True]
+    assert [chain.moves for chain in find_chains(context, now, 0, pins=[1])] == [
         (Move(0, 2), Move(2, 0))
     ]
-    assert find_chains(bench, now, 0, period=1)[0].moves == (Move(0, 1), Move(1, 0))
+    assert find_chains(context, now, 0, period=1)[0].moves == (Move(0, 1), Move(1, 0))
 
 
 def test_a_preview_names_the_rules_that_would_break():
     rules = Rule("order", exams=(0, 1)), Rule("not", (0,), (0,), weight=5)
-    bench = Workbench(problem_of([0], [1], periods=3, rules=rules))
-    effects = bench.effects(bench.standing(Timetable((1, 2))), 0)
+    context = EditContext(problem_of([0], [1], periods=3, rules=rules))
+    effects = context.effects(context.evaluation(Timetable((1, 2))), 0)
     assert [effect.trouble.broken for effect in effects] == [
         {"rule 2 (not 1: E0)": False},
         {},
@@ -86,8 +86,8 @@ def test_a_move_leaves_others_their_rooms_unless_it_needs_one():
 
 
 def test_burdens_rank_clashes_before_cost():
-    bench = Workbench(problem_of([0, 1], [0, 1], [1, 2], [2, 3], periods=9))
-    exams, students = bench.tallies.burdens(np.array((0, 1, 8, 8)), most=3)
+    context = EditContext(problem_of([0, 1], [0, 1], [1, 2], [2, 3], periods=9))
+    exams, students = context.tallies.burdens(np.array((0, 1, 8, 8)), most=3)
     assert exams == [(2, 1, 0), (3, 1, 0), (0, 0, 32)]
     assert students == [(3, 1, 0), (0, 0, 16), (1, 0, 16)]
 

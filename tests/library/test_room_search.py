@@ -35,9 +35,9 @@ from solver.scoring.score import Scorer
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.room_state import NOW, read_seating
 from solver.search.encoding.graph import build_graph
-from solver.search.encoding.links import UNBREAKABLE, build_ties
+from solver.search.encoding.links import UNBREAKABLE, build_links
 from solver.search.encoding.nodes import Nodes
-from solver.search.encoding.rooms import FloorPlan
+from solver.search.encoding.rooms import RoomTables
 from tests.library.test_auto import tallied
 from tests.library.test_policies import reference_rank
 from tests.library.test_search import finish, whole_state
@@ -56,18 +56,20 @@ def crowds(*sizes, periods, rooms, **more):
 @given(problems_with_rooms(), st.data())
 def test_the_tally_equals_the_reference_after_any_kernels(problem, data):
     nodes = Nodes(problem)
-    plan, everything = FloorPlan(problem, nodes), np.arange(len(nodes), dtype=np.uint32)
-    annealer = Annealer(build_graph(problem, with_rooms_seats=False), 0, build_ties(problem), plan)
+    plan, everything = RoomTables(problem, nodes), np.arange(len(nodes), dtype=np.uint32)
+    annealer = Annealer(
+        build_graph(problem, counts_room_seats=False), 0, build_links(problem), plan
+    )
     annealer.admit(everything, 1.0)
     annealer.arrange(everything, annealer.now.period[nodes.head] + nodes.offset)
     steps = st.tuples(st.integers(0, 2), st.sampled_from([0.1, 30.0, 1e6]))
     for kernel, temperature in data.draw(st.lists(steps, min_size=1, max_size=5)):
         if kernel == 0:
-            annealer.repair(20, annealer.no_grudges(), seats_too=True)
+            annealer.repair(20, annealer.fresh_violation_weights(), seats_too=True)
         else:
-            (annealer.sweep, annealer.untangle)[kernel - 1](30, temperature)
-        if annealer.tally["tied"] < UNBREAKABLE:
-            rooms = plan.rooms(read_seating(annealer.now.venue, NOW))
+            (annealer.sweep, annealer.lessen_violations)[kernel - 1](30, temperature)
+        if annealer.tally["link_breaches"] < UNBREAKABLE:
+            rooms = plan.rooms(read_seating(annealer.now.room_state, NOW))
             timetable = replace(nodes.timetable(annealer.now.period), rooms=rooms)
             assert tallied(annealer) == reference_rank(problem, timetable)
 
@@ -159,7 +161,7 @@ def test_a_checkpoint_from_before_rooms_goes_on_in_them():
     problem = replace(plain, periods=(Period(),) * 14, rooms=(Room("Hall", 600),))
     search = Search.restore(problem, checkpoint)
     assert (search.progress.iterations, search.best.periods) == (6000, old.best.periods)
-    search.hear([finish(old).bulletin | {"cost": 1}])
+    search.receive([finish(old).shared_best | {"cost": 1}])
     assert score(problem, finish(search).best).cost == search.best_cost
     with pytest.raises(StoredFormatError, match="another problem"):
         Search.restore(replace(problem, rooms=(Room("Hall", 601),)), checkpoint)

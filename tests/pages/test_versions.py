@@ -154,10 +154,10 @@ def test_a_mending_run_keeps_fewer_moves_before_a_lower_cost(ann, database):
     score = Job.load(database, 1).scorer.score
     with database.transaction() as session:
         lease = slices.claim(session, 1, 0, "worker", 60)
-        for periods, handicap in (((0, 4, 0), 2000), ((0, 1, 0), 1000), ((4, 0, 4), 2000)):
+        for periods, move_penalty in (((0, 4, 0), 2000), ((0, 1, 0), 1000), ((4, 0, 4), 2000)):
             best = Timetable(periods)
             news = slices.Report(
-                Progress(1, 1, 0, False), best, score(best), score(best), None, handicap
+                Progress(1, 1, 0, False), best, score(best), score(best), None, move_penalty
             )
             slices.report(session, lease, news)
         assert list(session.get_one(Run, 1).timetable["periods"]) == [0, 1, 0]

@@ -11,7 +11,7 @@ PROBLEM = problem_of([0, 1], [1, 2], periods=4)
 
 def news(timetable, share=0.5):
     result = score(PROBLEM, timetable)
-    return slices.Report(Progress(60 * share, 9, share, share == 1), timetable, result, result)
+    return slices.SliceUpdate(Progress(60 * share, 9, share, share == 1), timetable, result, result)
 
 
 @pytest.fixture

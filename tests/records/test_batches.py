@@ -16,8 +16,8 @@ def test_a_batch_ranks_by_violations_then_cost_and_goes_with_its_instance(sessio
     for run_id, timetable in enumerate(RESULTS, start=2):
         slices.release(session, slices.claim(session, run_id, 0, "w", 60), news(timetable, 1), b"")
     assert [run.id for run in batches.ranked_runs(session, user, batch)] == [4, 3, 2, 1]
-    (standing,) = batches.standings(session, user, [batch])
-    assert (standing.state, standing.progress, standing.best[0].id) == (State.QUEUED, 0.75, 4)
+    (summary,) = batches.summaries(session, user, [batch])
+    assert (summary.state, summary.progress, summary.best[0].id) == (State.QUEUED, 0.75, 4)
 
     instances.delete_instance(session, instance)
     for table in (StoredProblem, Run, Checkpoint, Batch):

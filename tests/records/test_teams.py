@@ -58,8 +58,8 @@ def test_the_run_has_its_jobs_best_and_ends_with_the_last(session, team):
 
 def test_a_job_hears_the_others_but_not_itself(session, team):
     for job_id in (2, 3):
-        take_turn(session, job_id, replace(news(POOR), bulletin={"from": job_id}))
-    assert teams.bulletins_for(session, session.get(Run, 2)) == [{"from": 3}]
+        take_turn(session, job_id, replace(news(POOR), shared_best={"from": job_id}))
+    assert teams.shared_bests_for(session, session.get(Run, 2)) == [{"from": 3}]
 
 
 def test_controls_reach_every_job(session, team):

@@ -38,7 +38,7 @@ def test_only_free_slots_get_messages_and_a_lost_one_is_sent_again(session, add)
     assert turns.take_next(session, HOURS) == [(1, 0), (2, 0)]
     assert turns.take_next(session, HOURS) == []
     slices.claim(session, 1, 0, "worker", 60)
-    session.execute(update(Run).values(published_at=Run.published_at - 60))
+    session.execute(update(Run).values(dispatched_at=Run.dispatched_at - 60))
     assert turns.take_next(session, HOURS) == [(2, 0)]
 
 

@@ -12,7 +12,7 @@ from solver.read.cells.values import identifier, sitting_minutes
 from solver.read.sheets.header import stem_and_number
 from solver.read.tables.enrolment_columns import NO_TICKS, TICKS
 from solver.read.tables.enrolment_notes import shape_notes
-from solver.read.tables.statuses import Standings
+from solver.read.tables.statuses import StatusFilter
 from solver.read.tables.table import Table
 
 CODE = re.compile(r"[A-Za-z]{0,5}[ _-]?\d[\w./-]*")
@@ -22,7 +22,7 @@ SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!)")
 BETWEEN_CODES = re.compile(r"(?<=\d)(?: and | ?[/&+] ?)(?=[A-Z]{2,5} ?\d\d)")
 
 # For a column of exams, the columns of statuses and roles that go with it.
-Guards = list[tuple[str, str, int]]
+StatusColumns = list[tuple[str, str, int]]
 
 
 def read_enrolments(
@@ -31,9 +31,9 @@ def read_enrolments(
     """The exams and students, in order of name, so that the order of rows changes nothing."""
     reader = _Reader(findings)
     for table in tables:
-        standings = Standings(left_out)
-        reader.read(table, standings)
-        notes = (*shape_notes(table), *standings.notes(), *reader.take_notes())
+        status_filter = StatusFilter(left_out)
+        reader.read(table, status_filter)
+        notes = (*shape_notes(table), *status_filter.notes(), *reader.take_notes())
         findings.warnings.extend(f"{table.name}: {note}" for note in notes)
     return reader.problem()
 
@@ -42,7 +42,7 @@ def dropped_enrolments(tables: Sequence[Table], left_out: Sequence[str]) -> set[
     """The student and the exam of each row that a status or a role leaves out."""
     reader = _Reader(Findings())
     for table in tables:
-        reader.read(table, Standings(left_out))
+        reader.read(table, StatusFilter(left_out))
     return {(identifier(student), identifier(exam)) for student, exam in reader.left}
 
 
@@ -77,10 +77,10 @@ class _Reader:
         self.left: set[tuple[str, str]] = set()
         self._exams_in = cache(self._add_exams)
 
-    def read(self, table: Table, standings: Standings) -> None:
+    def read(self, table: Table, status_filter: StatusFilter) -> None:
         columns, findings = table.columns, self._findings
         shape = self._row_for_each if "exam" in columns else self._row_of_many
-        exams_of = shape(table, standings)
+        exams_of = shape(table, status_filter)
         place = columns["student"][0]
         number_of = cache(lambda cell: self._add_student(identifier(cell)))
         for line, cells in table.records(findings, open_ended="exams" in columns):
@@ -154,16 +154,16 @@ class _Reader:
         return list(map(self._exams.add, names))
 
     def _row_for_each(
-        self, table: Table, standings: Standings
+        self, table: Table, status_filter: StatusFilter
     ) -> Callable[[int, list[str]], list[int] | None]:
-        places, guards = table.columns["exam"], _guards(table, "")
+        places, status_columns = table.columns["exam"], _status_columns(table, "")
         has_details = "title" in table.columns or "duration" in table.columns
         joined = cache(lambda *parts: " ".join(map(identifier, parts)) * all(map(str.strip, parts)))
 
         def exams_of(line: int, cells: list[str]) -> list[int] | None:
             key = joined(*map(cells.__getitem__, places)) if places[1:] else cells[places[0]]
-            for role, header, place in guards:
-                if not standings.keeps(role, header, cells[place]):
+            for role, header, place in status_columns:
+                if not status_filter.keeps(role, header, cells[place]):
                     self.left.add((table.cell("student", cells), key))
                     return None
             if not (exams := self._exams_in(key, False)):
@@ -184,17 +184,23 @@ class _Reader:
             self._details[exam] = title, sitting_minutes(length) if length else None
 
     def _row_of_many(
-        self, table: Table, standings: Standings
+        self, table: Table, status_filter: StatusFilter
     ) -> Callable[[int, list[str]], list[int] | None]:
         header, across = table.header.cells, table.columns.get("exams", ())
         is_list = sum(bool(header[place]) for place in across) < 2
-        common = _guards(table, "")
+        common = _status_columns(table, "")
         numbers = {place: stem_and_number(header[place])[1] for place in across}
-        own = {place: _guards(table, number) if number else [] for place, number in numbers.items()}
+        own = {
+            place: _status_columns(table, number) if number else []
+            for place, number in numbers.items()
+        }
         is_marked = cache(self._is_marked)
 
-        def passes(guards: Guards, cells: list[str]) -> bool:
-            return all(standings.keeps(role, name, cells[place]) for role, name, place in guards)
+        def passes(status_columns: StatusColumns, cells: list[str]) -> bool:
+            return all(
+                status_filter.keeps(role, name, cells[place])
+                for role, name, place in status_columns
+            )
 
         def exams_of(_: int, cells: list[str]) -> list[int] | None:
             is_kept, filled = passes(common, cells), []
@@ -223,7 +229,7 @@ class _Reader:
         return True
 
 
-def _guards(table: Table, number: str) -> Guards:
+def _status_columns(table: Table, number: str) -> StatusColumns:
     cells = table.header.cells
     return [
         (role, cells[place], place)

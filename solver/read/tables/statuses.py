@@ -25,7 +25,7 @@ MOODLE = {"enrolstatus": ("0", "1"), "type": ("1", "23"), "role": ("5", "1234")}
 KEPT, GONE_ROW, STAFF_ROW, UNKNOWN = range(4)
 
 
-class Standings:
+class StatusFilter:
     def __init__(self, also_left_out: Iterable[str]) -> None:
         self._also_left_out = set(map(header_key, also_left_out))
         self._verdicts: dict[tuple[str, str, str], int] = {}

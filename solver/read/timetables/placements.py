@@ -73,7 +73,7 @@ class Placements:
         stated = Counter[str]()
         for room, students in counts.items():
             stated[problem.rooms[room].pool] += students or 0
-        sizes = Counter({party.pool: party.size for party in problem.parties[exam]})
+        sizes = Counter({group.pool: group.size for group in problem.seating_groups[exam]})
         has_several = len(counts) > 1 or len(sizes) > 1
         is_recounted = has_several and any(counts.values()) and stated != sizes
         return Told(*self._times.get(exam, ("", "")), "; ".join(names * is_lost), is_recounted)

@@ -21,17 +21,17 @@ ALL_ADMITTED_AT = 0.95
 REPAIR_BLOCKS, HURRY_BLOCKS = 20, 20
 # How much of the schedule a violation may last, and a clash's first weight in temperatures.
 PATIENCE, MILD_CLASH = 0.2, 5.0
-CAUTION_STEP = 2
+MARGIN_STEP = 2
 
 
 class Cycle:
-    """`caution` multiplies the eagerness, and grows whenever a late exam finds no room.
+    """`admission_margin` admits exams earlier, and grows whenever a late one finds no period.
 
     If a repair fails too, the cycle goes on from its parent, at the same temperature.
     """
 
-    def __init__(self, annealer: Annealer, plan: Plan, caution: float) -> None:
-        self.annealer, self.plan, self.caution = annealer, plan, caution
+    def __init__(self, annealer: Annealer, plan: Plan, admission_margin: float) -> None:
+        self.annealer, self.plan, self.admission_margin = annealer, plan, admission_margin
         parent, scales = plan.parent, annealer.scales
         self._schedule = scales.schedule(parent.periods, parent.penalties)
         if plan.move_price:
@@ -57,15 +57,17 @@ class Cycle:
         for position in np.linspace(self.position, 1, steps + 1)[1:]:
             self._cool_to(float(position), block)
         candidate = self.annealer.complete(*self.annealer.best)
-        return replace(candidate, line=self.plan.line, eagerness=self.plan.eagerness)
+        return replace(
+            candidate, lineage=self.plan.lineage, admission_ratio=self.plan.admission_ratio
+        )
 
     def state(self) -> dict[str, Any]:
         own = {"position": self.position, "clean_at": self._clean_at}
-        return own | {"caution": self.caution, "annealer": self.annealer.state()}
+        return own | {"caution": self.admission_margin, "annealer": self.annealer.state()}
 
     def restore(self, state: dict[str, Any]) -> None:
         self.position, self._clean_at = state["position"], state["clean_at"]
-        self.caution = state["caution"]
+        self.admission_margin = state["caution"]
         self.annealer.restore(state["annealer"], self.order)
 
     def _cool_to(self, position: float, block: int) -> None:
@@ -77,9 +79,9 @@ class Cycle:
             self._clean_at = position
             annealer.sweep(block, temperature)
         else:
-            self._make_room(temperature, block)
+            self._fit_newcomers(temperature, block)
 
-    def _make_room(self, temperature: float, block: int) -> None:
+    def _fit_newcomers(self, temperature: float, block: int) -> None:
         """A newcomer's clash grows slowly dearer, so that the cheapest cure is the one taken.
 
         A repair at once would be blind to cost, and undo much of what the cycle has gained.
@@ -90,8 +92,10 @@ class Cycle:
         mild = MILD_CLASH * temperature
         annealer.sweep(block, temperature, mild * (annealer.scales.dominant / mild) ** impatience)
         if impatience >= 1 and any(annealer.violations):
-            annealer.repair(REPAIR_BLOCKS * block, annealer.no_grudges(), seats_too=True)
-            self.caution *= CAUTION_STEP
+            annealer.repair(
+                REPAIR_BLOCKS * block, annealer.fresh_violation_weights(), seats_too=True
+            )
+            self.admission_margin *= MARGIN_STEP
             if any(annealer.violations):
                 self.begin()
             annealer.sweep(block, temperature)
@@ -102,5 +106,9 @@ class Cycle:
         """How many exams are in by now."""
         if self.position >= ALL_ADMITTED_AT or self.plan.parent.violations or self.plan.move_price:
             return len(self.order)
-        threshold = self._schedule.temperature(self.position) / self.plan.eagerness / self.caution
+        threshold = (
+            self._schedule.temperature(self.position)
+            / self.plan.admission_ratio
+            / self.admission_margin
+        )
         return len(self.order) - int(self._ascending_urgency.searchsorted(threshold))

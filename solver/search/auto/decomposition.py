@@ -3,20 +3,20 @@
 import numpy as np
 
 from solver.search.encoding.graph import CLASHES, Graph, Ints, edge_owners
-from solver.search.encoding.links import Ties
+from solver.search.encoding.links import LinkConstraints
 
 # Each round reads every edge, and later ones find next to nothing.
 MOST_PEELING_ROUNDS = 10
 
 
-def free_exams(graph: Graph, ties: Ties | None = None) -> Ints:
+def free_exams(graph: Graph, links: LinkConstraints | None = None) -> Ints:
     """Exams that always have a period of no cost, if placed last and in this order."""
     # A neighbour spoils its own period and those that it has a pair cost with.
     spoiled = 1 + (graph.pair_cost > 0).sum(axis=1).max()
     slot_cost = np.where(graph.allowed, graph.slot_cost, np.inf)
     cheapest = (slot_cost == slot_cost.min(axis=1, keepdims=True)).sum(axis=1)
-    if ties:
-        cheapest[ties.member] = 0
+    if links:
+        cheapest[links.member] = 0
     owner, stays = edge_owners(graph), np.ones(len(cheapest), bool)
     order = np.zeros(0, np.int64)
     for _ in range(MOST_PEELING_ROUNDS):

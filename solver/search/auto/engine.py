@@ -11,26 +11,26 @@ import numpy as np
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.cycle import Cycle
 from solver.search.auto.decomposition import best_of_each_component, component_labels
-from solver.search.auto.feasibility import Mending
+from solver.search.auto.feasibility import FeasibilityCycle
 from solver.search.auto.pacing import Pacing
-from solver.search.auto.plan import USUAL_EAGERNESS, Plan, draft_plan, near_plan, next_plan
+from solver.search.auto.plan import USUAL_ADMISSION_RATIO, Plan, draft_plan, near_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
 from solver.search.encoding.graph import Graph
-from solver.search.encoding.links import Ties
-from solver.search.encoding.origin import Anchor
-from solver.search.encoding.rooms import FloorPlan, Seating
+from solver.search.encoding.links import LinkConstraints
+from solver.search.encoding.origin import OriginPenalty
+from solver.search.encoding.rooms import RoomTables, Seating
 from solver.search.settings import Settings
 from solver.search.tabu.engine import polish
 
 # Kernels run in blocks of about this many exams looked at, which is about 3 ms.
-BLOCK_WORK, TIE_WORK = 200_000, 5
+BLOCK_WORK, LINK_WORK = 200_000, 5
 LEAST_BLOCKS = 200
 # In sweeps for each exam and period: a draft, and per exam too, a cycle that is ample.
 DRAFT_SWEEPS, AMPLE_SWEEPS = 10, 0.55
 LEAST_CYCLE_BLOCKS = 40
 # A long cycle is now and then finished in a hurry on the side, to have a best so far.
 PREVIEW_BLOCKS, PREVIEW_GROWTH, PREVIEW_FROM = 600, 1.15, 0.4
-# A reheat this young starts again if a teammate has found a better parent.
+# A reheat this young starts again if another job has found a better parent.
 YOUNG = 0.15
 POLISH_ITERATIONS = 100
 # Cycles near an origin grow longer. With no move to spare, a few suffice to choose the best.
@@ -47,27 +47,27 @@ class AutoEngine:
         self,
         graph: Graph,
         seed: int,
-        ties: Ties | None = None,
-        floor_plan: FloorPlan | None = None,
-        anchor: Anchor | None = None,
+        links: LinkConstraints | None = None,
+        room_tables: RoomTables | None = None,
+        origin_penalty: OriginPenalty | None = None,
     ) -> None:
-        self._graph, self._seed, self._anchor = graph, seed, anchor
-        self._annealer = annealer = Annealer(graph, seed, ties, floor_plan)
+        self._graph, self._seed, self._origin_penalty = graph, seed, origin_penalty
+        self._annealer = annealer = Annealer(graph, seed, links, room_tables)
         exams, periods = len(annealer.core), len(graph.seats)
-        ties_each = len(ties.member) // exams if ties else 0
-        sweep_work = 2 * exams // periods + periods // 2 + 15 + TIE_WORK * ties_each
+        links_each = len(links.member) // exams if links else 0
+        sweep_work = 2 * exams // periods + periods // 2 + 15 + LINK_WORK * links_each
         self._usual_block = max(1, BLOCK_WORK // sweep_work)
         self._block = self._usual_block
-        self._labels = None if ties or annealer.terrain.has_seats else component_labels(graph)
-        self._least_cost = float(annealer.terrain.slot_cost.min(axis=1).sum())
-        self._least_cost += float(floor_plan.needs["least_cost"].sum()) if floor_plan else 0
-        self._is_fixed = not (floor_plan or graph.movable[annealer.core].any())
+        self._labels = None if links or annealer.tables.has_seats else component_labels(graph)
+        self._least_cost = float(annealer.tables.slot_cost.min(axis=1).sum())
+        self._least_cost += float(room_tables.needs["least_cost"].sum()) if room_tables else 0
+        self._is_fixed = not (room_tables or graph.movable[annealer.core].any())
         self.iterations = 0
         self._pacing = Pacing()
         self._cycle: Cycle | None = None
         self._cycles = self._cycle_began = self._preview_at = 0
         self._has_draft = False
-        self._caution = 1.0
+        self._admission_margin = 1.0
         self._best = self._first_timetable()
         self._pool = [self._best]
 
@@ -84,11 +84,11 @@ class AutoEngine:
         return self._best.rank
 
     @property
-    def bulletin(self) -> dict[str, Any]:
+    def shared_best(self) -> dict[str, Any]:
         return self._pool[0].as_json()
 
-    def hear(self, bulletin: dict[str, Any]) -> None:
-        leader, told = self._pool[0], Candidate.from_json(bulletin)
+    def receive(self, shared_best: dict[str, Any]) -> None:
+        leader, told = self._pool[0], Candidate.from_json(shared_best)
         if leader.seating and not told.seating:
             return  # left by a release that gave no rooms
         self._keep(told)
@@ -100,17 +100,21 @@ class AutoEngine:
 
     def adopt(self, periods: tuple[int, ...], seating: Seating = ()) -> None:
         self._cycle = None
-        self._keep(replace(self._annealer.complete(periods, seating), eagerness=USUAL_EAGERNESS))
+        self._keep(
+            replace(
+                self._annealer.complete(periods, seating), admission_ratio=USUAL_ADMISSION_RATIO
+            )
+        )
 
     def start_from(self, periods: tuple[int, ...], seating: Seating) -> None:
         """However bad it is. Exams with the period after the last are placed greedily."""
         annealer, given = self._annealer, np.array(periods)
         known_first = np.argsort(given == len(self._graph.seats), kind="stable").astype(np.uint32)
         annealer.arrange(known_first, given, seating)
-        if ties := annealer.ties:
-            given = annealer.now.period[ties.head] + ties.offset
-        self._best = annealer.complete(given if ties else annealer.now.period, seating)
-        self._pool = [replace(self._best, eagerness=USUAL_EAGERNESS)]
+        if links := annealer.links:
+            given = annealer.now.period[links.head] + links.offset
+        self._best = annealer.complete(given if links else annealer.now.period, seating)
+        self._pool = [replace(self._best, admission_ratio=USUAL_ADMISSION_RATIO)]
 
     def run(self, iterations: int, settings: Settings, seconds: float) -> bool:
         """Search on, `seconds` into the budget. True means that no better timetable exists."""
@@ -137,26 +141,24 @@ class AutoEngine:
             "counters": [self.iterations, self._cycles, self._cycle_began, self._preview_at],
             "block": self._block,
             "has_draft": self._has_draft,
-            "caution": self._caution,
+            "caution": self._admission_margin,
             "pacing": vars(self._pacing),
             "generator": self._annealer.now.generator.tolist(),
             "best": self._best.as_json(),
             "pool": [candidate.as_json() for candidate in self._pool],
-            "plan": cycle and vars(cycle.plan) | {"parent": cycle.plan.parent.as_json()},
+            "plan": cycle and cycle.plan.as_json(),
             "cycle": cycle and cycle.state(),
         }
 
     def restore(self, state: dict[str, Any]) -> None:
         self.iterations, self._cycles, self._cycle_began, self._preview_at = state["counters"]
         self._block, self._has_draft = state["block"], state["has_draft"]
-        self._caution, self._pacing = state["caution"], Pacing(**state["pacing"])
+        self._admission_margin, self._pacing = state["caution"], Pacing(**state["pacing"])
         self._best = Candidate.from_json(state["best"])
         self._pool = [Candidate.from_json(each) for each in state["pool"]]
         self._cycle = None
         if plan := state["plan"]:
-            self._cycle = self._new_cycle(
-                Plan(**plan | {"parent": Candidate.from_json(plan["parent"])})
-            )
+            self._cycle = self._new_cycle(Plan.from_json(plan))
             self._cycle.restore(state["cycle"])
         self._annealer.now.generator[:] = state["generator"]
 
@@ -171,22 +173,26 @@ class AutoEngine:
         annealer = self._annealer
         edges = np.diff(self._graph.edge_start)[annealer.core]
         choices = self._graph.allowed.sum(axis=1)[annealer.core]
-        if floor_plan := annealer.floor_plan:
-            edges = edges + self._graph.size * edges.mean() / max(1, floor_plan.seats.mean())
+        if room_tables := annealer.room_tables:
+            edges = edges + self._graph.size * edges.mean() / max(1, room_tables.seats.mean())
         hardest_first = annealer.core[np.argsort(-(edges + 1) / choices**2, kind="stable")]
         annealer.admit(hardest_first, annealer.scales.cool)
-        if ties := annealer.ties:
-            annealer.arrange(annealer.core, annealer.now.period[ties.head] + ties.offset)
+        if links := annealer.links:
+            annealer.arrange(annealer.core, annealer.now.period[links.head] + links.offset)
         annealer.sweep(0, 0.0)
-        annealer.repair(0, annealer.no_grudges())
-        annealer.untangle(0, 0.0)
+        annealer.repair(0, annealer.fresh_violation_weights())
+        annealer.lessen_violations(0, 0.0)
         first = annealer.complete(*annealer.best)
         polish(self._graph, first.periods, self._seed, iterations=0)
-        return replace(first, eagerness=USUAL_EAGERNESS)
+        return replace(first, admission_ratio=USUAL_ADMISSION_RATIO)
 
     def _is_unbeatable(self) -> bool:
         is_settled = self._cycles - bool(self._cycle) >= NEAR_CYCLES and not self._best.violations
-        if self._anchor and is_settled and self._anchor.has_fewest_moves(self._best.periods):
+        if (
+            self._origin_penalty
+            and is_settled
+            and self._origin_penalty.has_fewest_moves(self._best.periods)
+        ):
             return True
         return self._is_fixed or self._best.rank <= (0, self._least_cost)
 
@@ -195,12 +201,12 @@ class AutoEngine:
         self._pacing = self._pacing.advanced(settings, self.iterations, seconds)
         progress = self._progress(cycle.plan)
         cycle.step(progress, self._block)
-        self._caution = cycle.caution
-        if progress >= 1 or (isinstance(cycle, Mending) and cycle.has_succeeded):
+        self._admission_margin = cycle.admission_margin
+        if progress >= 1 or (isinstance(cycle, FeasibilityCycle) and cycle.has_succeeded):
             self._has_draft |= progress >= 1
             self._end_cycle(cycle)
         elif self.iterations >= self._preview_at:
-            self._preview(cycle)
+            self._finish_aside(cycle)
 
     def _progress(self, plan: Plan) -> float:
         by_budget = (self._pacing.spent - plan.begins) / max(plan.ends - plan.begins, 1e-12)
@@ -211,14 +217,16 @@ class AutoEngine:
         random, spent = Random(f"{self._seed} {self._cycles}"), self._pacing.spent
         exams, periods = len(self._annealer.core), len(self._graph.seats)
         least = LEAST_CYCLE_BLOCKS * self._block
-        anchor, leader = self._anchor, self._pool[0]
+        origin_penalty, leader = self._origin_penalty, self._pool[0]
         # Where moves are cheap, the budget's second half may go far from the origin.
-        is_dear = anchor and anchor.price > self._annealer.scales.warm * (spent >= 0.5)
-        if anchor and is_dear and not leader.violations:
+        is_dear = origin_penalty and origin_penalty.price > self._annealer.scales.warm * (
+            spent >= 0.5
+        )
+        if origin_penalty and is_dear and not leader.violations:
             length = (DRAFT_SWEEPS * exams * periods / 4 + least) * NEAR_GROWTH ** min(
                 self._cycles, 99
             )
-            plan = near_plan(random, spent, leader, int(length), anchor.price)
+            plan = near_plan(random, spent, leader, int(length), origin_penalty.price)
         elif self._has_draft:
             budget = self._pacing.whole_budget(settings, self.iterations, seconds)
             ample = AMPLE_SWEEPS * exams**2 * periods + least
@@ -233,7 +241,9 @@ class AutoEngine:
         return self._cycle
 
     def _new_cycle(self, plan: Plan) -> Cycle:
-        return (Mending if plan.parent.violations else Cycle)(self._annealer, plan, self._caution)
+        return (FeasibilityCycle if plan.parent.violations else Cycle)(
+            self._annealer, plan, self._admission_margin
+        )
 
     def _end_cycle(self, cycle: Cycle) -> None:
         self._cycle, found = None, cycle.conclude(self._block)
@@ -247,15 +257,19 @@ class AutoEngine:
         self._keep(self._polished(found, like=found) if found.rank < self._best.rank else found)
 
     def _polished(self, candidate: Candidate, like: Candidate) -> Candidate:
-        if self._annealer.ties:
+        if self._annealer.links:
             return candidate  # the paper's search would break them
         periods = polish(self._graph, candidate.periods, self._seed, POLISH_ITERATIONS)
-        return replace(self._annealer.complete(periods), line=like.line, eagerness=like.eagerness)
+        return replace(
+            self._annealer.complete(periods),
+            lineage=like.lineage,
+            admission_ratio=like.admission_ratio,
+        )
 
-    def _preview(self, cycle: Cycle) -> None:
+    def _finish_aside(self, cycle: Cycle) -> None:
         soonest = self.iterations + PREVIEW_BLOCKS * self._block
         self._preview_at = max(soonest, int(self.iterations * PREVIEW_GROWTH))
-        if cycle.position >= PREVIEW_FROM or isinstance(cycle, Mending):
+        if cycle.position >= PREVIEW_FROM or isinstance(cycle, FeasibilityCycle):
             state = cycle.state()
             self._best = min(self._best, cycle.conclude(self._block), key=_rank)
             cycle.restore(state)

@@ -1,6 +1,6 @@
-"""How the rooms stand in an arrangement.
+"""How the rooms stand in an anneal.
 
-A room may be overfull, and a party may lack seats, but no hard rule on rooms is ever broken.
+A room may be overfull and a seating group may lack seats, but hard rules on rooms always hold.
 """
 
 from typing import Any, NamedTuple
@@ -12,11 +12,11 @@ from solver.search.encoding.graph import Ints
 from solver.search.encoding.rooms import (
     COST,
     COUNT,
+    GROUP_NEED,
     INDEX,
-    NEED,
     UNCHOSEN,
-    FloorPlan,
     Records,
+    RoomTables,
     Seating,
     parts_of,
     record,
@@ -24,9 +24,9 @@ from solver.search.encoding.rooms import (
 
 NOBODY = -1
 
-PARTY = record(
-    **{name: NEED[name] for name in NEED.names or ()},
-    own_cost=COST,  # that no other party has a part in
+GROUP = record(
+    **{name: GROUP_NEED[name] for name in GROUP_NEED.names or ()},
+    own_cost=COST,  # that no other seating group has a part in
     period=INDEX,  # where it sits, or else where it is to sit
     rooms=COUNT,
     unseated=COUNT,
@@ -38,12 +38,12 @@ PARTY = record(
     best_rooms=COUNT,
 )
 SHARE = record(choice=INDEX, students=COUNT)
-# One room in one period. It is barred while it is closed, or holds a party that must be alone.
-CELL = record(sharing_price=COST, free=COUNT, guests=COUNT, lengths=COUNT, bars=COUNT)
+# One room in one period. It is barred while it is closed, or holds a group that must be alone.
+CELL = record(sharing_price=COST, free=COUNT, occupants=COUNT, lengths=COUNT, bars=COUNT)
 LOAD = record(free=np.int64, lacking=np.int64)  # of all the rooms in one period
-# The most that a node could save on rooms by leaving, if nobody lacks a seat.
-GUEST = record(stake=COST, size=np.int64, first_party=INDEX, end_party=INDEX)
-DESK = record(
+# `max_gain` is the most that a node could save on rooms by leaving, if nobody lacks a seat.
+NODE_USAGE = record(max_gain=COST, students=np.int64, first_group=INDEX, end_group=INDEX)
+CONTROL = record(
     split_price=COST,
     building_price=COST,
     dearest_sharing=COST,
@@ -55,74 +55,85 @@ DESK = record(
 NOW, OLD, BEST = range(3)
 
 
-class Venue(NamedTuple):
+class RoomState(NamedTuple):
     """In records, and so in few arrays, because a call passes every field of every array."""
 
-    parties: Records
+    groups: Records
     choices: Records
     shares: Records  # NOW, OLD and BEST
     cells: Records
-    held: NDArray[np.int32]  # by period, length and room: how many parties
+    held: NDArray[np.int32]  # by period, length and room: how many seating groups
     loads: Records
-    guests: Records  # by node
-    desk: Records  # one
-    journal: NDArray[np.uint32]  # the parties that the move under trial has lifted
-    # The arrangement's own.
+    nodes: Records
+    control: Records  # one record, with the prices and the length of the journal
+    journal: NDArray[np.uint32]  # the seating groups that the move under trial has lifted
+    # The anneal's own.
     tally: Records
     generator: NDArray[np.uint64]
     members: NDArray[np.uint32]
     member_count: Ints
 
 
-def empty_venue(plan: FloorPlan, *arrangements_own: NDArray[Any]) -> Venue:
-    needs, (periods, rooms) = plan.needs, plan.seats.shape
-    parties, guests = np.zeros(len(needs), PARTY), np.zeros(len(plan.party_start) - 1, GUEST)
-    for name in NEED.names or ():
-        parties[name] = needs[name]
-    guests["first_party"], guests["end_party"] = plan.party_start[:-1], plan.party_start[1:]
-    guests["size"] = np.bincount(needs["node"], needs["size"], len(guests))
-    prices = plan.split_price, plan.building_price, needs["sharing_price"].max()
-    return Venue(
-        parties,
-        plan.choices,
+def empty_room_state(room_tables: RoomTables, *of_the_anneal: NDArray[Any]) -> RoomState:
+    needs, (periods, rooms) = room_tables.needs, room_tables.seats.shape
+    groups, nodes = (
+        np.zeros(len(needs), GROUP),
+        np.zeros(len(room_tables.group_start) - 1, NODE_USAGE),
+    )
+    for name in GROUP_NEED.names or ():
+        groups[name] = needs[name]
+    nodes["first_group"], nodes["end_group"] = (
+        room_tables.group_start[:-1],
+        room_tables.group_start[1:],
+    )
+    nodes["students"] = np.bincount(needs["node"], needs["students"], len(nodes))
+    prices = room_tables.split_price, room_tables.building_price, needs["sharing_price"].max()
+    return RoomState(
+        groups,
+        room_tables.choices,
         np.zeros((3, needs["most_rooms"].sum()), SHARE),
         np.zeros((periods, rooms), CELL),
         np.zeros((periods, needs["length"].max() + 1, rooms), np.int32),
         np.zeros(periods, LOAD),
-        guests,
-        np.array([(*prices, 0, 0, NOBODY, plan.may_split)], DESK),
+        nodes,
+        np.array([(*prices, 0, 0, NOBODY, room_tables.may_split)], CONTROL),
         np.zeros(len(needs), np.uint32),
-        *arrangements_own,
+        *of_the_anneal,
     )
 
 
-def clear_venue(venue: Venue, plan: FloorPlan) -> None:
-    for table in (venue.cells, venue.held, venue.loads["lacking"], venue.guests["stake"]):
+def clear_room_state(room_state: RoomState, room_tables: RoomTables) -> None:
+    for table in (
+        room_state.cells,
+        room_state.held,
+        room_state.loads["lacking"],
+        room_state.nodes["max_gain"],
+    ):
         table.fill(0)
-    venue.cells["free"], venue.cells["bars"] = plan.seats, plan.seats == 0
-    venue.loads["free"] = plan.seats.sum(axis=1)
-    venue.parties["is_seated"], venue.parties["rooms"] = False, UNCHOSEN
+    room_state.cells["free"], room_state.cells["bars"] = room_tables.seats, room_tables.seats == 0
+    room_state.loads["free"] = room_tables.seats.sum(axis=1)
+    room_state.groups["is_seated"], room_state.groups["rooms"] = False, UNCHOSEN
 
 
-def read_seating(venue: Venue, row: int) -> Seating:
-    counts = _counts(venue, row)
-    shares = venue.shares[row, _places(venue, counts)]
+def read_seating(room_state: RoomState, row: int) -> Seating:
+    counts = _counts(room_state, row)
+    shares = room_state.shares[row, _places(room_state, counts)]
     return tuple(np.concatenate((counts, shares["choice"], shares["students"])).tolist())
 
 
-def write_seating(venue: Venue, row: int, seating: Seating) -> None:
+def write_seating(room_state: RoomState, row: int, seating: Seating) -> None:
     if seating:
-        counts, choices, students = parts_of(seating, len(venue.parties))
-        _counts(venue, row)[:], places = counts, _places(venue, counts)
-        venue.shares["choice"][row, places] = choices
-        venue.shares["students"][row, places] = students
+        counts, choices, students = parts_of(seating, len(room_state.groups))
+        _counts(room_state, row)[:], places = counts, _places(room_state, counts)
+        room_state.shares["choice"][row, places] = choices
+        room_state.shares["students"][row, places] = students
 
 
-def _counts(venue: Venue, row: int) -> NDArray[Any]:
-    return venue.parties["best_rooms" if row == BEST else "rooms"]
+def _counts(room_state: RoomState, row: int) -> NDArray[Any]:
+    return room_state.groups["best_rooms" if row == BEST else "rooms"]
 
 
-def _places(venue: Venue, counts: NDArray[Any]) -> Any:
+def _places(room_state: RoomState, counts: NDArray[Any]) -> Any:
     counts = np.maximum(counts, 0).astype(np.int64)
     before = np.cumsum(counts) - counts
-    return np.arange(counts.sum()) + np.repeat(venue.parties["first_share"] - before, counts)
+    return np.arange(counts.sum()) + np.repeat(room_state.groups["first_share"] - before, counts)

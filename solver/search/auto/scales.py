@@ -9,11 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.auto.tables import Terrain, weighted_by_itself
-from solver.search.encoding.graph import Graph, Ints, student_loads
-from solver.search.encoding.links import Ties
-from solver.search.encoding.rooms import FloorPlan
-from solver.search.tabu.state import Floats
+from solver.search.auto.tables import ProblemTables, weighted_by_itself
+from solver.search.encoding.graph import Floats, Graph, Ints, student_loads
+from solver.search.encoding.links import LinkConstraints
+from solver.search.encoding.rooms import RoomTables
 
 WARM = 0.12  # of a heavy exam's stake
 HOT = 3.0  # times warm
@@ -29,7 +28,7 @@ FREEZING = 0.995
 
 
 @dataclass(frozen=True)
-class Schedule:
+class CoolingSchedule:
     """Geometric cooling in three legs, by position from 0 to 1. Most time goes to the middle."""
 
     temperatures: tuple[float, ...]
@@ -49,40 +48,44 @@ class Schedule:
 
 class Scales:
     def __init__(
-        self, graph: Graph, terrain: Terrain, ties: Ties | None, floor_plan: FloorPlan | None
+        self,
+        graph: Graph,
+        tables: ProblemTables,
+        links: LinkConstraints | None,
+        room_tables: RoomTables | None,
     ) -> None:
         self._graph = graph
-        room_prices = floor_plan.prices if floor_plan else np.zeros(0)
-        self.other_prices = np.concatenate((ties.price if ties else (), room_prices))
-        self._counts_seats = terrain.has_seats or bool(floor_plan)
-        self._tie_stakes, self._is_bound = _tie_stakes(ties, len(graph.size))
-        excess = terrain.slot_cost - terrain.slot_cost.min(axis=1, keepdims=True)
+        room_prices = room_tables.prices if room_tables else np.zeros(0)
+        self.other_prices = np.concatenate((links.price if links else (), room_prices))
+        self._counts_seats = tables.has_seats or bool(room_tables)
+        self._link_stakes, self._is_bound = _link_stakes(links, len(graph.size))
+        excess = tables.slot_cost - tables.slot_cost.min(axis=1, keepdims=True)
         self._excess = np.where(graph.allowed, excess, 0)
         loads, mean_cost = student_loads(graph), float(graph.pair_cost.mean())
         lightest = float(np.quantile(graph.shared, 0.25)) if len(graph.shared) else 1.0
         self.lightest_edge = lightest
         units = (
-            terrain.grain * lightest * loads.any(),
-            *terrain.price,
+            tables.typical_pair_cost * lightest * loads.any(),
+            *tables.price,
             *np.unique(self._excess)[:2],
             *np.unique(self.other_prices)[:2],
         )
         self.cold = COLD * min((float(unit) for unit in units if unit > 0), default=1.0)
-        warm, cool = (WARM_IN_ROOMS, COOL_IN_ROOMS) if floor_plan else (WARM, COOL)
+        warm, cool = (WARM_IN_ROOMS, COOL_IN_ROOMS) if room_tables else (WARM, COOL)
         self.cool = max(cool * mean_cost * lightest, 2 * COLD * units[0], 2 * self.cold)
-        stakes = loads * mean_cost if units[0] else self._excess.max(axis=1) + self._tie_stakes
+        stakes = loads * mean_cost if units[0] else self._excess.max(axis=1) + self._link_stakes
         self.warm = max(warm * weighted_by_itself(stakes), 2 * self.cool)
         # No gain in the soft cost is worth one hard violation at this weight.
         most_saved = loads.max() * float(graph.pair_cost.max()) + self._excess.max()
-        most_saved += np.dot(terrain.price, (loads.max(), graph.size.max()))
-        most_saved += self._tie_stakes.max() + room_prices.sum()
+        most_saved += np.dot(tables.price, (loads.max(), graph.size.max()))
+        most_saved += self._link_stakes.max() + room_prices.sum()
         self.dominant = 100 * float(max(most_saved, HOT * self.warm))
         self.urgency = self._urgency(loads, mean_cost)
 
-    def schedule(self, periods: tuple[int, ...], penalties: tuple[float, ...]) -> Schedule:
+    def schedule(self, periods: tuple[int, ...], penalties: tuple[float, ...]) -> CoolingSchedule:
         """Starts hot enough to shift the dearest things that the timetable `periods` pays for.
 
-        `penalties` are its amounts of clashes and of overflow, and the cost of its ties and rooms.
+        `penalties` are its amounts of clashes and of overflow, and the cost of its links and rooms.
         """
         paid = self._excess[np.arange(len(periods)), periods]
         prices = np.concatenate((paid, self._graph.price[:2], [self.other_prices.max(initial=0)]))
@@ -93,13 +96,13 @@ class Scales:
         dear = float(amounts[is_dear].sum())
         share = HOT_SHARE + (dear and MOST_HOT_SHARE * dear / (dear + spread_at_random))
         temperatures = (float(hot), self.warm, self.cool, self.cold)
-        return Schedule(temperatures, (0.0, float(share), 1 - COLD_SHARE, 1.0))
+        return CoolingSchedule(temperatures, (0.0, float(share), 1 - COLD_SHARE, 1.0))
 
-    def schedule_near(self, move_price: float) -> Schedule:
+    def schedule_near(self, move_price: float) -> CoolingSchedule:
         """Mostly where moves away from the origin are made and unmade."""
         hot, warm = move_price * NEAR_HOT, move_price * NEAR_WARM
         cool = min(self.cool, warm / 2)
-        return Schedule((hot, warm, cool, min(self.cold, cool / 2)), (0.0, 0.6, 0.9, 1.0))
+        return CoolingSchedule((hot, warm, cool, min(self.cold, cool / 2)), (0.0, 0.6, 0.9, 1.0))
 
     def _urgency(self, loads: Ints, mean_cost: float) -> Floats:
         """How early each exam must be admitted, as a cost."""
@@ -112,14 +115,16 @@ class Scales:
             urgency = np.maximum(urgency, graph.size * urgency.sum() / graph.size.sum())
         choices = graph.allowed.sum(axis=1)
         urgency = urgency * len(graph.seats) / choices + self._excess.max(axis=1)
-        return np.where(graph.movable & ~self._is_bound, urgency + self._tie_stakes, np.inf)
+        return np.where(graph.movable & ~self._is_bound, urgency + self._link_stakes, np.inf)
 
 
-def _tie_stakes(ties: Ties | None, exams: int) -> tuple[Floats, NDArray[np.bool_]]:
-    """By exam: the prices of its ties, and whether a hard one binds it to one other exam."""
-    if ties is None:
+def _link_stakes(links: LinkConstraints | None, exams: int) -> tuple[Floats, NDArray[np.bool_]]:
+    """By exam: the prices of its links, and whether a hard one binds it to one other exam."""
+    if links is None:
         return np.zeros(exams), np.zeros(exams, bool)
-    tie = np.repeat(np.arange(len(ties.price)), np.diff(ties.member_start))
-    is_bond = (ties.hardness > 0) & (ties.most == 0)
-    stakes, bonds = (np.bincount(ties.member, each[tie], exams) for each in (ties.price, is_bond))
-    return stakes.astype(float), bonds > 0
+    link = np.repeat(np.arange(len(links.price)), np.diff(links.member_start))
+    is_hard_pair = (links.hardness > 0) & (links.most == 0)
+    stakes, hard_pairs = (
+        np.bincount(links.member, each[link], exams) for each in (links.price, is_hard_pair)
+    )
+    return stakes.astype(float), hard_pairs > 0

@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.auto.room_state import Venue, empty_venue
-from solver.search.auto.tables import Terrain, vector_rows
-from solver.search.encoding.graph import Ints
-from solver.search.encoding.links import Ties
-from solver.search.encoding.rooms import FloorPlan
-from solver.search.tabu.state import Floats
+from solver.search.auto.room_state import RoomState, empty_room_state
+from solver.search.auto.tables import ProblemTables, vector_rows
+from solver.search.encoding.graph import Floats, Ints
+from solver.search.encoding.links import LinkConstraints
+from solver.search.encoding.rooms import RoomTables
 
 Exams = NDArray[np.uint32]
 Pair = tuple[int, int]  # of periods
@@ -19,28 +18,28 @@ TALLY = np.dtype(
     [
         ("clashes", np.float64),
         ("overflow", np.float64),  # students without a seat
-        ("tied", np.float64),  # breaches of hard ties
-        ("soft", np.float64),  # spreading, slot costs, soft ties and rooms
+        ("link_breaches", np.float64),  # breaches of hard links
+        ("soft", np.float64),  # spreading, slot costs, soft links and rooms
         ("best_hard", np.float64),
         ("best_cost", np.float64),
     ]
 )
 
 
-class Knots(NamedTuple):
-    """How the ties stand."""
+class LinkState(NamedTuple):
+    """How the links stand."""
 
-    ties: Ties
+    links: LinkConstraints
     breaches: Ints
-    # By exam, the sums over its ties: the most that moving it could gain.
-    hard_blame: Floats
-    soft_blame: Floats
-    # Scratch space. A tie is priced once for each move, whose number is in the last place.
+    # By exam, the sums over its links: the most that moving it could gain.
+    hard_by_exam: Floats
+    soft_by_exam: Floats
+    # Scratch space. A link is priced once for each move, whose number is in the last place.
     priced_at: Ints
     moments: Ints
 
 
-class Arrangement(NamedTuple):
+class AnnealState(NamedTuple):
     """A timetable of the exams admitted so far. The others have the period after the last."""
 
     period: Exams
@@ -48,7 +47,7 @@ class Arrangement(NamedTuple):
     member_count: Ints
     position: Exams  # of each exam among its period's members
     shared: NDArray[Any]  # by exam and period: students in common with that period's exams
-    # Exam e's edges to admitted exams are terrain.edge_start[e]:live_end[e].
+    # Exam e's edges to admitted exams are tables.edge_start[e]:live_end[e].
     live_end: NDArray[np.uint32]
     live_neighbour: Exams
     live_shared: NDArray[Any]
@@ -56,9 +55,9 @@ class Arrangement(NamedTuple):
     tally: NDArray[Any]  # one TALLY record
     best: Exams
     generator: NDArray[np.uint64]
-    # Numba compiles the kernels anew for None, with no trace of ties in them.
-    knots: Knots | None
-    venue: Venue | None  # likewise
+    # Numba compiles the kernels anew for None, with no trace of links in them.
+    link_state: LinkState | None
+    room_state: RoomState | None  # likewise
 
 
 class Workspace(NamedTuple):
@@ -66,84 +65,88 @@ class Workspace(NamedTuple):
 
     contrast: NDArray[Any]  # the pair costs of one period less those of the other
     change: Floats  # by exam: the cost of crossing, but for the two periods' own exams
-    loose: Exams
-    linked: Exams  # by side
-    left: Ints  # how many of each side's linked exams are in no chain yet
+    single: Exams  # those that are a Kempe chain by themselves
+    joined: Exams  # the others, by which of the two periods they are in
+    left: Ints  # how many of each side's joined exams are in no chain yet
     chain: Exams
     is_marked: NDArray[np.bool_]
     reached: NDArray[np.uint64]  # one bit for each exam
-    refuge: Exams  # where each kicked exam goes
+    target_period: Exams  # where each kicked exam goes
     periods: Exams
-    blame: Floats  # by period
+    violation: Floats  # by period: the weight of the violations that one exam would add
     free_seats: Ints
 
 
-class Climate(NamedTuple):
+class AnnealParams(NamedTuple):
     temperature: float
     clash_weight: float
     seat_weight: float
-    tie_weight: float
+    link_weight: float
     # Whether every exam that can cost anything is admitted, so that this may be a best.
     is_whole: bool
 
 
-class Grudges(NamedTuple):
+class ViolationWeights(NamedTuple):
     """How often each violation has resisted a repair."""
 
     edge: Ints
     seats: Ints  # by period
-    ties: Ints
+    links: Ints
 
 
-def empty_arrangement(
-    terrain: Terrain, ties: Ties | None, floor_plan: FloorPlan | None, seed: int
-) -> Arrangement:
-    (exams, periods), number = terrain.slot_cost.shape, terrain.pair_rows.dtype
-    now = Arrangement(
+def empty_state(
+    tables: ProblemTables, links: LinkConstraints | None, room_tables: RoomTables | None, seed: int
+) -> AnnealState:
+    (exams, periods), number = tables.slot_cost.shape, tables.pair_rows.dtype
+    now = AnnealState(
         period=np.zeros(exams, np.uint32),
         members=np.zeros((periods, exams), np.uint32),
         member_count=np.zeros(periods, np.int64),
         position=np.zeros(exams, np.uint32),
         shared=vector_rows(exams, periods, number),
         live_end=np.zeros(exams, np.uint32),
-        live_neighbour=np.zeros_like(terrain.neighbour),
-        live_shared=np.zeros(len(terrain.shared), number),
+        live_neighbour=np.zeros_like(tables.neighbour),
+        live_shared=np.zeros(len(tables.shared), number),
         free_seats=np.zeros(periods, np.int64),
         tally=np.zeros(1, TALLY),
         best=np.zeros(exams, np.uint32),
         generator=np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64),
-        knots=ties and _slack_knots(ties, exams),
-        venue=None,
+        link_state=links and _empty_link_state(links, exams),
+        room_state=None,
     )
     in_common = now.tally, now.generator, now.members, now.member_count
-    return now._replace(venue=empty_venue(floor_plan, *in_common) if floor_plan else None)
+    return now._replace(
+        room_state=empty_room_state(room_tables, *in_common) if room_tables else None
+    )
 
 
-def _slack_knots(ties: Ties, exams: int) -> Knots:
-    count, longest = len(ties.price), np.diff(ties.member_start).max(initial=0)
+def _empty_link_state(links: LinkConstraints, exams: int) -> LinkState:
+    count, longest = len(links.price), np.diff(links.member_start).max(initial=0)
     breaches, priced_at, moments = (np.zeros(n, np.int64) for n in (count, count + 1, longest))
-    return Knots(ties, breaches, np.zeros(exams), np.zeros(exams), priced_at, moments)
+    return LinkState(links, breaches, np.zeros(exams), np.zeros(exams), priced_at, moments)
 
 
-def empty_workspace(terrain: Terrain) -> Workspace:
+def empty_workspace(tables: ProblemTables) -> Workspace:
     # Lists have a spare place, because the kernels write an entry before deciding to keep it.
-    exams, periods = terrain.slot_cost.shape
+    exams, periods = tables.slot_cost.shape
     return Workspace(
-        contrast=vector_rows(1, periods, terrain.pair_rows.dtype)[0],
+        contrast=vector_rows(1, periods, tables.pair_rows.dtype)[0],
         change=np.zeros(exams),
-        loose=np.zeros(exams + 1, np.uint32),
-        linked=np.zeros((2, exams + 1), np.uint32),
+        single=np.zeros(exams + 1, np.uint32),
+        joined=np.zeros((2, exams + 1), np.uint32),
         left=np.zeros(2, np.int64),
         chain=np.zeros(exams + 1, np.uint32),
         is_marked=np.zeros(exams, np.bool_),
-        reached=vector_rows(1, terrain.adjacent.shape[1], np.uint64)[0],
-        refuge=np.zeros(exams + 1, np.uint32),
+        reached=vector_rows(1, tables.adjacent.shape[1], np.uint64)[0],
+        target_period=np.zeros(exams + 1, np.uint32),
         periods=np.zeros(periods + 1, np.uint32),
-        blame=np.zeros(periods + 1),
+        violation=np.zeros(periods + 1),
         free_seats=np.zeros(periods, np.int64),
     )
 
 
-def no_grudges(terrain: Terrain, ties: Ties | None) -> Grudges:
-    sizes = len(terrain.shared), len(terrain.seats), len(ties.price) if ties else 0
-    return Grudges(*(np.zeros(size, np.int64) for size in sizes))
+def fresh_violation_weights(
+    tables: ProblemTables, links: LinkConstraints | None
+) -> ViolationWeights:
+    sizes = len(tables.shared), len(tables.seats), len(links.price) if links else 0
+    return ViolationWeights(*(np.zeros(size, np.int64) for size in sizes))

@@ -5,16 +5,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.encoding.graph import CLASHES, SEATS, Graph, Ints, edge_owners, student_loads
-from solver.search.tabu.state import Floats
+from solver.search.encoding.graph import (
+    CLASHES,
+    SEATS,
+    Floats,
+    Graph,
+    Ints,
+    edge_owners,
+    student_loads,
+)
 
 VECTOR_BYTES = 64
 # float32 holds whole numbers exactly up to here; heavier problems get float64 rows.
 EXACT_IN_FLOAT32 = 2**24
-LUCK_BITS = 12
+QUANTILE_BITS = 12
 
 
-class Terrain(NamedTuple):
+class ProblemTables(NamedTuple):
     edge_start: NDArray[np.uint32]
     neighbour: NDArray[np.uint32]
     shared: NDArray[np.int32]
@@ -22,7 +29,7 @@ class Terrain(NamedTuple):
     adjacent: NDArray[np.uint64]
     pair_rows: NDArray[Any]  # the pair costs in multiples of `unit`, padded to whole vectors
     unit: float
-    grain: float  # what one student's two close exams typically cost
+    typical_pair_cost: float  # what one student's two close exams typically cost
     slot_cost: Floats  # infinite where forbidden
     has_slots: bool
     movable: NDArray[np.bool_]
@@ -32,10 +39,10 @@ class Terrain(NamedTuple):
     # For clashes and for seats: 1 if it is hard, and its weight if it is soft.
     is_hard: tuple[float, float]
     price: tuple[float, float]
-    luck: Floats  # quantiles of -log(u), so that no move needs a logarithm
+    log_quantiles: Floats  # quantiles of -log(u), so that no move needs a logarithm
 
 
-def build_terrain(graph: Graph) -> Terrain:
+def build_tables(graph: Graph) -> ProblemTables:
     periods = len(graph.seats)
     unit = max(1, int(np.gcd.reduce(graph.pair_cost, axis=None)))
     pair_cost = graph.pair_cost // unit
@@ -44,14 +51,14 @@ def build_terrain(graph: Graph) -> Terrain:
     pair_rows[:, :periods] = pair_cost
     slot_cost = np.where(graph.allowed, graph.slot_cost, np.inf)
     seats_count = graph.is_hard[SEATS] or graph.price[SEATS]
-    return Terrain(
+    return ProblemTables(
         edge_start=graph.edge_start,
         neighbour=graph.neighbour,
         shared=graph.shared,
         adjacent=_adjacency_bits(graph),
         pair_rows=pair_rows,
         unit=float(unit),
-        grain=weighted_by_itself(graph.pair_cost),
+        typical_pair_cost=weighted_by_itself(graph.pair_cost),
         slot_cost=slot_cost,
         has_slots=bool(slot_cost.any()),
         movable=graph.movable,
@@ -61,7 +68,7 @@ def build_terrain(graph: Graph) -> Terrain:
         is_hard=(float(graph.is_hard[CLASHES]), float(graph.is_hard[SEATS])),
         price=(float(graph.price[CLASHES]), float(graph.price[SEATS])),
         # Rounded, so that hosts whose logarithms differ in the last bit search alike.
-        luck=-np.log((np.arange(2**LUCK_BITS) + 0.5) / 2**LUCK_BITS).round(6),
+        log_quantiles=-np.log((np.arange(2**QUANTILE_BITS) + 0.5) / 2**QUANTILE_BITS).round(6),
     )
 
 

@@ -13,6 +13,7 @@ from solver.model.rules import PLACING_KINDS
 from solver.search.encoding.nodes import Nodes
 
 Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
 
 # The components of the cost function.
 CLASHES, SEATS, SPREAD, SLOTS = range(4)
@@ -41,7 +42,7 @@ class Graph(NamedTuple):
 
 
 def build_graph(
-    problem: Problem, nodes: Nodes | None = None, *, with_rooms_seats: bool = True
+    problem: Problem, nodes: Nodes | None = None, *, counts_room_seats: bool = True
 ) -> Graph:
     """Its "exams" are the problem's `Nodes`."""
     weights, nodes = problem.weights, nodes or Nodes(problem)
@@ -55,7 +56,7 @@ def build_graph(
     allowed = breaches == breaches.min(axis=1, keepdims=True)
     for node in np.flatnonzero(nodes.offset):
         allowed[node] = np.roll(allowed[nodes.head[node]], nodes.offset[node])
-    limits = problem.period_seats if with_rooms_seats else [each.seats for each in problem.periods]
+    limits = problem.period_seats if counts_room_seats else [each.seats for each in problem.periods]
     seats = [size.sum() if limit is None else limit for limit in limits]
     return Graph(
         *_edges(lists, nodes),

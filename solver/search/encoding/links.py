@@ -1,6 +1,6 @@
-"""Ties: the rules among several exams, which no table by exam and period can hold.
+"""Links: the rules among several exams, which no table by exam and period can hold.
 
-A *gap* tie judges the distance from one node to another. A *load* tie judges all the exams of
+A *gap* link judges the distance from one node to another. A *load* link judges all the exams of
 the students who take the same ones, for an `at most` rule.
 """
 
@@ -25,30 +25,30 @@ UNBREAKABLE = 2**30
 MOMENT_BITS = 32
 
 
-class Ties(NamedTuple):
-    # Tie t's nodes are member[member_start[t]:member_start[t + 1]], and the other way round.
+class LinkConstraints(NamedTuple):
+    # Link t's nodes are member[member_start[t]:member_start[t + 1]], and the other way round.
     member_start: Ints
     member: NDArray[np.uint32]
-    tie_start: Ints
-    tie: NDArray[np.uint32]
+    link_start: Ints
+    link: NDArray[np.uint32]
     # What one breach adds to the violations, and to the cost.
     hardness: NDArray[np.float64]
     price: NDArray[np.float64]
-    # A gap tie has a `most` of 0. Its distance must lie in low..high, or outside if it repels.
-    # In a load tie, no `most` + 1 members may begin and end within `high`.
+    # A gap link has a `most` of 0. Its distance must lie in low..high, or outside if it repels.
+    # In a load link, no `most` + 1 members may begin and end within `high`.
     most: Ints
     low: Ints
     high: Ints
     repels: NDArray[np.bool_]
-    # For a load tie's member in a period: moments[clock[place], period] is begin << 32 | end.
+    # For a load link's member in a period: moments[clock[place], period] is begin << 32 | end.
     clock: NDArray[np.uint32]
     moments: Ints
-    rigid: Ints  # the ties that ask for one exact distance
+    rigid: Ints  # the links that ask for one exact distance
     head: Ints  # as in `Nodes`
     offset: Ints
 
 
-class _Tie(NamedTuple):
+class _Link(NamedTuple):
     members: tuple[int, ...]
     clocks: tuple[int, ...]
     most: int
@@ -58,13 +58,13 @@ class _Tie(NamedTuple):
 
 
 def check_engine(problem: Problem, engine: str, *, has_origin: bool = False) -> None:
-    """The paper's engines know no ties, and no rooms but for their seats in all."""
+    """The paper's engines know no links, and no rooms but for their seats in all."""
     if engine == "auto":
         return
     if has_origin and problem.rooms:
         raise InputError(f"The engine {engine} cannot keep exams in their rooms. Use auto.")
     for index, rule in enumerate(problem.rules):
-        if _needs_ties(problem, rule) or rule.kind in ROOM_KINDS:
+        if _needs_links(problem, rule) or rule.kind in ROOM_KINDS:
             raise InputError(
                 f"The engine {engine} cannot honour {describe_rule(problem, index)}. "
                 "Use the engine auto, or drop the rule."
@@ -76,27 +76,27 @@ def check_engine(problem: Problem, engine: str, *, has_origin: bool = False) -> 
         )
 
 
-def build_ties(problem: Problem, nodes: Nodes | None = None) -> Ties | None:
-    """None for a problem with neither ties nor rooms."""
+def build_links(problem: Problem, nodes: Nodes | None = None) -> LinkConstraints | None:
+    """None for a problem with neither links nor rooms."""
     builder = _Builder(problem, nodes or Nodes(problem))
-    amounts: defaultdict[_Tie, list[int]] = defaultdict(lambda: [0, 0])
-    for tie, times, weight in builder.ties():
-        amounts[tie][weight is not None] += times * (1 if weight is None else weight)
+    amounts: defaultdict[_Link, list[int]] = defaultdict(lambda: [0, 0])
+    for link, times, weight in builder.links():
+        amounts[link][weight is not None] += times * (1 if weight is None else weight)
     if not (amounts or problem.rooms):
         return None
-    members, clocks = [tie.members for tie in amounts], [tie.clocks for tie in amounts]
+    members, clocks = [link.members for link in amounts], [link.clocks for link in amounts]
     hardness, price = np.array(list(amounts.values()), float).reshape(-1, 2).T.copy()
     pairs = sorted({(node, t) for t, its in enumerate(members) for node in its})
     by_node = np.array(pairs, np.int64).reshape(-1, 2)
     most, low, high = (
-        np.array([getattr(tie, n) for tie in amounts], np.int64) for n in ("most", "low", "high")
+        np.array([getattr(link, n) for link in amounts], np.int64) for n in ("most", "low", "high")
     )
-    repels = np.array([tie.repels for tie in amounts], bool)
-    return Ties(
+    repels = np.array([link.repels for link in amounts], bool)
+    return LinkConstraints(
         member_start=np.cumsum([0, *map(len, members)]),
         member=np.fromiter(chain(*members), np.uint32),
-        tie_start=np.searchsorted(by_node[:, 0], np.arange(len(builder.nodes) + 1)),
-        tie=by_node[:, 1].astype(np.uint32),
+        link_start=np.searchsorted(by_node[:, 0], np.arange(len(builder.nodes) + 1)),
+        link=by_node[:, 1].astype(np.uint32),
         hardness=hardness,
         price=price,
         most=most,
@@ -111,7 +111,7 @@ def build_ties(problem: Problem, nodes: Nodes | None = None) -> Ties | None:
     )
 
 
-def _needs_ties(problem: Problem, rule: Rule) -> bool:
+def _needs_links(problem: Problem, rule: Rule) -> bool:
     if rule.kind == "spans":
         return rule.count > 1 and bool(problem.exams_under(rule))
     if rule.weight is None:
@@ -126,26 +126,26 @@ class _Builder:
         self._clocks: dict[tuple[Unit, frozenset[tuple[int, int | None]]], int] = {}
         self.moments: list[list[int]] = []
 
-    def ties(self) -> Iterator[tuple[_Tie, int, int | None]]:
+    def links(self) -> Iterator[tuple[_Link, int, int | None]]:
         """Each with how many times it counts, and its weight."""
         problem, weights = self._problem, self._problem.weights
         for node in np.flatnonzero(self.nodes.offset).tolist():
             head, offset = int(self.nodes.head[node]), int(self.nodes.offset[node])
-            yield _Tie((head, node), (0, 0), 0, offset, offset, False), UNBREAKABLE, None
+            yield _Link((head, node), (0, 0), 0, offset, offset, False), UNBREAKABLE, None
         for _, first, second in problem.staff_pairs if weights.staff != 0 else ():
             yield self._gap("apart", first, second), 1, weights.staff
         for rule in problem.rules:
-            if rule.kind == "spans" or not _needs_ties(problem, rule):
+            if rule.kind == "spans" or not _needs_links(problem, rule):
                 continue
             weight = rule.weight and rule.weight * weights.wishes
             if rule.kind == "at most":
-                yield from ((tie, students, weight) for tie, students in self._loads(rule))
+                yield from ((link, students, weight) for link, students in self._loads(rule))
             else:
                 yield from (
                     (self._gap(rule.kind, *p), 1, weight) for p in problem.pairs_under(rule)
                 )
 
-    def _gap(self, kind: Kind, first: int, second: int) -> _Tie:
+    def _gap(self, kind: Kind, first: int, second: int) -> _Link:
         length, other_length = self._problem.spans[first], self._problem.spans[second]
         low, high = {
             "together": (0, 0),
@@ -154,9 +154,9 @@ class _Builder:
             "apart": (1 - other_length, length - 1),
         }[kind]
         members = self._node_of[first], self._node_of[second]
-        return _Tie(members, (0, 0), 0, low, high, repels=kind == "apart")
+        return _Link(members, (0, 0), 0, low, high, repels=kind == "apart")
 
-    def _loads(self, rule: Rule) -> Iterator[tuple[_Tie, int]]:
+    def _loads(self, rule: Rule) -> Iterator[tuple[_Link, int]]:
         problem, covered = self._problem, set(self._problem.exams_under(rule))
         limited = [problem.students[n] for n in rule.students] or problem.students
         window = rule.window * 60 if rule.unit == "hours" else rule.window - 1
@@ -166,7 +166,7 @@ class _Builder:
                 by_node[self._node_of[exam]].append(exam)
             if len(by_node) > rule.count:
                 clocks = tuple(self._clock(rule.unit, codes) for codes in by_node.values())
-                yield _Tie(tuple(by_node), clocks, rule.count, 0, window, False), students
+                yield _Link(tuple(by_node), clocks, rule.count, 0, window, False), students
 
     def _clock(self, unit: Unit, codes: list[int]) -> int:
         """The row of `moments` for a student who sits these codes as one."""

@@ -8,7 +8,7 @@ from solver.errors import InputError
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.search.encoding.graph import CLASHES, Graph, Ints, edge_owners, student_loads
-from solver.search.encoding.links import Ties
+from solver.search.encoding.links import LinkConstraints
 from solver.search.encoding.nodes import Nodes
 
 # Moving an exam is as bad as giving so many exams another room.
@@ -19,9 +19,9 @@ GAINS_OF_A_MOVE = 4
 DEAREST_MOVE = 2**36
 
 
-class Anchor(NamedTuple):
-    home: Ints  # by node; one past the last period if it has none
-    moves: Ints  # by node and period: the exams that would be away from home
+class OriginPenalty(NamedTuple):
+    origin_period: Ints  # by node; one past the last period if it has none
+    moves: Ints  # by node and period: the exams that would be out of their origin's period
     price: int
     strict_price: int  # more than any move could save
     least_moves: int | None  # a bound, if the fewest moves are wanted
@@ -34,9 +34,9 @@ class Anchor(NamedTuple):
         return self.least_moves is not None and bool(made <= self.least_moves)
 
 
-def anchored(
-    problem: Problem, nodes: Nodes, graph: Graph, ties: Ties | None, origin: Origin
-) -> tuple[Graph, Anchor]:
+def with_origin_penalty(
+    problem: Problem, nodes: Nodes, graph: Graph, links: LinkConstraints | None, origin: Origin
+) -> tuple[Graph, OriginPenalty]:
     """A pin outranks the rules on its exam's period."""
     count, olds = len(problem.periods), np.array(origin.periods)
     if len(olds) != len(problem.exams) or olds.max() >= count:
@@ -49,26 +49,31 @@ def anchored(
         if olds[exam] >= 0 and olds[exam] + nodes.offset[head].max() < count:
             allowed[head] = np.eye(count, dtype=bool)[olds[exam] + nodes.offset[head]]
     fewest = np.where(allowed, moves, len(olds) + 1).min(axis=1)
-    home = np.where(allowed, moves, len(olds) + 1).argmin(axis=1)
-    is_home = fewest < moves.max(axis=1)
-    home = np.where(is_home[nodes.head], home[nodes.head] + nodes.offset, count)
-    strict = min(DEAREST_MOVE, ROOM_CHANGES_IN_A_MOVE * _most_saved(problem, graph, ties))
+    origin_period = np.where(allowed, moves, len(olds) + 1).argmin(axis=1)
+    stays = fewest < moves.max(axis=1)
+    origin_period = np.where(stays[nodes.head], origin_period[nodes.head] + nodes.offset, count)
+    strict = min(DEAREST_MOVE, ROOM_CHANGES_IN_A_MOVE * _most_saved(problem, graph, links))
     price, least, slot_cost = origin.move_cost, None, graph.slot_cost
     if price is None:
-        price, least = strict, int(fewest.sum()) + _clashes_to_cure(graph, home, moves, fewest)
+        price, least = (
+            strict,
+            int(fewest.sum()) + _clashes_to_cure(graph, origin_period, moves, fewest),
+        )
         # Among as few moves, telling a student is as bad as their closest two exams.
         slot_cost = slot_cost + (moves > 0) * graph.size[:, None] * max(1, graph.pair_cost.max())
     slot_cost, movable = slot_cost + price * moves, allowed.sum(axis=1) > 1
     graph = graph._replace(slot_cost=slot_cost, allowed=allowed, movable=movable)
-    return graph, Anchor(home, moves, price, strict, least)
+    return graph, OriginPenalty(origin_period, moves, price, strict, least)
 
 
-def _most_saved(problem: Problem, graph: Graph, ties: Ties | None) -> int:
+def _most_saved(problem: Problem, graph: Graph, links: LinkConstraints | None) -> int:
     loads, weights = student_loads(graph).astype(float), problem.weights
     saved = loads * (graph.pair_cost.max() + graph.price[0]) + graph.size * graph.price[1]
     saved += graph.slot_cost.max(axis=1) + graph.size * max(1, graph.pair_cost.max())
-    if ties:
-        saved += np.bincount(ties.member, ties.price.repeat(np.diff(ties.member_start)), len(saved))
+    if links:
+        saved += np.bincount(
+            links.member, links.price.repeat(np.diff(links.member_start)), len(saved)
+        )
     penalty = max((room.penalty for room in problem.rooms), default=0) * weights.room_penalty
     wishes = max((rule.weight or 0 for rule in problem.rules), default=0) * weights.wishes
     in_rooms = (
@@ -77,10 +82,12 @@ def _most_saved(problem: Problem, graph: Graph, ties: Ties | None) -> int:
     return GAINS_OF_A_MOVE * int(1 + saved.max() + in_rooms * bool(problem.rooms))
 
 
-def _clashes_to_cure(graph: Graph, home: Ints, moves: Ints, fewest: Ints) -> int:
+def _clashes_to_cure(graph: Graph, origin_period: Ints, moves: Ints, fewest: Ints) -> int:
     """Of clashing pairs with no exam in common, each needs a move of its own."""
-    owner, has_spans = edge_owners(graph), (home < moves.shape[1]) & ~moves.any(axis=1)
-    is_clash = (home[owner] == home[graph.neighbour]) & (home[owner] < moves.shape[1])
+    owner, has_spans = edge_owners(graph), (origin_period < moves.shape[1]) & ~moves.any(axis=1)
+    is_clash = (origin_period[owner] == origin_period[graph.neighbour]) & (
+        origin_period[owner] < moves.shape[1]
+    )
     is_clash &= ~(has_spans[owner] | has_spans[graph.neighbour]) & bool(graph.is_hard[CLASHES])
     matched: set[int] = set()
     needed, second_fewest = 0, np.sort(moves, axis=1)[:, min(1, moves.shape[1] - 1)]

@@ -1,4 +1,4 @@
-"""A problem's rooms and parties as the records that kernels read."""
+"""A problem's rooms and seating groups as the records that kernels read."""
 
 from collections.abc import Sequence
 from itertools import chain
@@ -11,11 +11,11 @@ from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
 from solver.search.encoding.nodes import Nodes
-from solver.search.encoding.origin import Anchor
-from solver.seating.groups import Party
+from solver.search.encoding.origin import OriginPenalty
+from solver.seating.groups import SeatingGroup
 
 Records = NDArray[Any]
-# For each party its number of rooms, or UNCHOSEN; then all their choices; then their students.
+# Each seating group's number of rooms, or UNCHOSEN; then all their choices; then their students.
 Seating = tuple[int, ...]
 
 UNCHOSEN = -1
@@ -26,15 +26,15 @@ def record(**fields: Any) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
-# A room that a party may use. Its choices are the cheapest first, and then the smallest.
-# A party that is at home pays the change price for a room that it did not have.
+# A room that a seating group may use. Its choices are the cheapest first, and then the smallest.
+# A group that stays in its origin's period pays the change price for a room that it did not have.
 CHOICE = record(cost=COST, change_price=COST, room=INDEX, seats=COUNT, building=COUNT)
-NEED = record(
+GROUP_NEED = record(
     least_cost=COST,
     sharing_price=COST,
     mixing_price=COST,  # 0 if its length is unknown
     node=INDEX,
-    size=COUNT,
+    students=COUNT,
     span=INDEX,
     length=INDEX,  # the rank of its duration
     first_choice=INDEX,
@@ -43,24 +43,26 @@ NEED = record(
     most_rooms=COUNT,
     fewest_rooms=COUNT,
     least_seats=COUNT,  # of a room that can be one of so few
-    is_loner=np.bool_,
-    home=INDEX,
+    is_exclusive=np.bool_,
+    origin_period=INDEX,
 )
 
 
-class FloorPlan:
-    """Parties are in order of their nodes, and within one the largest first."""
+class RoomTables:
+    """Seating groups are in order of their nodes, and within one the largest first."""
 
     def __init__(
         self,
         problem: Problem,
         nodes: Nodes,
         origin: Origin | None = None,
-        anchor: Anchor | None = None,
+        origin_penalty: OriginPenalty | None = None,
     ) -> None:
         self._problem, weights, node_of = problem, problem.weights, nodes.of_exam.tolist()
-        self._parties = sorted(chain(*problem.parties), key=lambda p: (node_of[p.exam], -p.size))
-        self._origin, self._anchor = origin, anchor
+        self._groups = sorted(
+            chain(*problem.seating_groups), key=lambda p: (node_of[p.exam], -p.size)
+        )
+        self._origin, self._origin_penalty = origin, origin_penalty
         self.may_split = weights.splits is not None
         self.split_price, self.building_price = weights.splits or 0, weights.buildings
         self._lengths = {
@@ -71,10 +73,10 @@ class FloorPlan:
         }
         self._lists: dict[object, tuple[int, int]] = {}
         self._choices: list[tuple[int, ...]] = []
-        self.needs = np.array([self._need(p, node_of[p.exam]) for p in self._parties], NEED)
+        self.needs = np.array([self._need(p, node_of[p.exam]) for p in self._groups], GROUP_NEED)
         self.needs["first_share"][1:] = np.cumsum(self.needs["most_rooms"])[:-1]
         self.choices = np.array(self._choices, CHOICE)
-        self.party_start = np.searchsorted(self.needs["node"], np.arange(len(nodes) + 1))
+        self.group_start = np.searchsorted(self.needs["node"], np.arange(len(nodes) + 1))
         # By period and room, and closed for as far as an exam could run past the end.
         self.seats = np.zeros(
             (len(problem.periods) + max(problem.spans), len(problem.rooms)), COUNT
@@ -101,23 +103,23 @@ class FloorPlan:
         return [*fields, self.seats, np.array([self.split_price, self.building_price])]
 
     def rooms(self, seating: Seating) -> tuple[tuple[Share, ...], ...]:
-        counts, choices, students = parts_of(seating, len(self._parties))
+        counts, choices, students = parts_of(seating, len(self._groups))
         shares = zip(self.choices["room"][choices].tolist(), students.tolist(), strict=True)
         rooms: list[list[Share]] = [[] for _ in self._problem.exams]
-        for party, count in zip(self._parties, counts.tolist(), strict=True):
-            rooms[party.exam] += (next(shares) for _ in range(count))
+        for group, count in zip(self._groups, counts.tolist(), strict=True):
+            rooms[group.exam] += (next(shares) for _ in range(count))
         return tuple(tuple(sorted(its)) for its in rooms)
 
     def seating(self, timetable: Timetable) -> Seating:
-        """A party whose shares do not add up, or break a hard rule, is left to be chosen for."""
+        """A group whose shares do not add up, or break a hard rule, is left `UNCHOSEN`."""
         counts, kept = [], list[Share]()
-        for party, need in zip(self._parties, self.needs if timetable.rooms else (), strict=False):
+        for group, need in zip(self._groups, self.needs if timetable.rooms else (), strict=False):
             first, rooms = int(need["first_choice"]), self._problem.rooms
             listed = self.choices["room"][first : need["end_choice"]].tolist()
-            shares = [s for s in timetable.rooms[party.exam] if rooms[s[0]].pool == party.pool]
+            shares = [s for s in timetable.rooms[group.exam] if rooms[s[0]].pool == group.pool]
             if len(shares) == 1:
-                shares = [(shares[0][0], party.size)]
-            is_whole = sum(n for _, n in shares) == party.size
+                shares = [(shares[0][0], group.size)]
+            is_whole = sum(n for _, n in shares) == group.size
             is_allowed = 0 < len(shares) <= need["most_rooms"] and all(
                 r in listed for r, _ in shares
             )
@@ -125,33 +127,35 @@ class FloorPlan:
             kept += [(first + listed.index(r), n) for r, n in shares if counts[-1] != UNCHOSEN]
         return (*counts, *chain(*zip(*kept, strict=True)))
 
-    def _need(self, party: Party, node: int) -> tuple[float, ...]:
-        problem, minutes = self._problem, self._problem.exams[party.exam].minutes
-        seats = [problem.rooms[room].seats for room in party.rooms]
-        fewest = party.fewest if self.may_split else 1
-        least_seats = min(party.size - sum(seats[len(seats) - fewest + 1 :]), max(seats, default=0))
+    def _need(self, group: SeatingGroup, node: int) -> tuple[float, ...]:
+        problem, minutes = self._problem, self._problem.exams[group.exam].minutes
+        seats = [problem.rooms[room].seats for room in group.rooms]
+        fewest = group.fewest if self.may_split else 1
+        least_seats = min(group.size - sum(seats[len(seats) - fewest + 1 :]), max(seats, default=0))
         too_small = 0 if self.may_split else sum(each < least_seats for each in seats)
-        first, end = self._choice_list(party, party.rooms[too_small:])
+        first, end = self._choice_list(group, group.rooms[too_small:])
         return (
             self._choices[first][0] if end > first else 0,
-            problem.sharing_cost(party),
+            problem.sharing_cost(group),
             problem.weights.mixed_durations * (minutes is not None),
-            *(node, party.size, problem.spans[party.exam], self._lengths[minutes], first, end, 0),
-            max(1, min(party.size, len(seats)) * self.may_split),
-            *(fewest, least_seats, party.is_alone),
-            self._anchor.home[node] if self._anchor else len(problem.periods),
+            *(node, group.size, problem.spans[group.exam], self._lengths[minutes], first, end, 0),
+            max(1, min(group.size, len(seats)) * self.may_split),
+            *(fewest, least_seats, group.is_alone),
+            self._origin_penalty.origin_period[node]
+            if self._origin_penalty
+            else len(problem.periods),
         )
 
-    def _choice_list(self, party: Party, rooms: Sequence[int]) -> tuple[int, int]:
-        """Parties under the same rules share one."""
+    def _choice_list(self, group: SeatingGroup, rooms: Sequence[int]) -> tuple[int, int]:
+        """Seating groups under the same rules share one."""
         problem, origin, had, price = self._problem, self._origin, frozenset[int](), 0
-        if origin and origin.rooms and self._anchor:
-            had = frozenset(dict(origin.rooms[party.exam])).intersection(rooms)
-            price = self._anchor.room_price(party.exam in origin.pins) * bool(had)
-        if (key := (rooms, party.rules, had, price)) not in self._lists:
+        if origin and origin.rooms and self._origin_penalty:
+            had = frozenset(dict(origin.rooms[group.exam])).intersection(rooms)
+            price = self._origin_penalty.room_price(group.exam in origin.pins) * bool(had)
+        if (key := (rooms, group.rules, had, price)) not in self._lists:
             choices = (
                 (
-                    problem.room_cost(party, n),
+                    problem.room_cost(group, n),
                     price * (n not in had),
                     n,
                     room.seats,
@@ -164,6 +168,6 @@ class FloorPlan:
         return self._lists[key]
 
 
-def parts_of(seating: Seating, parties: int) -> tuple[NDArray[np.int64], ...]:
+def parts_of(seating: Seating, groups: int) -> tuple[NDArray[np.int64], ...]:
     numbers = np.array(seating, np.int64)
-    return numbers[:parties], *numbers[parties:].reshape(2, -1)
+    return numbers[:groups], *numbers[groups:].reshape(2, -1)

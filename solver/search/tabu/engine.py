@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.search.encoding.graph import Graph, student_loads
+from solver.search.encoding.graph import Floats, Graph, student_loads
 from solver.search.parameters import TabuParameters, TandemParameters
 from solver.search.tabu.colouring import Colouring, empty_colouring
 from solver.search.tabu.kernels.loop import run_iterations
@@ -13,7 +13,6 @@ from solver.search.tabu.state import (
     EXHAUSTIVE,
     OVERALL,
     THIS_START,
-    Floats,
     Memory,
     Strategy,
     fresh_memory,

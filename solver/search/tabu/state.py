@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.encoding.graph import COMPONENTS, Graph, Ints
+from solver.search.encoding.graph import COMPONENTS, Floats, Graph, Ints
 
-Floats = NDArray[np.float64]
 Periods = NDArray[np.uint32]
 
 EXHAUSTIVE = 0

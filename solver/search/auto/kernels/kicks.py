@@ -5,7 +5,7 @@ A heavy exam's Kempe chain holds nearly all of both periods, though a few light 
 
 import numpy as np
 
-from solver.search.auto.kernels.links import slack_after_ties
+from solver.search.auto.kernels.links import slack_after_links
 from solver.search.auto.kernels.moves import (
     ONE,
     cost_at,
@@ -20,170 +20,178 @@ from solver.search.auto.kernels.room_moves import (
     conclude_rooms,
     has_rooms,
     last_refused,
-    rooms_felt_at,
+    room_cost_at,
     seat_node,
 )
 from solver.search.auto.room_state import NOBODY
-from solver.search.auto.state import Arrangement, Climate, Pair, Workspace
-from solver.search.auto.tables import Terrain
+from solver.search.auto.state import AnnealParams, AnnealState, Pair, Workspace
+from solver.search.auto.tables import ProblemTables
 from solver.search.jit.compilation import boolean, inlined, signed, unsigned
 from solver.search.random_numbers import random_below
 from solver.search.tabu.kernels.moves import seats_lacking
 
 MOST_KICKED = 12
-# In grains: what a displaced student is expected to cost, and the most that a kicked exam is
-# hoped to gain.
-DISPLACEMENT, HOPE = 0.7, 2.0
+# In typical pair costs: what a displaced student is expected to cost, and the most that a kicked
+# exam is expected to gain.
+DISPLACEMENT, MAX_GAIN_OF_KICKED = 0.7, 2.0
 
 
 @inlined
 def offer_kick(
-    terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, pair: Pair
+    tables: ProblemTables, now: AnnealState, work: Workspace, params: AnnealParams, pair: Pair
 ) -> None:
     """To an exam that would like the pair's other period, but is blocked."""
-    allowance, exam = tolerance(terrain, now, climate), last_refused(now.venue)
+    allowance, exam = tolerance(tables, now, params), last_refused(now.room_state)
     if exam == NOBODY or random_below(now.generator, 2) == 0:
-        exam = _draw_eager(terrain, now, work, climate, pair, allowance)
+        exam = _draw_blocked(tables, now, work, params, pair, allowance)
     elif now.period[exam] == pair[1]:
         pair = pair[1], pair[0]
     if exam != NOBODY:
-        _try_kick(terrain, now, work, climate, pair, unsigned(exam), allowance)
+        _try_kick(tables, now, work, params, pair, unsigned(exam), allowance)
 
 
 @inlined
-def _draw_eager(
-    terrain: Terrain,
-    now: Arrangement,
+def _draw_blocked(
+    tables: ProblemTables,
+    now: AnnealState,
     work: Workspace,
-    climate: Climate,
+    params: AnnealParams,
     pair: Pair,
     allowance: float,
 ) -> int:
-    (source, target), eager = pair, unsigned(0)
+    (source, target), blocked = pair, unsigned(0)
     for index in range(now.member_count[source]):
-        exam = work.loose[eager] = now.members[source, index]
+        exam = work.single[blocked] = now.members[source, index]
         here, there = now.shared[exam, source], now.shared[exam, target]
-        guess = work.change[exam] + DISPLACEMENT * terrain.grain * there
+        guess = work.change[exam] + DISPLACEMENT * tables.typical_pair_cost * there
         is_blocked = there > 0
-        if terrain.has_seats:
-            is_blocked |= terrain.size[exam] > now.free_seats[target]
-        eager += unsigned(is_blocked & (guess - climate.clash_weight * here < allowance))
-    return signed(work.loose[random_below(now.generator, signed(eager))]) if eager else NOBODY
+        if tables.has_seats:
+            is_blocked |= tables.size[exam] > now.free_seats[target]
+        blocked += unsigned(is_blocked & (guess - params.clash_weight * here < allowance))
+    return signed(work.single[random_below(now.generator, signed(blocked))]) if blocked else NOBODY
 
 
 @inlined
 def _try_kick(
-    terrain: Terrain,
-    now: Arrangement,
+    tables: ProblemTables,
+    now: AnnealState,
     work: Workspace,
-    climate: Climate,
+    params: AnnealParams,
     pair: Pair,
     exam: int,
     allowance: float,
 ) -> None:
-    kicked = _list_kicked(terrain, now, work, exam, pair[1])
+    kicked = _list_kicked(tables, now, work, exam, pair[1])
     if kicked > MOST_KICKED:
         return
-    kicked, in_rooms = clear_rooms_for(now.venue, now, work, exam, pair[1], kicked)
-    slack = _slack(terrain, now, work, climate, pair, exam, kicked, allowance - in_rooms)
-    work.chain[kicked], work.refuge[kicked] = exam, pair[1]
-    slack = slack_after_ties(now.knots, now, work, (climate.tie_weight, 1.0), kicked + 1, slack)
-    conclude_rooms(now.venue, slack > 0)
+    kicked, in_rooms = clear_rooms_for(now.room_state, now, work, exam, pair[1], kicked)
+    slack = _slack(tables, now, work, params, pair, exam, kicked, allowance - in_rooms)
+    work.chain[kicked], work.target_period[kicked] = exam, pair[1]
+    slack = slack_after_links(
+        now.link_state, now, work, (params.link_weight, 1.0), kicked + 1, slack
+    )
+    conclude_rooms(now.room_state, slack > 0)
     for index in range((kicked + 1) * (slack > 0)):
-        if work.refuge[index] != now.period[work.chain[index]]:
-            move_alone(terrain, now, work.chain[index], work.refuge[index])
+        if work.target_period[index] != now.period[work.chain[index]]:
+            move_alone(tables, now, work.chain[index], work.target_period[index])
 
 
 @inlined
 def _list_kicked(
-    terrain: Terrain, now: Arrangement, work: Workspace, exam: int, target: int
+    tables: ProblemTables, now: AnnealState, work: Workspace, exam: int, target: int
 ) -> int:
     """Into `work.chain`: the exam's neighbours in the period, then others until it has seats."""
     length = unsigned(0)
-    if len(terrain.adjacent):
+    if len(tables.adjacent):
         for index in range(now.member_count[target]):
             other = work.chain[length] = now.members[target, index]
-            length += has_bit(terrain.adjacent[exam], other)
+            length += has_bit(tables.adjacent[exam], other)
     else:
-        for edge in range(terrain.edge_start[exam], now.live_end[exam]):
+        for edge in range(tables.edge_start[exam], now.live_end[exam]):
             other = work.chain[length] = now.live_neighbour[edge]
             length += unsigned(now.period[other] == target)
-    if terrain.has_seats and now.member_count[target] > 0:
-        lacking = terrain.size[exam] - now.free_seats[target]
+    if tables.has_seats and now.member_count[target] > 0:
+        lacking = tables.size[exam] - now.free_seats[target]
         for index in range(length):
-            lacking -= terrain.size[work.chain[index]]
+            lacking -= tables.size[work.chain[index]]
         start = random_below(now.generator, now.member_count[target])
         for step in range(now.member_count[target]):
             if lacking <= 0 or length >= MOST_KICKED:
                 break
             other = now.members[target, (start + step) % now.member_count[target]]
-            if terrain.movable[other] and _students_in_common(terrain, exam, other) == 0:
+            if tables.movable[other] and _students_in_common(tables, exam, other) == 0:
                 work.chain[length] = other
                 length += ONE
-                lacking -= terrain.size[other]
+                lacking -= tables.size[other]
     return signed(length)
 
 
 @inlined
 def _slack(
-    terrain: Terrain,
-    now: Arrangement,
+    tables: ProblemTables,
+    now: AnnealState,
     work: Workspace,
-    climate: Climate,
+    params: AnnealParams,
     pair: Pair,
     exam: int,
     kicked: int,
     allowance: float,
 ) -> float:
-    """What the kick leaves of the allowance. It chooses each kicked exam's refuge.
+    """What the kick leaves of the allowance. It chooses each kicked exam's target period.
 
     They share no students, so their costs simply add.
     """
     source, target = pair
     here, there = np.float64(now.shared[exam, source]), np.float64(now.shared[exam, target])
-    felt = work.change[exam] + (here - there) * terrain.unit * terrain.pair_rows[source, target]
-    felt -= climate.clash_weight * here
-    if terrain.has_seats:
-        felt += climate.seat_weight * _seat_kicker(terrain, now, work, pair, exam, kicked)
+    penalised_cost = (
+        work.change[exam] + (here - there) * tables.unit * tables.pair_rows[source, target]
+    )
+    penalised_cost -= params.clash_weight * here
+    if tables.has_seats:
+        penalised_cost += params.seat_weight * _seat_kicker(tables, now, work, pair, exam, kicked)
     for index in range(kicked):
         other = work.chain[index]
         if now.shared[other, target] > 0:
             return -np.inf
-        bond = _students_in_common(terrain, exam, other)
-        felt += _choose_refuge(terrain, now, work, climate, pair, index, bond)
-        if felt > allowance + HOPE * terrain.grain * (kicked - 1 - index):
+        in_common = _students_in_common(tables, exam, other)
+        penalised_cost += _choose_target_period(tables, now, work, params, pair, index, in_common)
+        if penalised_cost > allowance + MAX_GAIN_OF_KICKED * tables.typical_pair_cost * (
+            kicked - 1 - index
+        ):
             return -np.inf
-        felt += seat_node(now.venue, other, work.refuge[index], boolean(False))
-    return float(allowance - felt)
+        penalised_cost += seat_node(
+            now.room_state, other, work.target_period[index], boolean(False)
+        )
+    return float(allowance - penalised_cost)
 
 
 @inlined
 def _seat_kicker(
-    terrain: Terrain, now: Arrangement, work: Workspace, pair: Pair, exam: int, kicked: int
+    tables: ProblemTables, now: AnnealState, work: Workspace, pair: Pair, exam: int, kicked: int
 ) -> int:
     """Fill `work.free_seats` as if the kicked had left. Returns the change in overflow."""
     for period in range(len(now.free_seats)):
         work.free_seats[period] = now.free_seats[period]
     for index in range(kicked):
-        work.free_seats[pair[1]] += terrain.size[work.chain[index]]
+        work.free_seats[pair[1]] += tables.size[work.chain[index]]
     relief = min(0, work.free_seats[pair[1]]) - min(0, now.free_seats[pair[1]])
-    change = overflow_change(work.free_seats, pair[0], pair[1], terrain.size[exam])
-    work.free_seats[pair[0]] += terrain.size[exam]
-    work.free_seats[pair[1]] -= terrain.size[exam]
+    change = overflow_change(work.free_seats, pair[0], pair[1], tables.size[exam])
+    work.free_seats[pair[0]] += tables.size[exam]
+    work.free_seats[pair[1]] -= tables.size[exam]
     return int(change - relief)
 
 
 @inlined
-def _choose_refuge(
-    terrain: Terrain,
-    now: Arrangement,
+def _choose_target_period(
+    tables: ProblemTables,
+    now: AnnealState,
     work: Workspace,
-    climate: Climate,
+    params: AnnealParams,
     pair: Pair,
     index: int,
-    bond: float,
+    in_common: float,
 ) -> float:
-    """The cost of the best move of a kicked exam that shares `bond` students with the kicker.
+    """The cost of the best move of a kicked exam that shares `in_common` students with the kicker.
 
     Rooms count in the choice, but not in the cost.
     """
@@ -192,27 +200,36 @@ def _choose_refuge(
         work.periods[free] = period
         free += unsigned(now.shared[exam, period] == 0)
     work.periods[free] = source
-    free += unsigned(bond > 0 and now.shared[exam, source] == bond)
+    free += unsigned(in_common > 0 and now.shared[exam, source] == in_common)
     # The tables still have the kicker in its old period.
-    pull, refuge, lowest, in_rooms = bond * terrain.unit, np.uint32(0), np.inf, 0.0
-    may_stay = has_rooms(now.venue) and bond == 0  # in another room
+    pair_weight, target_period, lowest, in_rooms = (
+        in_common * tables.unit,
+        np.uint32(0),
+        np.inf,
+        0.0,
+    )
+    may_stay = has_rooms(now.room_state) and in_common == 0  # in another room
     for period in work.periods[:free]:
-        felt = cost_at(terrain, now, exam, period)
-        felt += pull * (terrain.pair_rows[target, period] - terrain.pair_rows[source, period])
-        if terrain.has_seats:
-            felt += climate.seat_weight * seats_lacking(work.free_seats[period], terrain.size[exam])
-        if felt < lowest + in_rooms and (may_stay or period != target):
-            quote = rooms_felt_at(now.venue, exam, period)
-            if felt + quote < lowest + in_rooms:
-                refuge, lowest, in_rooms = period, felt, quote
-    work.refuge[index] = refuge
-    work.free_seats[refuge] -= terrain.size[exam]
-    staying = cost_at(terrain, now, exam, target) - pull * terrain.pair_rows[source, target]
+        penalised_cost = cost_at(tables, now, exam, period)
+        penalised_cost += pair_weight * (
+            tables.pair_rows[target, period] - tables.pair_rows[source, period]
+        )
+        if tables.has_seats:
+            penalised_cost += params.seat_weight * seats_lacking(
+                work.free_seats[period], tables.size[exam]
+            )
+        if penalised_cost < lowest + in_rooms and (may_stay or period != target):
+            quote = room_cost_at(now.room_state, exam, period)
+            if penalised_cost + quote < lowest + in_rooms:
+                target_period, lowest, in_rooms = period, penalised_cost, quote
+    work.target_period[index] = target_period
+    work.free_seats[target_period] -= tables.size[exam]
+    staying = cost_at(tables, now, exam, target) - pair_weight * tables.pair_rows[source, target]
     return float(lowest - staying)
 
 
 @inlined
-def _students_in_common(terrain: Terrain, exam: int, other: int) -> float:
-    edge = edge_towards(terrain, other, exam)
-    is_edge = edge < terrain.edge_start[other + 1] and terrain.neighbour[edge] == exam
-    return float(terrain.shared[edge]) if is_edge else 0.0
+def _students_in_common(tables: ProblemTables, exam: int, other: int) -> float:
+    edge = edge_towards(tables, other, exam)
+    is_edge = edge < tables.edge_start[other + 1] and tables.neighbour[edge] == exam
+    return float(tables.shared[edge]) if is_edge else 0.0

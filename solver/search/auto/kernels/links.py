@@ -1,8 +1,11 @@
-"""Pricing ties. Numba drops the branch on `knots is None` only where `knots` is an argument."""
+"""Pricing links.
+
+Numba drops the branch on `link_state is None` only where `link_state` is an argument.
+"""
 
 import numpy as np
 
-from solver.search.auto.state import Arrangement, Climate, Exams, Knots, Workspace
+from solver.search.auto.state import AnnealParams, AnnealState, Exams, LinkState, Workspace
 from solver.search.encoding.links import MOMENT_BITS
 from solver.search.jit.compilation import inlined, kernel, signed, unsigned
 
@@ -12,106 +15,113 @@ Weights = tuple[float, float]  # of a hard breach, and of a unit of cost
 
 
 @inlined
-def retie(knots: Knots | None, now: Arrangement, exam: int) -> None:
-    """The exam has a new period: bring its ties and the tally up to date."""
-    if knots is not None:
-        hard, soft = _update(knots, now.period, signed(exam))
+def update_links(link_state: LinkState | None, now: AnnealState, exam: int) -> None:
+    """The exam has a new period: bring its links and the tally up to date."""
+    if link_state is not None:
+        hard, soft = _update(link_state, now.period, signed(exam))
         tally = now.tally[0]
-        tally["tied"] += hard
+        tally["link_breaches"] += hard
         tally["soft"] += soft
 
 
 @inlined
-def ties_felt_at(
-    knots: Knots | None, now: Arrangement, climate: Climate, exam: int, period: int
+def link_cost_at(
+    link_state: LinkState | None, now: AnnealState, params: AnnealParams, exam: int, period: int
 ) -> float:
-    if knots is None:
+    if link_state is None:
         return 0.0
-    ties, felt = knots.ties, 0.0
-    for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
-        each = climate.tie_weight * ties.hardness[tie] + ties.price[tie]
-        felt += each * breaches_at(knots, now.period, tie, exam, period)
-    return felt
+    links, penalised_cost = link_state.links, 0.0
+    for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+        each = params.link_weight * links.hardness[link] + links.price[link]
+        penalised_cost += each * breaches_at(link_state, now.period, link, exam, period)
+    return penalised_cost
 
 
 @inlined
-def tie_hope(knots: Knots | None, work: Workspace, weights: Weights, length: int) -> float:
-    """The most that moving `work.chain` could save on ties."""
-    if knots is None:
+def max_link_gain(
+    link_state: LinkState | None, work: Workspace, weights: Weights, length: int
+) -> float:
+    """The most that moving `work.chain` could save on links."""
+    if link_state is None:
         return 0.0
-    hope = 0.0
+    max_gain = 0.0
     for exam in work.chain[:length]:
-        hope += weights[0] * knots.hard_blame[exam] + weights[1] * knots.soft_blame[exam]
-    return hope
+        max_gain += (
+            weights[0] * link_state.hard_by_exam[exam] + weights[1] * link_state.soft_by_exam[exam]
+        )
+    return max_gain
 
 
 @inlined
-def slack_after_ties(
-    knots: Knots | None,
-    now: Arrangement,
+def slack_after_links(
+    link_state: LinkState | None,
+    now: AnnealState,
     work: Workspace,
     weights: Weights,
     length: int,
     slack: float,
 ) -> float:
-    """If `work.chain` goes to `work.refuge`. It is exact only if it is above 0."""
-    if knots is None:
+    """If `work.chain` goes to `work.target_period`. It is exact only if it is above 0."""
+    if link_state is None:
         return slack
-    hope, ties, is_tied = tie_hope(knots, work, weights, length), knots.ties, False
+    max_gain = max_link_gain(link_state, work, weights, length)
+    links, has_links = link_state.links, False
     for exam in work.chain[:length]:
-        is_tied |= ties.tie_start[exam] < ties.tie_start[exam + 1]
-    if slack + hope <= 0 or not is_tied:
+        has_links |= links.link_start[exam] < links.link_start[exam + 1]
+    if slack + max_gain <= 0 or not has_links:
         return slack
-    return _slack_left(knots, now.period, work.chain[:length], work.refuge, weights, slack, hope)
+    return _slack_left(
+        link_state, now.period, work.chain[:length], work.target_period, weights, slack, max_gain
+    )
 
 
 @inlined
-def breaches_at(knots: Knots, periods: Exams, tie: int, exam: int, period: int) -> int:
+def breaches_at(link_state: LinkState, periods: Exams, link: int, exam: int, period: int) -> int:
     """If the exam alone were in that period."""
     real, periods[exam] = periods[exam], period
-    breaches = _breaches(knots, periods, tie)
+    breaches = _breaches(link_state, periods, link)
     periods[exam] = real
     return breaches
 
 
 @kernel
-def _update(knots: Knots, periods: Exams, exam: int) -> tuple[float, float]:
-    ties, all_hard, all_soft = knots.ties, 0.0, 0.0
-    for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
-        change = _breaches(knots, periods, tie) - knots.breaches[tie]
+def _update(link_state: LinkState, periods: Exams, exam: int) -> tuple[float, float]:
+    links, all_hard, all_soft = link_state.links, 0.0, 0.0
+    for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+        change = _breaches(link_state, periods, link) - link_state.breaches[link]
         if change != 0:
-            knots.breaches[tie] += change
-            hard, soft = change * ties.hardness[tie], change * ties.price[tie]
+            link_state.breaches[link] += change
+            hard, soft = change * links.hardness[link], change * links.price[link]
             all_hard, all_soft = all_hard + hard, all_soft + soft
-            for member in ties.member[ties.member_start[tie] : ties.member_start[tie + 1]]:
-                knots.hard_blame[member] += hard
-                knots.soft_blame[member] += soft
+            for member in links.member[links.member_start[link] : links.member_start[link + 1]]:
+                link_state.hard_by_exam[member] += hard
+                link_state.soft_by_exam[member] += soft
     return all_hard, all_soft
 
 
 @kernel
 def _slack_left(
-    knots: Knots,
+    link_state: LinkState,
     periods: Exams,
     exams: Exams,
     targets: Exams,
     weights: Weights,
     slack: float,
-    hope: float,
+    max_gain: float,
 ) -> float:
-    """`hope` is at least all that the exams' ties cost now."""
-    ties = knots.ties
-    knots.priced_at[-1] += 1
+    """`max_gain` is at least all that the exams' links cost now."""
+    links = link_state.links
+    link_state.priced_at[-1] += 1
     _exchange(periods, exams, targets)
     for exam in exams:
-        for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
-            if slack + hope <= 0:
+        for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+            if slack + max_gain <= 0:
                 break
-            if knots.priced_at[tie] != knots.priced_at[-1]:
-                knots.priced_at[tie] = knots.priced_at[-1]
-                each = weights[0] * ties.hardness[tie] + weights[1] * ties.price[tie]
-                slack -= each * (_breaches(knots, periods, tie) - knots.breaches[tie])
-                hope = max(0.0, hope - each * knots.breaches[tie])
+            if link_state.priced_at[link] != link_state.priced_at[-1]:
+                link_state.priced_at[link] = link_state.priced_at[-1]
+                each = weights[0] * links.hardness[link] + weights[1] * links.price[link]
+                slack -= each * (_breaches(link_state, periods, link) - link_state.breaches[link])
+                max_gain = max(0.0, max_gain - each * link_state.breaches[link])
     _exchange(periods, exams, targets)
     return slack
 
@@ -123,30 +133,30 @@ def _exchange(periods: Exams, exams: Exams, targets: Exams) -> None:
 
 
 @inlined
-def _breaches(knots: Knots, periods: Exams, tie: int) -> int:
+def _breaches(link_state: LinkState, periods: Exams, link: int) -> int:
     """Among the exams that are admitted."""
-    ties, first = knots.ties, unsigned(knots.ties.member_start[tie])
-    if ties.most[tie]:
-        return _crowded_runs(knots, periods, tie)
-    one, other = periods[ties.member[first]], periods[ties.member[first + unsigned(1)]]
-    is_inside = ties.low[tie] <= signed(other) - signed(one) <= ties.high[tie]
-    return signed((max(one, other) < ties.moments.shape[1]) & (is_inside == ties.repels[tie]))
+    links, first = link_state.links, unsigned(link_state.links.member_start[link])
+    if links.most[link]:
+        return _crowded_runs(link_state, periods, link)
+    one, other = periods[links.member[first]], periods[links.member[first + unsigned(1)]]
+    is_inside = links.low[link] <= signed(other) - signed(one) <= links.high[link]
+    return signed((max(one, other) < links.moments.shape[1]) & (is_inside == links.repels[link]))
 
 
 @inlined
-def _crowded_runs(knots: Knots, periods: Exams, tie: int) -> int:
-    ties, moments, count = knots.ties, knots.moments, 0
-    for place in range(unsigned(ties.member_start[tie]), unsigned(ties.member_start[tie + 1])):
-        period = periods[ties.member[place]]
-        if period < ties.moments.shape[1]:
+def _crowded_runs(link_state: LinkState, periods: Exams, link: int) -> int:
+    links, moments, count = link_state.links, link_state.moments, 0
+    for place in range(unsigned(links.member_start[link]), unsigned(links.member_start[link + 1])):
+        period = periods[links.member[place]]
+        if period < links.moments.shape[1]:
             # An insertion sort with no branch to mispredict.
-            moment = ties.moments[ties.clock[place], period]
+            moment = links.moments[links.clock[place], period]
             for index in range(count):
                 moments[index], moment = min(moments[index], moment), max(moments[index], moment)
             moments[unsigned(count)] = moment
             count += 1
-    runs, most = np.int64(0), ties.most[tie]
+    runs, most = np.int64(0), links.most[link]
     for index in range(count - most):
         end, begin = moments[unsigned(index + most)] & END_MASK, moments[index] >> MOMENT_BITS
-        runs += end - begin <= ties.high[tie]
+        runs += end - begin <= links.high[link]
     return int(runs)

@@ -1,12 +1,12 @@
-"""Pricing and moving one exam in an arrangement."""
+"""Pricing and moving one exam in an anneal."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.auto.kernels.links import retie
+from solver.search.auto.kernels.links import update_links
 from solver.search.auto.kernels.room_moves import keep_best_rooms
-from solver.search.auto.state import Arrangement, Climate
-from solver.search.auto.tables import LUCK_BITS, Terrain
+from solver.search.auto.state import AnnealParams, AnnealState
+from solver.search.auto.tables import QUANTILE_BITS, ProblemTables
 from solver.search.encoding.graph import CLASHES, SEATS, Ints
 from solver.search.jit.compilation import inlined, signed, unsigned
 from solver.search.jit.vectors import dot
@@ -16,10 +16,10 @@ ONE = unsigned(1)
 
 
 @inlined
-def cost_at(terrain: Terrain, now: Arrangement, exam: int, period: int) -> float:
+def cost_at(tables: ProblemTables, now: AnnealState, exam: int, period: int) -> float:
     """The exam's spreading and slot cost if it sat in the period."""
-    spread = terrain.unit * dot(now.shared[exam], terrain.pair_rows[period])
-    return float(spread + terrain.slot_cost[exam, period] if terrain.has_slots else spread)
+    spread = tables.unit * dot(now.shared[exam], tables.pair_rows[period])
+    return float(spread + tables.slot_cost[exam, period] if tables.has_slots else spread)
 
 
 @inlined
@@ -31,10 +31,10 @@ def overflow_change(free_seats: Ints, source: int, target: int, students: int) -
 
 
 @inlined
-def tolerance(terrain: Terrain, now: Arrangement, climate: Climate) -> float:
+def tolerance(tables: ProblemTables, now: AnnealState, params: AnnealParams) -> float:
     """Metropolis's rule: a move is made if it costs less than this."""
-    draw = random_bits(now.generator) >> unsigned(64 - LUCK_BITS)
-    return float(climate.temperature * terrain.luck[draw])
+    draw = random_bits(now.generator) >> unsigned(64 - QUANTILE_BITS)
+    return float(params.temperature * tables.log_quantiles[draw])
 
 
 @inlined
@@ -43,65 +43,65 @@ def has_bit(bits: NDArray[np.uint64], exam: int) -> int:
 
 
 @inlined
-def edge_towards(terrain: Terrain, exam: int, other: int) -> int:
+def edge_towards(tables: ProblemTables, exam: int, other: int) -> int:
     """The exam's edge to `other` if it has one, and else some other edge."""
-    first = signed(terrain.edge_start[exam])
-    length = terrain.edge_start[exam + 1] - first
+    first = signed(tables.edge_start[exam])
+    length = tables.edge_start[exam + 1] - first
     while length > 1:
         half = length >> 1
-        first += half * (terrain.neighbour[unsigned(first + half)] <= other)
+        first += half * (tables.neighbour[unsigned(first + half)] <= other)
         length -= half
     return int(first)
 
 
 @inlined
-def enter(terrain: Terrain, now: Arrangement, exam: int, period: int) -> None:
+def enter(tables: ProblemTables, now: AnnealState, exam: int, period: int) -> None:
     now.members[period, unsigned(now.member_count[period])] = exam
     now.position[exam], now.period[exam] = now.member_count[period], period
     now.member_count[period] += 1
-    now.free_seats[period] -= terrain.size[exam]
-    retie(now.knots, now, exam)
+    now.free_seats[period] -= tables.size[exam]
+    update_links(now.link_state, now, exam)
 
 
 @inlined
-def transfer(terrain: Terrain, now: Arrangement, exam: int, target: int) -> None:
-    """Move the exam. The caller keeps the tally, but for its ties."""
+def transfer(tables: ProblemTables, now: AnnealState, exam: int, target: int) -> None:
+    """Move the exam. The caller keeps the tally, but for its links."""
     source = now.period[exam]
     now.member_count[source] -= 1
-    now.free_seats[source] += terrain.size[exam]
+    now.free_seats[source] += tables.size[exam]
     last = now.members[source, unsigned(now.member_count[source])]
     now.members[source, now.position[exam]], now.position[last] = last, now.position[exam]
-    enter(terrain, now, exam, target)
-    for edge in range(terrain.edge_start[exam], now.live_end[exam]):
+    enter(tables, now, exam, target)
+    for edge in range(tables.edge_start[exam], now.live_end[exam]):
         other, shared = now.live_neighbour[edge], now.live_shared[edge]
         now.shared[other, source] -= shared
         now.shared[other, target] += shared
 
 
 @inlined
-def move_alone(terrain: Terrain, now: Arrangement, exam: int, target: int) -> None:
+def move_alone(tables: ProblemTables, now: AnnealState, exam: int, target: int) -> None:
     """Move the exam and keep the tally. Its rooms are the caller's to change."""
     source, tally = now.period[exam], now.tally[0]
-    tally["soft"] += cost_at(terrain, now, exam, target) - cost_at(terrain, now, exam, source)
+    tally["soft"] += cost_at(tables, now, exam, target) - cost_at(tables, now, exam, source)
     tally["clashes"] += now.shared[exam, target] - now.shared[exam, source]
-    if terrain.has_seats:
-        tally["overflow"] += overflow_change(now.free_seats, source, target, terrain.size[exam])
-    transfer(terrain, now, exam, target)
+    if tables.has_seats:
+        tally["overflow"] += overflow_change(now.free_seats, source, target, tables.size[exam])
+    transfer(tables, now, exam, target)
 
 
 @inlined
-def violations(terrain: Terrain, now: Arrangement) -> float:
-    tally, is_hard = now.tally[0], terrain.is_hard
-    untied = is_hard[CLASHES] * tally["clashes"] + is_hard[SEATS] * tally["overflow"]
-    return float(untied + tally["tied"])
+def violations(tables: ProblemTables, now: AnnealState) -> float:
+    tally, is_hard = now.tally[0], tables.is_hard
+    without_links = is_hard[CLASHES] * tally["clashes"] + is_hard[SEATS] * tally["overflow"]
+    return float(without_links + tally["link_breaches"])
 
 
 @inlined
-def keep_if_best(terrain: Terrain, now: Arrangement) -> None:
-    tally, price = now.tally[0], terrain.price
+def keep_if_best(tables: ProblemTables, now: AnnealState) -> None:
+    tally, price = now.tally[0], tables.price
     cost = tally["soft"] + price[CLASHES] * tally["clashes"] + price[SEATS] * tally["overflow"]
-    if (violations(terrain, now), cost) < (tally["best_hard"], tally["best_cost"]):
-        tally["best_hard"], tally["best_cost"] = violations(terrain, now), cost
+    if (violations(tables, now), cost) < (tally["best_hard"], tally["best_cost"]):
+        tally["best_hard"], tally["best_cost"] = violations(tables, now), cost
         for exam in range(len(now.period)):
             now.best[exam] = now.period[exam]
-        keep_best_rooms(now.venue)
+        keep_best_rooms(now.room_state)

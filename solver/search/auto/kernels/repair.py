@@ -19,103 +19,114 @@ from solver.search.auto.kernels.room_moves import (
     unseat_node,
     weigh_seats,
 )
-from solver.search.auto.room_state import NOBODY, Venue
-from solver.search.auto.state import Arrangement, Climate, Grudges, Knots, Workspace
-from solver.search.auto.tables import Terrain
+from solver.search.auto.room_state import NOBODY, RoomState
+from solver.search.auto.state import (
+    AnnealParams,
+    AnnealState,
+    LinkState,
+    ViolationWeights,
+    Workspace,
+)
+from solver.search.auto.tables import ProblemTables
 from solver.search.encoding.graph import CLASHES
 from solver.search.jit.compilation import boolean, entry_point, inlined, signed, unsigned
 from solver.search.random_numbers import random_below
 from solver.search.tabu.kernels.moves import seats_lacking
 
-# Pricing this many ties takes as long as the rest of an iteration.
-TIES_IN_AN_ITERATION = 20
+# Pricing this many links takes as long as the rest of an iteration.
+LINKS_IN_AN_ITERATION = 20
 
 
 @entry_point
 def run_repair(
-    terrain: Terrain,
-    now: Arrangement,
+    tables: ProblemTables,
+    now: AnnealState,
     work: Workspace,
-    climate: Climate,
-    grudges: Grudges,
+    params: AnnealParams,
+    violation_weights: ViolationWeights,
     count: int,
     seat_weight: float,
 ) -> None:
-    """Clashes and ties come first; `work.chain` lists the exams that may have one.
+    """Clashes and links come first; `work.chain` lists the exams that may have one.
 
     Overfull periods get only the first half of the iterations, so that it tends to end clash-free.
     """
-    suspects, tabu = signed(0), signed(NOBODY)
-    weigh_seats(now.venue, climate.seat_weight)
+    listed, tabu = signed(0), signed(NOBODY)
+    weigh_seats(now.room_state, params.seat_weight)
     for exam in range(len(now.period)):
         work.is_marked[exam] = False
         if now.period[exam] < len(now.member_count):
-            suspects += _suspect(terrain, now, work, exam, suspects)
+            listed += _list_violator(tables, now, work, exam, listed)
     iteration = -1
     while (iteration := iteration + 1) < count:
-        exam, suspects = _draw_violating(terrain, now, work, suspects)
+        exam, listed = _draw_violating(tables, now, work, listed)
         if exam == NOBODY and seat_weight > 0 and 2 * iteration < count:
-            exam = _draw_overfull(terrain, now, work)
+            exam = _draw_overfull(tables, now, work)
         if exam == NOBODY:
             break
-        if lacking_in(now.venue, now.period[exam]) > 0:
-            offer_room(now.venue, unsigned(now.period[exam]), climate.seat_weight / 2)
-        if not terrain.movable[exam]:
+        if lacking_in(now.room_state, now.period[exam]) > 0:
+            offer_room(now.room_state, unsigned(now.period[exam]), params.seat_weight / 2)
+        if not tables.movable[exam]:
             continue
-        _weigh_periods(terrain, now, work, grudges, exam, seat_weight)
-        _weigh_rooms(now.venue, now, work, grudges, exam, seat_weight)
-        iteration += _weigh_ties(now.knots, now, work, grudges, exam) // TIES_IN_AN_ITERATION
-        target = _least_blamed(terrain, now, work, climate, exam)
-        gain = work.blame[now.period[exam]] - work.blame[target]
+        _weigh_periods(tables, now, work, violation_weights, exam, seat_weight)
+        _weigh_rooms(now.room_state, now, work, violation_weights, exam, seat_weight)
+        iteration += (
+            _weigh_links(now.link_state, now, work, violation_weights, exam)
+            // LINKS_IN_AN_ITERATION
+        )
+        target = _least_violating(tables, now, work, params, exam)
+        gain = work.violation[now.period[exam]] - work.violation[target]
         if gain <= 0:
-            _bear_grudges(terrain, now, grudges, exam)
-            _resent_ties(now.knots, grudges, exam)
+            _raise_weights(tables, now, violation_weights, exam)
+            _raise_link_weights(now.link_state, violation_weights, exam)
         if gain > 0 or (gain == 0 and exam != tabu):
-            _follow_with_rooms(now.venue, work, exam, target)
-            move_alone(terrain, now, exam, target)
+            _follow_with_rooms(now.room_state, work, exam, target)
+            move_alone(tables, now, exam, target)
             tabu = exam
-            for edge in range(terrain.edge_start[exam], now.live_end[exam]):
+            for edge in range(tables.edge_start[exam], now.live_end[exam]):
                 if now.period[now.live_neighbour[edge]] == target:
-                    suspects += _suspect(terrain, now, work, now.live_neighbour[edge], suspects)
-            suspects = _suspect_tied(now.knots, terrain, now, work, exam, suspects)
-            if climate.is_whole:
-                keep_if_best(terrain, now)
-    if climate.is_whole and has_rooms(now.venue):
-        keep_if_best(terrain, now)
+                    listed += _list_violator(tables, now, work, now.live_neighbour[edge], listed)
+            listed = _list_linked_violators(now.link_state, tables, now, work, exam, listed)
+            if params.is_whole:
+                keep_if_best(tables, now)
+    if params.is_whole and has_rooms(now.room_state):
+        keep_if_best(tables, now)
 
 
 @inlined
-def _suspect(terrain: Terrain, now: Arrangement, work: Workspace, exam: int, place: int) -> bool:
+def _list_violator(
+    tables: ProblemTables, now: AnnealState, work: Workspace, exam: int, place: int
+) -> bool:
     """List the exam at `place`, if it violates and is not listed yet."""
-    if work.is_marked[exam] or not (terrain.movable[exam] and _violates(terrain, now, exam)):
+    if work.is_marked[exam] or not (tables.movable[exam] and _violates(tables, now, exam)):
         return False
     work.chain[place], work.is_marked[exam] = exam, True
     return True
 
 
 @inlined
-def _violates(terrain: Terrain, now: Arrangement, exam: int) -> bool:
-    clashes = terrain.is_hard[CLASHES] * now.shared[exam, now.period[exam]]
-    return bool(clashes + _hard_blame(now.knots, exam) > 0)
+def _violates(tables: ProblemTables, now: AnnealState, exam: int) -> bool:
+    clashes = tables.is_hard[CLASHES] * now.shared[exam, now.period[exam]]
+    return bool(clashes + _hard_link_breaches(now.link_state, exam) > 0)
 
 
 @inlined
 def _draw_violating(
-    terrain: Terrain, now: Arrangement, work: Workspace, suspects: int
+    tables: ProblemTables, now: AnnealState, work: Workspace, listed: int
 ) -> tuple[int, int]:
-    """The exam, and how many suspects remain when those found clear are dropped."""
-    while suspects > 0:
-        index = random_below(now.generator, suspects)
+    """The exam, and how many stay listed when those found clear are dropped."""
+    while listed > 0:
+        index = random_below(now.generator, listed)
         exam = work.chain[index]
-        if _violates(terrain, now, exam):
-            return signed(exam), suspects
-        suspects -= 1
-        work.chain[index], work.is_marked[exam] = work.chain[suspects], False
-    return NOBODY, suspects
+        if _violates(tables, now, exam):
+            return signed(exam), listed
+        listed -= 1
+        work.chain[index], work.is_marked[exam] = work.chain[listed], False
+    return NOBODY, listed
 
 
 @inlined
-def _draw_overfull(terrain: Terrain, now: Arrangement, work: Workspace) -> int:
+def _draw_overfull(tables: ProblemTables, now: AnnealState, work: Workspace) -> int:
     overfull = 0
     for period in range(len(now.member_count)):
         work.periods[overfull] = period
@@ -128,136 +139,154 @@ def _draw_overfull(terrain: Terrain, now: Arrangement, work: Workspace) -> int:
 
 @inlined
 def _weigh_periods(
-    terrain: Terrain,
-    now: Arrangement,
+    tables: ProblemTables,
+    now: AnnealState,
     work: Workspace,
-    grudges: Grudges,
+    violation_weights: ViolationWeights,
     exam: int,
     seat_weight: float,
 ) -> None:
-    """Fill `work.blame` with the weight of the violations that the exam adds in each period."""
-    size = terrain.size[exam]
+    """Fill `work.violation` with the weight of the violations that the exam adds in each period."""
+    size = tables.size[exam]
     for period in range(len(now.member_count)):
         lacking = seats_lacking(now.free_seats[period] + size * (period == now.period[exam]), size)
-        work.blame[period] = seat_weight * (1 + grudges.seats[period]) * lacking
-    if terrain.is_hard[CLASHES]:
-        for edge in range(terrain.edge_start[exam], terrain.edge_start[exam + 1]):
-            work.blame[now.period[terrain.neighbour[edge]]] += 1 + grudges.edge[edge]
+        work.violation[period] = seat_weight * (1 + violation_weights.seats[period]) * lacking
+    if tables.is_hard[CLASHES]:
+        for edge in range(tables.edge_start[exam], tables.edge_start[exam + 1]):
+            work.violation[now.period[tables.neighbour[edge]]] += 1 + violation_weights.edge[edge]
 
 
 @inlined
-def _is_overfull(now: Arrangement, period: int) -> bool:
-    return bool(now.free_seats[period] < 0 or lacking_in(now.venue, period) > 0)
+def _is_overfull(now: AnnealState, period: int) -> bool:
+    return bool(now.free_seats[period] < 0 or lacking_in(now.room_state, period) > 0)
 
 
 @inlined
 def _weigh_rooms(
-    venue: Venue | None,
-    now: Arrangement,
+    room_state: RoomState | None,
+    now: AnnealState,
     work: Workspace,
-    grudges: Grudges,
+    violation_weights: ViolationWeights,
     exam: int,
     seat_weight: float,
 ) -> None:
-    if venue is None:
+    if room_state is None:
         return
-    own, guest = now.period[exam], venue.guests[exam]
-    before = venue.loads[own].lacking
-    unseat_node(venue, exam, own)
+    own, usage = now.period[exam], room_state.nodes[exam]
+    before = room_state.loads[own].lacking
+    unseat_node(room_state, exam, own)
     for period in range(len(now.member_count)):
         lacking = 0
-        for index in range(guest.first_party, guest.end_party):
-            lacking += choose_rooms(venue, venue.parties[index], period)[0]
-        lacking = max(lacking, guest.size - max(0, venue.loads[period].free))
+        for index in range(usage.first_group, usage.end_group):
+            lacking += choose_rooms(room_state, room_state.groups[index], period)[0]
+        lacking = max(lacking, usage.students - max(0, room_state.loads[period].free))
         if period == own:
             lacking = max(
-                before - venue.loads[own].lacking, min(before, guest.size) * venue.desk[0].may_split
+                before - room_state.loads[own].lacking,
+                min(before, usage.students) * room_state.control[0].may_split,
             )
-        work.blame[period] += seat_weight * (1 + grudges.seats[period]) * lacking
-    conclude_rooms(venue, boolean(False))
+        work.violation[period] += seat_weight * (1 + violation_weights.seats[period]) * lacking
+    conclude_rooms(room_state, boolean(False))
 
 
 @inlined
-def _follow_with_rooms(venue: Venue | None, work: Workspace, exam: int, target: int) -> None:
-    if venue is not None:
-        suspect, work.chain[0], work.refuge[0] = work.chain[0], exam, target
-        rooms_allow(venue, work, signed(1), np.inf, boolean(False))
-        work.chain[0] = suspect
+def _follow_with_rooms(
+    room_state: RoomState | None, work: Workspace, exam: int, target: int
+) -> None:
+    if room_state is not None:
+        first_listed, work.chain[0], work.target_period[0] = work.chain[0], exam, target
+        rooms_allow(room_state, work, signed(1), np.inf, boolean(False))
+        work.chain[0] = first_listed
 
 
 @inlined
-def _least_blamed(
-    terrain: Terrain, now: Arrangement, work: Workspace, climate: Climate, exam: int
+def _least_violating(
+    tables: ProblemTables, now: AnnealState, work: Workspace, params: AnnealParams, exam: int
 ) -> int:
-    """The best other period. Seats and cost break ties."""
-    chosen, lowest, ties = 0, (np.inf, np.inf), 0
+    """The best other period. Among equals, seats and cost decide."""
+    chosen, lowest, equals = 0, (np.inf, np.inf), 0
     for period in range(len(now.member_count)):
-        is_open = period != now.period[exam] and terrain.slot_cost[exam, period] < np.inf
-        if is_open and work.blame[period] <= lowest[0]:
-            lacking = seats_lacking(now.free_seats[period], terrain.size[exam])
-            cost = cost_at(terrain, now, exam, period) + climate.seat_weight * lacking
-            rank = work.blame[period], cost
-            ties = 1 if rank < lowest else ties + (rank == lowest)
-            if rank <= lowest and random_below(now.generator, ties) == 0:
+        is_open = period != now.period[exam] and tables.slot_cost[exam, period] < np.inf
+        if is_open and work.violation[period] <= lowest[0]:
+            lacking = seats_lacking(now.free_seats[period], tables.size[exam])
+            cost = cost_at(tables, now, exam, period) + params.seat_weight * lacking
+            rank = work.violation[period], cost
+            equals = 1 if rank < lowest else equals + (rank == lowest)
+            if rank <= lowest and random_below(now.generator, equals) == 0:
                 chosen, lowest = period, rank
     return unsigned(chosen)
 
 
 @inlined
-def _bear_grudges(terrain: Terrain, now: Arrangement, grudges: Grudges, exam: int) -> None:
+def _raise_weights(
+    tables: ProblemTables, now: AnnealState, violation_weights: ViolationWeights, exam: int
+) -> None:
     period = now.period[exam]
     if _is_overfull(now, period):
         # One failure says little while the period's other exams are untried.
-        grudges.seats[period] += random_below(now.generator, now.member_count[period]) == 0
-    for edge in range(terrain.edge_start[exam], terrain.edge_start[exam + 1]):
-        other = terrain.neighbour[edge]
+        violation_weights.seats[period] += (
+            random_below(now.generator, now.member_count[period]) == 0
+        )
+    for edge in range(tables.edge_start[exam], tables.edge_start[exam + 1]):
+        other = tables.neighbour[edge]
         if now.period[other] == period:
-            grudges.edge[edge] += 1
-            grudges.edge[edge_towards(terrain, other, exam)] += 1
+            violation_weights.edge[edge] += 1
+            violation_weights.edge[edge_towards(tables, other, exam)] += 1
 
 
 @inlined
-def _hard_blame(knots: Knots | None, exam: int) -> float:
-    if knots is None:
+def _hard_link_breaches(link_state: LinkState | None, exam: int) -> float:
+    if link_state is None:
         return 0.0
-    return float(knots.hard_blame[exam])
+    return float(link_state.hard_by_exam[exam])
 
 
 @inlined
-def _weigh_ties(
-    knots: Knots | None, now: Arrangement, work: Workspace, grudges: Grudges, exam: int
+def _weigh_links(
+    link_state: LinkState | None,
+    now: AnnealState,
+    work: Workspace,
+    violation_weights: ViolationWeights,
+    exam: int,
 ) -> int:
-    """Add the hard ties to `work.blame`. Returns how many were priced."""
-    if knots is None:
+    """Add the hard links to `work.violation`. Returns how many were priced."""
+    if link_state is None:
         return 0
-    ties, priced = knots.ties, 0
-    for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
-        for period in range(len(now.member_count) * (ties.hardness[tie] > 0)):
-            breaches = breaches_at(knots, now.period, tie, exam, period)
-            work.blame[period] += (1 + grudges.ties[tie]) * breaches
+    links, priced = link_state.links, 0
+    for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+        for period in range(len(now.member_count) * (links.hardness[link] > 0)):
+            breaches = breaches_at(link_state, now.period, link, exam, period)
+            work.violation[period] += (1 + violation_weights.links[link]) * breaches
             priced += 1
     return priced
 
 
 @inlined
-def _resent_ties(knots: Knots | None, grudges: Grudges, exam: int) -> None:
-    if knots is not None:
-        ties = knots.ties
-        for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
-            grudges.ties[tie] += knots.breaches[tie] * ties.hardness[tie] > 0
+def _raise_link_weights(
+    link_state: LinkState | None, violation_weights: ViolationWeights, exam: int
+) -> None:
+    if link_state is not None:
+        links = link_state.links
+        for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+            violation_weights.links[link] += link_state.breaches[link] * links.hardness[link] > 0
 
 
 @inlined
-def _suspect_tied(
-    knots: Knots | None, terrain: Terrain, now: Arrangement, work: Workspace, exam: int, count: int
+def _list_linked_violators(
+    link_state: LinkState | None,
+    tables: ProblemTables,
+    now: AnnealState,
+    work: Workspace,
+    exam: int,
+    count: int,
 ) -> int:
-    """List those in a broken tie with the exam after `count` suspects. Returns the new count."""
-    if knots is None:
+    """List those in a broken link with the exam after the first `count`. Returns the new count."""
+    if link_state is None:
         return count
-    ties = knots.ties
-    for tie in ties.tie[ties.tie_start[exam] : ties.tie_start[exam + 1]]:
-        if knots.breaches[tie] * ties.hardness[tie] > 0:
-            for other in ties.member[ties.member_start[tie] : ties.member_start[tie + 1]]:
+    links = link_state.links
+    for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+        if link_state.breaches[link] * links.hardness[link] > 0:
+            for other in links.member[links.member_start[link] : links.member_start[link + 1]]:
                 if now.period[other] < len(now.member_count):
-                    count += _suspect(terrain, now, work, other, count)
+                    count += _list_violator(tables, now, work, other, count)
     return count

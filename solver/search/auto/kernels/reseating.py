@@ -1,163 +1,167 @@
-"""Trying a move in the rooms: parties are lifted and settled, and then all is kept or undone."""
+"""Trying a move in the rooms: seating groups are lifted and settled, then kept or undone."""
 
-from solver.search.auto.kernels.occupancy import Party, occupy, vacate
+from solver.search.auto.kernels.occupancy import SeatingGroup, occupy, vacate
 from solver.search.auto.kernels.room_choice import choose_rooms, may_keep_rooms
-from solver.search.auto.room_state import NOBODY, NOW, OLD, Venue
+from solver.search.auto.room_state import NOBODY, NOW, OLD, RoomState
 from solver.search.jit.compilation import inlined, kernel, signed, unsigned
 from solver.search.random_numbers import random_below, random_fraction
 
 
 @kernel
-def lift(venue: Venue, index: int, target: int) -> float:
-    """Take the party out of its rooms, to be settled in `target`. Returns the change in cost."""
-    party, desk = venue.parties[index], venue.desk[0]
-    if not party.is_logged:
-        party.is_logged, party.old_period, party.old_rooms = True, party.period, party.rooms
-        copy_shares(venue, party, party.rooms, NOW, OLD)
-        venue.journal[unsigned(desk.logged)] = index
-        desk.logged += 1
-    change = vacate(venue, party) if party.is_seated else 0.0
-    party.period = target
+def lift(room_state: RoomState, index: int, target: int) -> float:
+    """Take a group out of its rooms, to be settled in `target`. Returns the change in cost."""
+    group, control = room_state.groups[index], room_state.control[0]
+    if not group.is_logged:
+        group.is_logged, group.old_period, group.old_rooms = True, group.period, group.rooms
+        copy_shares(room_state, group, group.rooms, NOW, OLD)
+        room_state.journal[unsigned(control.logged)] = index
+        control.logged += 1
+    change = vacate(room_state, group) if group.is_seated else 0.0
+    group.period = target
     return change
 
 
 @inlined
-def lift_node(venue: Venue, node: int, target: int) -> float:
+def lift_node(room_state: RoomState, node: int, target: int) -> float:
     change = 0.0
-    for index in range(venue.guests[node].first_party, venue.guests[node].end_party):
-        change += lift(venue, index, target)
+    for index in range(room_state.nodes[node].first_group, room_state.nodes[node].end_group):
+        change += lift(room_state, index, target)
     return change
 
 
 @inlined
-def copy_shares(venue: Venue, party: Party, count: int, source: int, target: int) -> None:
-    for place in range(party.first_share, party.first_share + unsigned(max(0, count))):
-        venue.shares[target, place] = venue.shares[source, place]
+def copy_shares(
+    room_state: RoomState, group: SeatingGroup, count: int, source: int, target: int
+) -> None:
+    for place in range(group.first_share, group.first_share + unsigned(max(0, count))):
+        room_state.shares[target, place] = room_state.shares[source, place]
 
 
 @inlined
-def keep(venue: Venue) -> None:
-    for place in range(venue.desk[0].logged):
-        venue.parties[venue.journal[place]].is_logged = False
-    venue.desk[0].logged = 0
+def keep(room_state: RoomState) -> None:
+    for place in range(room_state.control[0].logged):
+        room_state.groups[room_state.journal[place]].is_logged = False
+    room_state.control[0].logged = 0
 
 
 @kernel
-def undo(venue: Venue) -> None:
-    for place in range(venue.desk[0].logged):
-        party = venue.parties[venue.journal[place]]
-        if party.is_seated:
-            vacate(venue, party)
-        party.period, party.rooms = party.old_period, party.old_rooms
-        copy_shares(venue, party, party.rooms, OLD, NOW)
-        occupy(venue, party)
-    keep(venue)
+def undo(room_state: RoomState) -> None:
+    for place in range(room_state.control[0].logged):
+        group = room_state.groups[room_state.journal[place]]
+        if group.is_seated:
+            vacate(room_state, group)
+        group.period, group.rooms = group.old_period, group.old_rooms
+        copy_shares(room_state, group, group.rooms, OLD, NOW)
+        occupy(room_state, group)
+    keep(room_state)
 
 
 @kernel
-def settle(venue: Venue, slack: float, evictions: int, keeps_rooms: bool) -> float:
+def settle(room_state: RoomState, slack: float, evictions: int, keeps_rooms: bool) -> float:
     """Seat all that are lifted, largest first. Returns what is left of the slack, if anything.
 
     One that finds no room cheap enough may evict others, who then join the queue.
     """
-    desk, journal, done = venue.desk[0], venue.journal, 0
-    while done < desk.logged:
+    control, journal, done = room_state.control[0], room_state.journal, 0
+    while done < control.logged:
         largest, least_cost = done, 0.0
-        for place in range(done, desk.logged):
-            party = venue.parties[journal[place]]
-            least_cost += party.least_cost * (not party.is_seated)
-            largest = place if party.size > venue.parties[journal[largest]].size else largest
+        for place in range(done, control.logged):
+            group = room_state.groups[journal[place]]
+            least_cost += group.least_cost * (not group.is_seated)
+            largest = (
+                place if group.students > room_state.groups[journal[largest]].students else largest
+            )
         if slack <= least_cost:
             return 0.0
         journal[done], journal[largest] = journal[largest], journal[done]
-        party = venue.parties[journal[done]]
-        if not party.is_seated:
-            if not (keeps_rooms and may_keep_rooms(venue, party)):
-                lacking, cost = choose_rooms(venue, party, party.period)
-                spare = slack - least_cost + party.least_cost
-                if desk.seat_weight * lacking + cost >= spare:
-                    if evictions <= 0 or venue.loads[party.period].free < party.size:
+        group = room_state.groups[journal[done]]
+        if not group.is_seated:
+            if not (keeps_rooms and may_keep_rooms(room_state, group)):
+                lacking, cost = choose_rooms(room_state, group, group.period)
+                spare = slack - least_cost + group.least_cost
+                if control.seat_weight * lacking + cost >= spare:
+                    if evictions <= 0 or room_state.loads[group.period].free < group.students:
                         return 0.0
                     evictions -= 1
-                    slack -= make_way(venue, party, spare)[1]
+                    slack -= make_way(room_state, group, spare)[1]
                     continue
-            slack -= occupy(venue, party)
+            slack -= occupy(room_state, group)
         done += 1
     return slack
 
 
 @kernel
-def make_way(venue: Venue, party: Party, budget: float) -> tuple[int, float]:
+def make_way(room_state: RoomState, group: SeatingGroup, budget: float) -> tuple[int, float]:
     """Lift others until as many rooms as it needs are clear enough for it.
 
     Returns the last of those choices, and the change in cost.
     """
     change, chosen = 0.0, signed(NOBODY)
-    for _ in range(party.fewest_rooms):
-        chosen = _room_to_clear(venue, party, budget)
+    for _ in range(group.fewest_rooms):
+        chosen = _room_to_clear(room_state, group, budget)
         if chosen != NOBODY:
-            change += _evict(venue, party, venue.choices[chosen].room)
+            change += _evict(room_state, group, room_state.choices[chosen].room)
     return chosen, change
 
 
 @inlined
-def _room_to_clear(venue: Venue, party: Party, budget: float) -> int:
-    """At random: for a whole party one that is nearly clear, and for a split one a full one."""
+def _room_to_clear(room_state: RoomState, group: SeatingGroup, budget: float) -> int:
+    """At random: a nearly clear room for a group that fits in one, and else a full room."""
     chosen, all_odds = signed(NOBODY), 0.0
-    for index in range(party.first_choice, party.end_choice):
-        choice = venue.choices[index]
+    for index in range(group.first_choice, group.end_choice):
+        choice = room_state.choices[index]
         if choice.cost >= budget:
             break
-        if choice.seats >= party.least_seats:
-            cell = venue.cells[party.period, choice.room]
-            if party.fewest_rooms > 1:
+        if choice.seats >= group.least_seats:
+            cell = room_state.cells[group.period, choice.room]
+            if group.fewest_rooms > 1:
                 odds = float(choice.seats) * (choice.seats - cell.free)
             else:
-                odds = 1 / (1 + party.size / 4 + max(0, party.size - cell.free))
-            all_odds += odds * (cell.bars == 0 or cell.guests > 0)
-            if (cell.bars == 0 or cell.guests > 0) and random_fraction(
-                venue.generator
+                odds = 1 / (1 + group.students / 4 + max(0, group.students - cell.free))
+            all_odds += odds * (cell.bars == 0 or cell.occupants > 0)
+            if (cell.bars == 0 or cell.occupants > 0) and random_fraction(
+                room_state.generator
             ) * all_odds < odds:
                 chosen = signed(index)
     return chosen
 
 
 @inlined
-def _evict(venue: Venue, party: Party, room: int) -> float:
+def _evict(room_state: RoomState, group: SeatingGroup, room: int) -> float:
     """Until there are seats for it. Half the time, all of other lengths go too."""
-    period, change = party.period, 0.0
-    cell, count = venue.cells[period, room], venue.member_count[period]
-    start = random_below(venue.generator, 2 * count)
-    is_choosy = start >= count and party.mixing_price > 0
-    wants_all = party.is_loner or cell.bars > 0 or party.sharing_price + cell.sharing_price > 0
+    period, change = group.period, 0.0
+    cell, count = room_state.cells[period, room], room_state.member_count[period]
+    start = random_below(room_state.generator, 2 * count)
+    evicts_other_lengths = start >= count and group.mixing_price > 0
+    wants_all = group.is_exclusive or cell.bars > 0 or group.sharing_price + cell.sharing_price > 0
     place = start - count * (start >= count)
     for _ in range(count):
         place = place + 1 if place + 1 < count else 0
-        guest = venue.guests[venue.members[period, unsigned(place)]]
-        for index in range(guest.first_party, guest.end_party):
-            other = venue.parties[index]
-            if not other.is_logged and _sits_in(venue, other, room):
-                is_unlike = is_choosy and other.length != party.length
-                if wants_all or is_unlike or cell.free < party.size:
-                    change += lift(venue, index, period)
+        usage = room_state.nodes[room_state.members[period, unsigned(place)]]
+        for index in range(usage.first_group, usage.end_group):
+            other = room_state.groups[index]
+            if not other.is_logged and _sits_in(room_state, other, room):
+                is_unlike = evicts_other_lengths and other.length != group.length
+                if wants_all or is_unlike or cell.free < group.students:
+                    change += lift(room_state, index, period)
     return change
 
 
 @inlined
-def _sits_in(venue: Venue, party: Party, room: int) -> bool:
+def _sits_in(room_state: RoomState, group: SeatingGroup, room: int) -> bool:
     is_in = False
-    for place in range(party.first_share, party.first_share + unsigned(party.rooms)):
-        is_in |= venue.choices[venue.shares[NOW, place].choice].room == room
+    for place in range(group.first_share, group.first_share + unsigned(group.rooms)):
+        is_in |= room_state.choices[room_state.shares[NOW, place].choice].room == room
     return is_in
 
 
 @kernel
-def lift_the_unseated(venue: Venue, period: int) -> float:
+def lift_the_unseated(room_state: RoomState, period: int) -> float:
     """Seats that a move frees may serve those who lack some."""
     change = 0.0
-    for place in range(venue.member_count[period] * (venue.loads[period].lacking > 0)):
-        guest = venue.guests[venue.members[period, place]]
-        for index in range(guest.first_party, guest.end_party):
-            if venue.parties[index].unseated > 0 and not venue.parties[index].is_logged:
-                change += lift(venue, index, period)
+    for place in range(room_state.member_count[period] * (room_state.loads[period].lacking > 0)):
+        usage = room_state.nodes[room_state.members[period, place]]
+        for index in range(usage.first_group, usage.end_group):
+            if room_state.groups[index].unseated > 0 and not room_state.groups[index].is_logged:
+                change += lift(room_state, index, period)
     return change

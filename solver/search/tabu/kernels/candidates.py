@@ -1,11 +1,11 @@
 """Which exams an iteration examines: the violation lists and the biased sample (4.2)."""
 
-from solver.search.encoding.graph import Graph, Ints
+from solver.search.encoding.graph import Floats, Graph, Ints
 from solver.search.jit.compilation import kernel
 from solver.search.random_numbers import Generator, random_fraction
 from solver.search.tabu.colouring import Colouring
 from solver.search.tabu.kernels.moves import amounts_now, hard_and_soft, running_cost
-from solver.search.tabu.state import Floats, Scratch
+from solver.search.tabu.state import Scratch
 
 
 @kernel

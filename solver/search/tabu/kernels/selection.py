@@ -14,11 +14,11 @@ NO_MOVE = -1
 
 @kernel
 def best_move(graph: Graph, now: Colouring, memory: Memory, candidates: Ints) -> tuple[int, int]:
-    """The exam and its new period, with ties broken at random."""
+    """The exam and its new period, at random among equals."""
     weight = memory.weight
     weights = weight[CLASHES], weight[SEATS], weight[SPREAD], weight[SLOTS]
     iteration = memory.clock[0]["iteration"]
-    chosen, lowest, ties = (NO_MOVE, NO_MOVE), np.inf, 0
+    chosen, lowest, equals = (NO_MOVE, NO_MOVE), np.inf, 0
     for exam in candidates:
         saved = _weighted(weights, amounts_now(graph, now, exam))
         if -saved > lowest:
@@ -30,9 +30,9 @@ def best_move(graph: Graph, now: Colouring, memory: Memory, candidates: Ints) ->
                 continue
             if is_tabu and not _aspires(graph, now, memory, exam, period):
                 continue
-            ties = 1 if change < lowest else ties + 1
+            equals = 1 if change < lowest else equals + 1
             lowest = change
-            if ties == 1 or random_below(memory.generator, ties) == 0:
+            if equals == 1 or random_below(memory.generator, equals) == 0:
                 chosen = exam, period
     return chosen
 
