@@ -21,7 +21,7 @@ SEASONS = {
 
 
 def itc2007(seconds: float, seeds: int, *rivals: str) -> None:
-    cases = itc2007_cases()
+    cases = [case for case in itc2007_cases() if case.figures[rivals[0]]]
     trials = [Trial(case, seconds, seed) for case in cases for seed in range(seeds)]
     outcomes, ratios = run_trials(trials, LANES), []
     title = f"ITC2007, {seconds:g} s, mean of {seeds} seeds"
@@ -30,7 +30,8 @@ def itc2007(seconds: float, seeds: int, *rivals: str) -> None:
         its = [outcome for outcome in outcomes if outcome.trial.case == case]
         costs = [outcome.score.cost for outcome in its]
         ratios.append(fmean(costs) / int(case.figures[rivals[0]]))
-        figures = (*(int(case.figures[name]) for name in rivals), round(fmean(costs)), max(costs))
+        theirs = (int(case.figures[name]) if case.figures[name] else "" for name in rivals)
+        figures = (*theirs, round(fmean(costs)), max(costs))
         print_row(case.name, *figures, f"{ratios[-1]:.3f}", _slowest_to_be_feasible(its))
     print(f"\nGeometric mean: {geometric_mean(ratios):.3f}", flush=True)
 

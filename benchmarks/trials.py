@@ -57,7 +57,7 @@ def run_trials(trials: Iterable[Trial], lanes: int) -> list[Outcome]:
     with ProcessPoolExecutor(lanes) as pool:
         outcomes = list(pool.map(run_trial, trials))
     for outcome in outcomes:
-        if "best_known" in outcome.trial.case.figures and outcome.gap <= 0:
+        if outcome.trial.case.figures.get("best_known") and outcome.gap <= 0:
             _keep_record(outcome)
     return outcomes
 

@@ -3,6 +3,7 @@
 from flask import Flask
 from jinja2 import StrictUndefined
 
+from dashboard.actions.downloads import possible_formats
 from dashboard.api import health, metrics
 from dashboard.api import setup as api
 from dashboard.pages import (
@@ -34,6 +35,7 @@ def create_app(config: Config, database: Database) -> Flask:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     context.install(app, context.Services(config, database, Broker(make_celery(config))))
     display.install(app, config)
+    app.add_template_global(possible_formats)
     problems = (uploads, instances, rules, results, versions, publishing, published)
     for area in (health, metrics, sign_in, account, people, status, *problems, runs, batches):
         app.register_blueprint(area.blueprint)

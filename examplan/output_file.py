@@ -14,10 +14,9 @@ import click
 from solver import Changes, InputError, Problem, Timetable
 from solver.editing.changes import notices_csv
 from solver.export.csv_text import Tables, csv_files
-from solver.export.door_lists import door_list_type, write_door_lists
-from solver.export.registry import timetable_format
-from solver.export.timetable_xlsx import SHEET_TITLES
+from solver.export.registry import door_list_format, timetable_format
 from solver.export.workbook import workbook_bytes
+from solver.read.sheets.own_titles import is_own_timetable
 from solver.read.sheets.source import PROBLEM_ENDINGS, read_source
 from solver.read.sheets.workbook import is_workbook, read_workbook
 
@@ -32,7 +31,7 @@ def choose(asked: Path | None, problem: Problem, inputs: Iterable[Path]) -> Path
 
 def check_doors(path: Path | None, problem: Problem, others: Sequence[Path]) -> None:
     if path:
-        door_list_type(path.name, problem)
+        door_list_format(path, problem)
         _check_extra(path, others)
 
 
@@ -57,7 +56,7 @@ def save_doors(problem: Problem, timetable: Timetable, path: Path | None) -> lis
     """Returns what to tell the user."""
     if path is None:
         return []
-    return [f"Wrote {_write(write_door_lists(problem, timetable, path.name), path)}."]
+    return [f"Wrote {_write(door_list_format(path, problem).write(problem, timetable), path)}."]
 
 
 def check_writable(path: Path, inputs: Iterable[Path]) -> None:
@@ -78,7 +77,7 @@ def _is_read_from(given: Path, file: Path) -> bool:
         return False
     source = read_source(file)
     if is_workbook(source):
-        return tuple(title for title, _ in read_workbook(source))[:2] != SHEET_TITLES[:2]
+        return not is_own_timetable([title for title, _ in read_workbook(source)])
     return not source.data.removeprefix(BOM_UTF8).startswith(b"exam,period,")
 
 

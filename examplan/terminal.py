@@ -110,7 +110,9 @@ def print_sheets(sheets: Sequence[SheetPreview]) -> None:
 
 
 def describe_season(used: int, clique_bound: int, lower_bound: int, *, feasible: bool) -> str:
-    reasons = [f"{clique_bound} exams all share students with each other"] * (clique_bound > 1)
+    reasons = []
+    if clique_bound > 1:
+        reasons.append(f"{clique_bound} exams all share students with each other")
     if lower_bound > clique_bound:
         reasons.append("seats, durations or rules ask for more")
     is_shortest = feasible and used <= lower_bound
@@ -124,21 +126,21 @@ def describe_changes(changes: Changes, *, who: bool) -> list[str]:
     for change in changes.exams[: None if who else CASES_SHOWN]:
         sides = (change.old_time, change.old_rooms), (change.time, change.rooms)
         old, new = (", ".join(filter(None, side)) for side in sides)
-        places = " ".join((f"from {old}",) * bool(old) + (f"to {new}",) * bool(new))
+        places = " ".join(
+            f"{word} {place}" for word, place in (("from", old), ("to", new)) if place
+        )
         lines.append(f"{change.exam}: {change.kind}{places and ', ' + places}.")
     if rest := len(changes.exams) - len(lines):
         lines.append(f"And {rest:,} more; --who lists them all.")
     students, moved = changes.students, counted(len(changes.of_kind("moved")), "exam")
     names = students and ": " + some_of(students, len(students) if who else 5)
-    unsure = (
-        f"Also tell the students of {some_of(changes.unsure, most=20)}. Without the earlier "
-        "enrolments, it is not known which of them lose an exam or change rooms."
-    )
-    return [
-        *lines,
-        f"Moved {moved}. {counted(len(students), 'student')} must be told{names or ''}.",
-        *[unsure] * bool(changes.unsure),
-    ]
+    lines.append(f"Moved {moved}. {counted(len(students), 'student')} must be told{names or ''}.")
+    if changes.unsure:
+        lines.append(
+            f"Also tell the students of {some_of(changes.unsure, most=20)}. Without the earlier "
+            "enrolments, it is not known which of them lose an exam or change rooms."
+        )
+    return lines
 
 
 def print_inspection(inspection: Inspection) -> None:

@@ -3,11 +3,13 @@
 from solver.diagnosis.inspection import Inspection, inspect_problem
 from solver.editing.changes import Changes, list_changes
 from solver.errors import InputError, StoredFormatError
-from solver.export.registry import read_timetable, write_timetable
+from solver.export.registry import write_timetable
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.read.problem_files import read_problem
+from solver.read.timetables.files import read_timetable
+from solver.released_names import add_released_names
 from solver.revision.origins import read_origin
 from solver.scoring.clashes import Clash, list_clashes
 from solver.scoring.report import Report, report
@@ -42,3 +44,5 @@ __all__ = [
     "solve",
     "write_timetable",
 ]
+
+add_released_names()

@@ -61,5 +61,11 @@ def some_of(names: Iterable[str], most: int = 5) -> str:
     return ", ".join(listed[:most]) + more
 
 
+def either_of(names: Iterable[str]) -> str:
+    """Such as "a, b or c"."""
+    *some, last = names
+    return f"{', '.join(some)} or {last}" if some else last
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from math import inf
 
+from solver.costs.registry import WEIGHTED_PARTS
 from solver.diagnosis.inspection import inspect_problem
 from solver.errors import InputError
 from solver.model.problem import Problem
-from solver.model.rules import PLACING_KINDS
 from solver.model.timetable import Timetable
-from solver.model.weights import Weights
+from solver.rules.periods import PeriodRule
+from solver.rules.registry import rules_of_shape
 from solver.scoring.score import score
 from solver.search.search import Progress, Search
 from solver.search.settings import Settings
@@ -103,18 +104,9 @@ class SeasonSearch:
             self._search.adopt(self._found or self._search.best)
 
     def _try(self, periods: int, settings: Settings) -> None:
-        seats, staff = self._whole.weights.seats and 0, self._whole.weights.staff and 0
-        hard_rules_only = Weights(
-            spreads=(),
-            seats=seats,
-            wishes=0,
-            periods=0,
-            staff=staff,
-            room_penalty=0,
-            mixed_durations=0,
-            splits=self._whole.weights.splits and 0,
-            buildings=0,
-        )
+        weights = self._whole.weights
+        soft = (part.name for part in WEIGHTED_PARTS if part.weight(weights) is not None)
+        hard_rules_only = replace(weights, spreads=(), **dict.fromkeys(soft, 0))
         self._shortened = replace(first_periods(self._whole, periods), weights=hard_rules_only)
         self._search = Search(self._shortened, settings, on_compile=self._on_compile)
 
@@ -154,9 +146,9 @@ def _periods_for_seats_and_rules(problem: Problem) -> int:
     bounds = [sum(total < needed for total in totals) + 1]
     for exam, span in enumerate(problem.spans):
         bounds.append(next((start for start in starts if problem.fits(exam, start)), 0) + span)
-    for rule in problem.rules:
-        if rule.weight is None and rule.kind in PLACING_KINDS and problem.exams_under(rule):
-            breaches = problem.breaches(rule, span=1)
+    for _, rule, kind in rules_of_shape(problem, PeriodRule):
+        if rule.weight is None and problem.exams_under(rule):
+            breaches = kind.breaches_by_start(problem, rule, span=1)
             bounds.append(breaches.index(min(breaches)) + 1)
     return max(bounds)
 

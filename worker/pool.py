@@ -65,7 +65,9 @@ def run_worker(config: Config, slots: int) -> int:
             write(lambda session: slices.forfeit(session, lease, name))
 
     def on_shutdown(**_: object) -> None:
-        for pid in worker.pool.info["processes"] if worker.pool else ():
+        if worker.pool is None:
+            return
+        for pid in worker.pool.info["processes"]:
             with suppress(ProcessLookupError):
                 os.kill(pid, WIND_UP)
 

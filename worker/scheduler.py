@@ -70,6 +70,7 @@ def _repeat(chore: Callable[[], None], seconds: float, should_stop: Callable[[],
             chore()
             trouble = None
         except SQLAlchemyError as error:
-            if trouble != (trouble := first_line(error)):
+            if first_line(error) != trouble:
+                trouble = first_line(error)
                 log.error("The database cannot be used, and runs wait for it: %s", trouble)
         sleep(seconds)

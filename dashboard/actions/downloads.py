@@ -1,7 +1,9 @@
 """Timetables and problems as files to download."""
 
 import io
+import json
 import zipfile
+from functools import lru_cache
 from itertools import groupby
 
 from flask import Response, send_file
@@ -11,15 +13,16 @@ from dashboard.web.context import db, me
 from solver import InputError, list_clashes, report
 from solver.errors import some_of
 from solver.export.csv_text import Tables, csv_bytes
-from solver.export.door_lists import door_list_type, write_door_lists
 from solver.export.listing import PROBLEM_HEADER, problem_rows
-from solver.export.registry import XLSX_TYPE, timetable_format
-from solver.export.workbook import workbook_bytes
+from solver.export.registry import TIMETABLE_FORMATS, door_list_format, timetable_format
+from solver.export.workbook import XLSX_TYPE, workbook_bytes
 from solver.read.options import as_assignments
-from store.db.tables import Batch, Run
+from store.db.tables import Batch, Run, Version
 from store.errors import ConflictError
 from store.records import batches
+from store.records.instances import problem_of
 
+PROBLEMS_WITH_KNOWN_FORMATS = 256
 SUMMARY_HEADER = (
     *("problem", "rank", "run", "state", "engine", "seed", "weights", "seconds"),
     *("violations", "cost", "common violations", "common cost", "file"),
@@ -52,9 +55,27 @@ def clashes_response(view: TimetableView) -> Response:
 
 
 def doors_response(view: TimetableView, ending: str) -> Response:
-    media_type, name = door_list_type(f"doors.{ending}", view.problem), view.file_name(ending)
-    data = write_door_lists(view.problem, view.timetable, name)
-    return attachment(data, f"doors-{name}", media_type)
+    form = door_list_format(f"doors.{ending}", view.problem)
+    data = form.write(view.problem, view.timetable)
+    return attachment(data, f"doors-{view.file_name(ending)}", form.media_type)
+
+
+def possible_formats(record: Run | Version) -> list[tuple[str, str]]:
+    """The ending and the label of each format that its timetable can be written in."""
+    instance = record.instance
+    # A restore may give an id to another problem, and weights can change in place.
+    return _possible_formats(
+        instance.id, instance.created_at, json.dumps(instance.summary["weights"])
+    )
+
+
+@lru_cache(PROBLEMS_WITH_KNOWN_FORMATS)
+def _possible_formats(instance_id: int, *_: object) -> list[tuple[str, str]]:
+    problem = problem_of(db(), instance_id)
+    possible = (
+        (ending, form) for ending, form in TIMETABLE_FORMATS.items() if not form.hindrance(problem)
+    )
+    return [(ending[1:], form.label) for ending, form in possible]
 
 
 def best_of(batch: Batch, instance_id: int | None) -> Run:

@@ -8,7 +8,8 @@ import numpy as np
 from dashboard.actions.timetable_view import TimetableView
 from solver.editing import grid
 from solver.editing.chains import find_chains
-from solver.editing.evaluator import Effect, Evaluation
+from solver.editing.context import Evaluation
+from solver.editing.evaluator import Effect, effects_of_moving
 from solver.editing.moves import Move
 from solver.errors import Findings
 from solver.export.listing import period_label, room_names
@@ -69,7 +70,7 @@ class Draft:
 
     def preview(self, name: str) -> list[Answer]:
         exam = self.exam_called(name)
-        effects = enumerate(self._context.effects(self.now, exam))
+        effects = enumerate(effects_of_moving(self._context, self.now, exam))
         return [self._effect(exam, period, effect) for period, effect in effects]
 
     def chains(self, name: str, period: int | None, pins: Sequence[str] | None) -> list[Answer]:

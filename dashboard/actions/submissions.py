@@ -15,7 +15,7 @@ from solver.limits import MOST_COUNT, MOST_SECONDS
 from solver.read.cells.values import whole_number
 from solver.read.options import as_assignments, read_weights, with_weights
 from solver.revision.origins import carried_over
-from solver.search.encoding.links import check_engine
+from solver.search.engine import check_engine
 from solver.search.settings import is_given
 from store.db.clock import read_clock
 from store.db.tables import Batch, Instance, Run

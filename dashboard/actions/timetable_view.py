@@ -9,8 +9,7 @@ from flask import url_for
 
 from dashboard.web.context import db, me
 from solver import Problem, Timetable
-from solver.editing.context import EditContext
-from solver.editing.evaluator import Evaluation
+from solver.editing.context import EditContext, Evaluation
 from solver.read.cells.names import Names
 from solver.read.options import with_weights
 from solver.seating.seater import with_rooms

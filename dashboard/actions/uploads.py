@@ -14,6 +14,7 @@ from solver.read.problem_files import assemble_problem
 from solver.read.sheets.source import Source
 from solver.revision.revise import renewed, revised
 from store.db.tables import Instance
+from store.names import LONGEST_NAME, tidy_name
 from store.people.access import find_instance
 from store.records import instances
 
@@ -77,4 +78,4 @@ def _options(fields: Mapping[str, Any]) -> ProblemOptions:
 
 def _base_name(filename: str) -> str:
     name = filename.replace("\\", "/").rpartition("/")[2]
-    return instances.tidy_name(name[-instances.LONGEST_NAME :])
+    return tidy_name(name[-LONGEST_NAME:])

@@ -15,7 +15,7 @@ from dashboard.web.context import db, me, services
 from solver import InputError, score
 from solver.errors import counted
 from solver.export.csv_text import csv_bytes
-from solver.export.registry import timetable_in
+from solver.read.timetables.files import timetable_in
 from solver.seating.seater import with_rooms
 from store.db.tables import Publication, Version
 from store.people.access import find_instance, find_publication, find_run, find_version
@@ -36,7 +36,9 @@ def store_timetable(instance_id: int, file: FileStorage | None) -> Version:
         raise InputError('No file was sent. Add the timetable, in the field "file".')
     (source,) = sources_of([file])
     timetable = with_rooms(problem, read := timetable_in(problem, source))
-    note = f"From {source.name}" + ", with rooms given out here" * (timetable is not read)
+    note = f"From {source.name}"
+    if timetable is not read:
+        note += ", with rooms given out here"
     version = versions.add_version(
         db(), me(), instance_id, (timetable, score(problem, timetable)), note
     )

@@ -18,10 +18,12 @@ from dashboard.api.requests import (
     UploadSchema,
 )
 from dashboard.web.context import db, me
-from solver.export.problem_tables import problem_tables, rule_cells, weights_of
-from solver.export.registry import XLSX_TYPE
+from solver.export.problem_tables import problem_tables
 from solver.export.template import template_tables
+from solver.export.workbook import XLSX_TYPE
 from solver.read.preview import Preview
+from solver.read.tables.rules import rule_cells
+from solver.read.tables.settings import weights_of
 from store.db.tables import Instance
 from store.people.access import find_instance, visible_instances
 from store.records.instances import problem_of

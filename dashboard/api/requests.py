@@ -1,12 +1,30 @@
 """The shapes of the API's requests. The solver and the store check the values."""
 
+from collections.abc import Iterable
+
 from flask_smorest.fields import Upload
 from marshmallow import Schema, fields, validate
 
 from dashboard.api.parsing import Id
+from solver.costs.spreads import SPREADS
+from solver.errors import either_of
+from solver.export.registry import TIMETABLE_FORMATS
+from solver.read.options import NO_SPREAD, WEIGHT_NAMES
+from solver.read.tables.recognition import TABLE_CHOICES
+from solver.rules.registry import RULE_KINDS
 from solver.search.settings import ENGINE_PARAMETERS
 from store.people.access import LARGEST_ID
 from store.queue.schedule import PRIORITIES
+
+RULES_HELP = " ".join(f"`{name}`: {kind.meaning}" for name, kind in RULE_KINDS.items())
+VALUES_HELP = "For example: " + "; ".join(
+    f"{name} `{kind.examples[0]}`" for name, kind in RULE_KINDS.items() if kind.examples
+)
+WEIGHTS_HELP = f"A name is a spread's, or {either_of(WEIGHT_NAMES)}."
+
+
+def endings_of(formats: Iterable[str]) -> str:
+    return either_of(ending.removeprefix(".") for ending in formats)
 
 
 def text(description: str) -> fields.String:
@@ -25,15 +43,15 @@ class UploadSchema(Schema):
     periods = text("How many periods, where no table gives them.")
     week = text("Periods on each weekday: 3,3,3,3,3,1,0.")
     seats = text("Seats in each period.")
-    spread = text("The spreading cost, such as proximity.")
-    weights = text("Weights by name: wishes=2 seats=100 staff=hard.")
+    spread = text(f"The spreading cost: {either_of((*SPREADS, NO_SPREAD))}.")
+    weights = text(f"Weights by name, as in wishes=2 staff=hard. {WEIGHTS_HELP}")
     first_day = text("With last_day and times, it makes the periods.")
     last_day = text("2027-05-21.")
     times = text("Of each day: 09:00-12:00, 14:00-16:00.")
     days_off = text("Weekdays and dates; Sat, Sun unless given.")
     time_zone = text("For calendars; the server's unless given.")
     columns = fields.List(text("[FILE:]ROLE=COLUMN, by header or by number."))
-    tables = fields.List(text("FILE=KIND, or FILE=skip."))
+    tables = fields.List(text(f"FILE=KIND, where KIND is {either_of(TABLE_CHOICES)}."))
     leave_out = text("More statuses and roles to leave out, with commas between.")
     date_order = text("day-first or month-first.")
     encoding = text("Of text that is not Unicode.")
@@ -47,17 +65,21 @@ class RevisionSchema(UploadSchema):
 
 
 class RuleSchema(Schema):
-    rule = fields.String(required=True)
+    rule = fields.String(required=True, metadata={"description": RULES_HELP})
     exams = text("With ; between; empty for all.")
     students = text("Students or groups, with ; between; empty for all.")
-    value = either("As in the rules table.", "string", "integer")
+    value = either(VALUES_HELP, "string", "integer")
     weight = either("Empty for a hard rule.", "string", "integer")
     note = text("For people.")
 
 
 class RulesSchema(Schema):
     rules = fields.List(fields.Nested(RuleSchema))
-    weights = fields.Dict(fields.String(), either("Null for hard.", "string", "integer"))
+    weights = fields.Dict(
+        fields.String(),
+        either("Null for hard.", "string", "integer"),
+        metadata={"description": WEIGHTS_HELP},
+    )
 
 
 class SharingSchema(Schema):
@@ -116,4 +138,6 @@ class BestSchema(Schema):
 
 
 class ZipSchema(Schema):
-    format = fields.String(load_default="csv", metadata={"description": "Any timetable format."})
+    format = fields.String(
+        load_default="csv", metadata={"description": endings_of(TIMETABLE_FORMATS)}
+    )

@@ -6,17 +6,18 @@ from dashboard.actions import downloads
 from dashboard.actions.timetable_view import SOURCE, find_view
 from dashboard.api.answers import ReportSchema, RoomUseSchema
 from dashboard.api.parsing import FILE, ApiBlueprint
+from dashboard.api.requests import endings_of
 from solver import Report, report
-from solver.export.registry import timetable_format
+from solver.export.registry import DOOR_LIST_FORMATS, TIMETABLE_FORMATS, timetable_format
 from solver.export.room_use import RoomUse, room_use
 
 blueprint = ApiBlueprint("api_results", __name__, description="Of a run's best, or of a version.")
 
 
 @blueprint.route(f"{SOURCE}/timetable.<ending>")
+@blueprint.doc(summary=f"Download the timetable, as {endings_of(TIMETABLE_FORMATS)}")
 @blueprint.response(200, FILE, content_type="application/octet-stream")
 def timetable(kind: str, key: int, ending: str) -> Response:
-    """Download the timetable, as csv, xlsx, pdf, ics, json, sol or sln"""
     timetable_format(f"timetable.{ending}")
     return downloads.timetable_response(find_view(kind, key), ending)
 
@@ -52,7 +53,7 @@ def rooms(kind: str, key: int) -> list[RoomUse]:
 
 
 @blueprint.route(f"{SOURCE}/doors.<ending>")
+@blueprint.doc(summary=f"Download the door lists, as {endings_of(DOOR_LIST_FORMATS)}")
 @blueprint.response(200, FILE, content_type="application/octet-stream")
 def doors(kind: str, key: int, ending: str) -> Response:
-    """Download the door lists, as pdf or csv"""
     return downloads.doors_response(find_view(kind, key), ending)

@@ -8,11 +8,11 @@ from flask.typing import ResponseReturnValue
 from dashboard.actions.uploads import revise
 from dashboard.web.context import db, me
 from solver import InputError, Problem
-from solver.costs.spreads import SPREADS
-from solver.export.problem_tables import rule_cells, weights_of
-from solver.read.options import HARD, MAY_BE_HARD
-from solver.read.tables.rules import COLUMNS, KINDS
-from solver.scoring.score import ITC2007_PARTS
+from solver.costs.registry import MAY_BE_HARD, OFFERED_SPREADS
+from solver.read.options import HARD
+from solver.read.tables.rules import COLUMNS, rule_cells
+from solver.read.tables.settings import weights_of
+from solver.rules.registry import RULE_KINDS
 from store.people.access import find_instance
 from store.records import instances
 
@@ -50,7 +50,7 @@ def _weights(problem: Problem) -> dict[str, str]:
     first = problem.periods[0]
     known = {None: True, "days": first.day is not None, "dates": first.start is not None}
     weights = weights_of(problem)
-    others = (n for n, each in SPREADS.items() if known[each.needs] and n not in ITC2007_PARTS)
+    others = (n for n, each in OFFERED_SPREADS.items() if known[each.needs])
     weights |= {name: weights.get(name, 0) for name in others}
     return {name: HARD if weight is None else str(weight) for name, weight in weights.items()}
 
@@ -62,7 +62,7 @@ def _page(
         "problems/rules.html",
         instance=find_instance(db(), me(), instance_id),
         rows=rows,
-        kinds=KINDS.values(),
+        kinds=RULE_KINDS,
         weights=weights,
         prefix=WEIGHT_PREFIX,
         may_be_hard=MAY_BE_HARD,

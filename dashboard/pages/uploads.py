@@ -6,18 +6,19 @@ from flask.typing import ResponseReturnValue
 from dashboard.actions.uploads import preview_upload, store_upload
 from dashboard.web.context import db, me
 from solver import InputError
-from solver.costs.spreads import SPREADS
+from solver.costs.registry import OFFERED_SPREADS
 from solver.examples.generator import Recipe, generate_problem
 from solver.read.choices import UNUSED
-from solver.read.tables.recognition import KINDS, SKIP
-from solver.scoring.score import ITC2007_PARTS
+from solver.read.tables.recognition import NAMED_LAYOUTS, SKIP
+from solver.read.tables.registry import RECOGNITION_ORDER
 from store.records import instances
 
 blueprint = Blueprint("uploads", __name__, url_prefix="/problems")
 
 EXAMPLE_NAME = "Example department (generated data)"
-TABLE_LABELS = {kind: kind for kind in KINDS} | {"together": "cross-listings", SKIP: "nothing"}
-OFFERED_SPREADS = {name: each for name, each in SPREADS.items() if name not in ITC2007_PARTS}
+TABLE_LABELS = {name: kind.label or name for name, kind in RECOGNITION_ORDER.items()} | {
+    SKIP: "nothing"
+}
 ROLE_LABELS = {"marks": "marks for this exam", "codes": "codes that sit together"}
 
 
@@ -51,5 +52,5 @@ def example() -> ResponseReturnValue:
 
 
 def _roles(table: str) -> dict[str, str]:
-    roles = KINDS.get(table, KINDS["enrolments"]).spellings
+    roles = NAMED_LAYOUTS.get(table, NAMED_LAYOUTS["enrolments"]).spellings
     return {UNUSED: "not used"} | {role: ROLE_LABELS.get(role, role) for role in roles}

@@ -8,6 +8,7 @@ from dashboard.web.context import db, me
 from solver.costs.registry import PARTS
 from solver.errors import counted, some_of
 from solver.export.listing import day_label
+from solver.export.registry import DOOR_LIST_FORMATS
 from solver.read.options import as_assignments
 from store.config import Config
 from store.db.tables import Run, State
@@ -44,6 +45,7 @@ def install(app: Flask, config: Config) -> None:
     )
     app.jinja_env.globals.update(
         PARTS=PARTS,
+        DOOR_LIST_FORMATS=DOOR_LIST_FORMATS,
         STATE_LABELS=STATE_LABELS,
         PRIORITY_NAMES=PRIORITY_NAMES,
         hours=config.hours,

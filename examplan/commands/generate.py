@@ -42,7 +42,8 @@ def generate(output: Path, office: bool, **options: int | None) -> None:
 
     recipe = Recipe(**{name: value for name, value in options.items() if value is not None})
     flags = " ".join(f"--{name} {value}" for name, value in asdict(recipe).items())
-    flags += " --office" * office
+    if office:
+        flags += " --office"
     files = csv_files(office_tables(recipe) if office else problem_tables(generate_problem(recipe)))
     write_bundle(output, files | {"README.md": NOTE.format(options=flags).encode()})
     click.echo(f"Wrote {recipe.exams:,} exams and {recipe.students:,} students to {output}.")

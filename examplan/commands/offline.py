@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
 
+from examplan.commands.listing_help import ListingOption
 from examplan.commands.options import json_flag, limit_options, problem_files, problem_options
 from examplan.stopping import stop_requests
 
@@ -17,10 +18,12 @@ if TYPE_CHECKING:
 
 BREAKS_HARD_RULES = 1
 MENDING_TIME = "5s"
-FORMATS = "A .csv, .xlsx, .pdf, .ics, .json, .sol or .sln file."
 
 doors_option = click.option(
-    "--doors", type=click.Path(path_type=Path), help="Write door lists too, as .pdf or .csv."
+    "--doors",
+    type=click.Path(path_type=Path),
+    cls=ListingOption,
+    help="Write door lists too, as {door_lists}.",
 )
 who_flag = click.option("--who", is_flag=True, help="List the people and exams behind each count.")
 
@@ -35,7 +38,8 @@ who_flag = click.option("--who", is_flag=True, help="List the people and exams b
     "-o",
     "--output",
     type=click.Path(path_type=Path),
-    help=f"{FORMATS}  [default: a new NAME-timetable.csv]",
+    cls=ListingOption,
+    help="A {written} file.  [default: a new NAME-timetable.csv]",
 )
 @click.option(
     "--from",
@@ -136,9 +140,16 @@ def solve(
     "--timetable",
     required=True,
     type=click.Path(path_type=Path),
-    help="A .csv, .xlsx, .json, .sol or .sln file.",
+    cls=ListingOption,
+    help="A {read} file.",
 )
-@click.option("-o", "--output", type=click.Path(path_type=Path), help=f"Export it. {FORMATS}")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    cls=ListingOption,
+    help="Export it, as {written}.",
+)
 @doors_option
 @who_flag
 @json_flag

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from examplan.commands.listing_help import ListingOption
+
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
 
@@ -39,7 +41,9 @@ def _export_data_folder(_: click.Context, __: click.Parameter, folder: str | Non
 
 
 def assignments(flag: str, name: str, help: str) -> Decorator:
-    return click.option(flag, name, metavar="NAME=N", multiple=True, callback=_joined, help=help)
+    return click.option(
+        flag, name, cls=ListingOption, metavar="NAME=N", multiple=True, callback=_joined, help=help
+    )
 
 
 problem_files = click.argument(
@@ -60,14 +64,14 @@ problem_options = together(
     click.option(
         "--spread",
         metavar="NAME",
-        help="proximity (the default without dates), adjacent, same-day, overnight, lunch, "
-        "calendar (the default with dates) or none.",
+        cls=ListingOption,
+        help="{spreads}.  [default: calendar with dates, else proximity]",
     ),
     assignments(
         "--weight",
         "weights",
-        "The weight of a part of the cost, such as wishes or mixed_durations. "
-        "For clashes, seats, staff and splits, a number or hard. Repeatable.",
+        "The weight of a spread, or of {weights}. "
+        "That of {hard_weights} may also be hard. Repeatable.",
     ),
     click.option(
         "--column",
@@ -83,7 +87,8 @@ problem_options = together(
         metavar="FILE=KIND",
         multiple=True,
         callback=_lines,
-        help="Which table a file or sheet holds, or skip. Repeatable.",
+        cls=ListingOption,
+        help="Which table a file or sheet holds: {tables}. Repeatable.",
     ),
     click.option("--leave-out", metavar="STATUS,…", help="More statuses and roles to leave out."),
     click.option("--date-order", metavar="day-first|month-first", help="For dates like 01/02/27."),

@@ -80,7 +80,9 @@ def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked:
     client = tasks.connect(asked.pop("url"), asked.pop("token"))
     should_wait = asked.pop("wait") or output
     options = {name: asked.pop(name) for name in OPTION_NAMES}
-    problems = [[path] for path in paths] if asked.pop("each") else [list(paths)] * bool(paths)
+    problems = [[path] for path in paths]
+    if not asked.pop("each") and paths:
+        problems = [list(paths)]
     path, record = submission.submit(client, problems, options, asked, output)
     noun = "batch" if "runs" in record else "run"
     click.echo(f"Submitted {noun} {record['id']}: {client.url}/{path}", err=as_json)

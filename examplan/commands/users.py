@@ -95,8 +95,9 @@ def token(name: str, label: str, revoke_all: bool) -> None:
 
     with open_records() as session:
         person = accounts.find_user(session, name)
-        for old in accounts.tokens_of(session, person) if revoke_all else ():
-            session.delete(old)
+        if revoke_all:
+            for old in accounts.tokens_of(session, person):
+                session.delete(old)
         outcome = (
             f"{name} has no tokens now."
             if revoke_all

@@ -63,10 +63,11 @@ def wait_until_ended(client: Client, path: str) -> Any:
         else:
             if not State(record["state"]).is_open:
                 return record
-            line = f"{int(record['progress'] * 20) / 20:4.0%}" + (
-                " paused" * (record["state"] == "paused")
-            )
-        if shown != (shown := line):
+            line = f"{int(record['progress'] * 20) / 20:4.0%}"
+            if record["state"] == "paused":
+                line += " paused"
+        if line != shown:
+            shown = line
             click.echo(line, err=True)
         sleep(POLL_SECONDS)
 

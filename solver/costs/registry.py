@@ -1,31 +1,49 @@
-"""A score's parts in plain words."""
+"""Every part of the score. Weights, scoring, previews, pages and the tests all go by this list."""
 
-from typing import NamedTuple
-
+from solver.costs import core, periods, rooms
+from solver.costs.part import Part, UnweightedPart
 from solver.costs.spreads import SPREADS
+from solver.model.problem import Problem
+from solver.model.rules import Rule
+from solver.rules.registry import kind_of
+
+_PARTS: tuple[Part, ...] = (
+    core.Clashes(),
+    core.Seats(),
+    core.Staff(),
+    core.Wishes(),
+    periods.PeriodPenalty(),
+    rooms.Splits(),
+    rooms.Buildings(),
+    rooms.MixedDurations(),
+    rooms.RoomPenalty(),
+    core.DURATION,
+    core.FRONT_LOAD,
+    *core.HARD_RULES,
+    *(UnweightedPart(name, each.title, each.explanation) for name, each in SPREADS.items()),
+)
+PARTS = {part.name: part for part in _PARTS}
+PARTS[periods.PeriodPenalty.itc2007_name] = PARTS[periods.PeriodPenalty.name]
+
+WEIGHTED_PARTS = tuple(part for part in _PARTS if part.is_weighted)
+PERIOD_COSTS = tuple(part for part in _PARTS if isinstance(part, periods.PeriodCost))
+ROOM_COSTS = tuple(part for part in _PARTS if isinstance(part, rooms.RoomCost))
+MAY_BE_HARD = tuple(part.name for part in _PARTS if part.may_be_hard)
+# A score of that competition has these parts, even where they are 0.
+ITC2007_PARTS = (
+    "two_in_a_row",
+    "two_in_a_day",
+    "period_spread",
+    "mixed_durations",
+    "front_load",
+    "room_penalty",
+    "period_penalty",
+)
+OFFERED_SPREADS = {name: each for name, each in SPREADS.items() if name not in ITC2007_PARTS}
 
 
-class Part(NamedTuple):
-    title: str
-    explanation: str
-
-
-PARTS = {
-    "clashes": Part("Clashes", "a student has two exams at once"),
-    "seats": Part("Students without a seat", "a period or a room has too few seats"),
-    "rules": Part("Broken rules", "an exam sits at a time that a hard rule forbids"),
-    "links": Part("Broken rules between exams", "two exams break together, apart, order or next"),
-    "limits": Part("Students over a limit", 'a student has more exams than "at most" allows'),
-    "staff": Part("Staff clashes", "a member of staff has two exams at once"),
-    "duration": Part("Exams that overrun", "an exam is longer than its period"),
-    "wishes": Part("Wishes not met", "the wish's weight each time that it is not met"),
-    "periods": Part("Unpopular periods", "the period's penalty for each exam in it"),
-    "room_rules": Part("Broken room rules", "an exam is in a wrong room, or is not alone in it"),
-    "splits": Part("Needless splits", "an exam has more rooms than it needs"),
-    "buildings": Part("Exams in several buildings", "each building of an exam beyond its first"),
-    "mixed_durations": Part("Mixed durations", "each further length of exam in one room at once"),
-    "room_penalty": Part("Unpopular rooms", "the room's penalty for each exam in it"),
-    "front_load": Part("Large exams late", "a large exam sits in one of the last periods"),
-    **{name: Part(spread.title, spread.explanation) for name, spread in SPREADS.items()},
-}
-PARTS["period_penalty"] = PARTS["periods"]
+def part_of(problem: Problem, rule: Rule) -> tuple[str, int | None]:
+    """The part that the rule's breaches count in, and their weight."""
+    if rule.weight is None:
+        return kind_of(rule).hard_part, None
+    return rule.part, rule.weight * problem.weights.wishes

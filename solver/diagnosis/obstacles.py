@@ -11,17 +11,21 @@ from solver.diagnosis.cliques import large_clique
 from solver.diagnosis.room_obstacles import RoomDiagnosis
 from solver.errors import counted, some_of
 from solver.model.problem import Problem
-from solver.model.rules import LINKING_KINDS, PLACING_KINDS, Kind, Rule
-from solver.model.sittings import Sitting, crowded_runs
+from solver.model.rules import TOGETHER, Rule
+from solver.rules.pairs import STAFF_APART, PairRule
+from solver.rules.periods import PeriodRule
+from solver.rules.registry import kind_of, rules_of_shape
 from solver.rules.wording import describe_rule
-from solver.scoring.breaches import keeps_link, limited_lists
 
 MOST_OF_A_KIND, MOST_REASONS = 10, 8
 RELAX = "Drop one, or give it a weight."
 
 
 class Link(NamedTuple):
-    kind: Kind
+    """Two exams that a hard rule relates."""
+
+    kind: PairRule
+    rule: Rule
     first: int
     second: int
     reason: str
@@ -38,7 +42,6 @@ class Diagnosis:
         lists = (student.exams for student in problem.students)
         has_groups = len(self._members) < len(problem.exams)
         self._lists = Counter(map(self._sat, lists) if has_groups else lists)
-        self._hard = {n: rule for n, rule in enumerate(problem.rules) if rule.weight is None}
         self._describe = cache(lambda index: describe_rule(problem, index))
         self._links = self._hard_links()
         self._rivals = self._rivals_by_students()
@@ -47,7 +50,7 @@ class Diagnosis:
     def obstacles(self) -> list[str]:
         weights, kinds = self._problem.weights, [self._contradictions()]
         if self._problem.periods:
-            kinds += [self._exams_with_no_period(), self._limits_too_strict()]
+            kinds += [self._exams_with_no_period(), self._rules_own_obstacles()]
             if weights.clashes is None:
                 kinds += [self._too_few_periods(), self._fixed_clashes()]
             if weights.seats is None:
@@ -68,13 +71,15 @@ class Diagnosis:
     def _hard_links(self) -> list[Link]:
         problem = self._problem
         links = [
-            Link(rule.kind, *pair, self._describe(index))
-            for index, rule in self._hard.items()
-            if rule.kind in LINKING_KINDS and rule.kind != "together"
-            for pair in problem.pairs_under(rule)
+            Link(kind, rule, *pair, self._describe(index))
+            for index, rule, kind in rules_of_shape(problem, PairRule)
+            if rule.weight is None and rule.kind != TOGETHER
+            for pair in kind.pairs(problem, rule)
         ]
-        staff = problem.staff_pairs if problem.weights.staff is None else ()
-        return links + [Link("apart", a, b, f"the duties of {name}") for name, a, b in staff]
+        if problem.weights.staff is None:
+            for name, first, second in problem.staff_pairs:
+                links.append(Link(*STAFF_APART, first, second, f"the duties of {name}"))
+        return links
 
     def _rivals_by_students(self) -> list[set[int]]:
         rivals: list[set[int]] = [set() for _ in self._leaders]
@@ -87,11 +92,11 @@ class Diagnosis:
 
     def _contradictions(self) -> Iterator[str]:
         earlier: defaultdict[int, dict[int, str]] = defaultdict(dict)
-        for kind, a, b, reason in self._links:
-            if self._leaders[a] == self._leaders[b]:
+        for kind, _, a, b, reason in self._links:
+            if kind.separates and self._leaders[a] == self._leaders[b]:
                 names = " and ".join(self._problem.exams[exam].name for exam in (a, b))
                 yield f"{names} must sit together, but {reason} keeps them apart. {RELAX}"
-            elif kind != "apart":
+            elif kind.is_ordered:
                 earlier[self._leaders[b]][self._leaders[a]] = reason
         try:
             TopologicalSorter(earlier).prepare()
@@ -113,22 +118,31 @@ class Diagnosis:
             if (shape := (problem.spans[exam], problem.exams[exam].minutes)) not in fitting:
                 fitting[shape] = {start for start in starts if problem.fits(exam, start)}
             left[leader] &= fitting[shape]
-        barred = cache(lambda n, span: _places(problem.breaches(problem.rules[n], span)))
-        for leader, its in self._placed.items():
-            left[leader].difference_update(*(barred(n, problem.spans[exam]) for n, exam in its))
+        for _, rule, kind in self._hard_period_rules():
+            spans = {(self._leaders[e], problem.spans[e]) for e in problem.exams_under(rule)}
+            barred = {
+                span: _places(kind.breaches_by_start(problem, rule, span))
+                for span in {span for _, span in spans}
+            }
+            for leader, span in spans:
+                left[leader] -= barred[span]
         return left
 
     @cached_property
-    def _placed(self) -> defaultdict[int, list[tuple[int, int]]]:
-        """By leader: each hard rule on a single exam, with that exam."""
+    def _placed(self) -> defaultdict[int, list[int]]:
+        """By leader, the hard rules on the periods of its exams."""
         placed = defaultdict(list)
-        for index, rule in self._hard.items():
-            for exam in self._problem.exams_under(rule) if rule.kind in PLACING_KINDS else ():
-                placed[self._leaders[exam]].append((index, exam))
+        for index, rule, _ in self._hard_period_rules():
+            for exam in self._problem.exams_under(rule):
+                placed[self._leaders[exam]].append(index)
         return placed
 
+    def _hard_period_rules(self) -> Iterator[tuple[int, Rule, PeriodRule]]:
+        rules = rules_of_shape(self._problem, PeriodRule)
+        return ((index, rule, kind) for index, rule, kind in rules if rule.weight is None)
+
     def _rules_on(self, *leaders: int) -> list[str]:
-        indices = {index for leader in leaders for index, _ in self._placed[leader]}
+        indices = {index for leader in leaders for index in self._placed[leader]}
         return [self._describe(index) for index in sorted(indices)]
 
     def _exams_with_no_period(self) -> Iterator[str]:
@@ -156,7 +170,9 @@ class Diagnosis:
 
     def _fixed_clashes(self) -> Iterator[str]:
         for exam, left in self._open.items():
-            for other in sorted(self._rivals[exam]) if len(left) == 1 else ():
+            if len(left) != 1:
+                continue
+            for other in sorted(self._rivals[exam]):
                 if exam < other and self._open[other] == left:
                     reasons = some_of(self._rules_on(exam, other))
                     yield (
@@ -191,7 +207,9 @@ class Diagnosis:
                 )
             elif len(self._open[exam]) == 1:
                 fixed[min(self._open[exam])] += size
-        for period, size in sorted(fixed.items()) if needed <= sum(seats) else ():
+        if needed > sum(seats):
+            return
+        for period, size in sorted(fixed.items()):
             if size > seats[period]:
                 names = some_of(self._name(e) for e, left in self._open.items() if left == {period})
                 yield (
@@ -199,25 +217,16 @@ class Diagnosis:
                     f"{counted(seats[period], 'seat')}: {names}. Add seats, or free one of them."
                 )
 
-    def _limits_too_strict(self) -> Iterator[str]:
-        problem = self._problem
-        for index, rule in self._hard.items():
-            if rule.kind != "at most" or problem.weights.clashes is not None:
-                continue
-            room, lists = _most_sittings(problem, rule), limited_lists(problem, rule).items()
-            if over := [n for exams, who in lists if len(self._sat(exams)) > room for n in who]:
-                yield (
-                    f"Under {self._describe(index)}, these periods hold only "
-                    f"{counted(room, 'exam')} for one student, but "
-                    f"{some_of(problem.students[n].name for n in over)} must sit more. "
-                    "Add periods, or give the rule a weight."
-                )
+    def _rules_own_obstacles(self) -> Iterator[str]:
+        for index, rule in enumerate(self._problem.rules):
+            if rule.weight is None:
+                yield from kind_of(rule).obstacles(self._problem, rule, self._describe(index))
 
     def _dead_ends(self) -> Iterator[str]:
         """Strike out periods that another exam's remaining ones rule out, until none is left."""
         if not self._problem.periods:
             return
-        left, spans = {exam: set(its) for exam, its in self._open.items()}, self._problem.spans
+        left = {exam: set(its) for exam, its in self._open.items()}
         links, reasons = defaultdict(list), defaultdict[int, dict[str, None]](dict)
         for link in self._links:
             for exam in (link.first, link.second):
@@ -225,7 +234,7 @@ class Diagnosis:
         waiting = list(left)
         while waiting:
             exam = waiting.pop()
-            narrowed = [_narrowed(link, exam, left, self._leaders, spans) for link in links[exam]]
+            narrowed = [_narrowed(self._problem, link, exam, left) for link in links[exam]]
             if len(left[exam]) == 1 and self._problem.weights.clashes is None:
                 reason = f"the students of {self._name(exam)}"
                 narrowed += [(each, left[each] - left[exam], reason) for each in self._rivals[exam]]
@@ -251,34 +260,17 @@ def _places(amounts: list[int]) -> set[int]:
 
 
 def _narrowed(
-    link: Link,
-    leader: int,
-    left: dict[int, set[int]],
-    leaders: tuple[int, ...],
-    spans: tuple[int, ...],
+    problem: Problem, link: Link, leader: int, left: dict[int, set[int]]
 ) -> tuple[int, set[int], str]:
     """The link's other leader, with those of its periods that suit some period of this one."""
-    kind, a, b, reason = link
-    is_first = leaders[a] == leader
-    other = leaders[b if is_first else a]
+    kind, rule, a, b, reason = link
+    is_first = problem.leaders[a] == leader
+    other = problem.leaders[b if is_first else a]
 
     def suits(here: int, there: int) -> bool:
         first, second = (here, there) if is_first else (there, here)
-        return keeps_link(kind, first, spans[a], second, spans[b])
+        return kind.is_kept(
+            problem, rule, problem.periods_taken(a, first), problem.periods_taken(b, second)
+        )
 
     return other, {p for p in left[other] if any(suits(q, p) for q in left[leader])}, reason
-
-
-def _most_sittings(problem: Problem, rule: Rule) -> int:
-    """How many exams one student can sit: each as early as it may, and as long as it can be."""
-    taken: list[Sitting] = []
-    longest_span = max(problem.spans)
-    for index in range(len(problem.periods)):
-        period, reach = problem.periods[index], problem.periods[index : index + longest_span]
-        sitting = Sitting(
-            index, reach[-1].end, index + len(reach) - 1, period.start, period.day, ()
-        )
-        recent = [*taken[-rule.count :], sitting]
-        if not any(crowded_runs(recent, rule.count, rule.window, rule.unit)):
-            taken.append(sitting)
-    return len(taken)

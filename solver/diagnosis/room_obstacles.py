@@ -7,7 +7,7 @@ from functools import cache
 from solver.errors import counted, some_of
 from solver.model.problem import Problem
 from solver.rules.wording import describe_rule
-from solver.seating.groups import SeatingGroup
+from solver.seating.groups import SeatingGroup, seating_groups
 
 MOST_ROOM_SETS = 300
 
@@ -21,7 +21,7 @@ class RoomDiagnosis:
 
     def obstacles(self) -> Iterator[str]:
         problem, by_leader = self._problem, defaultdict[int, list[SeatingGroup]](list)
-        for leader, its in zip(problem.leaders, problem.seating_groups, strict=True):
+        for leader, its in zip(problem.leaders, seating_groups(problem), strict=True):
             by_leader[leader] += its
         fixed, is_any_unseatable = defaultdict[int, list[SeatingGroup]](list), False
         for leader, groups in by_leader.items():
@@ -33,7 +33,7 @@ class RoomDiagnosis:
         for period, groups in sorted(fixed.items()):
             if lack := self._lack(groups, [period]):
                 yield f"Fixed in period {period + 1}, {lack} Add rooms, or free an exam."
-        everyone = [group for groups in problem.seating_groups for group in groups]
+        everyone = [group for groups in seating_groups(problem) for group in groups]
         periods = range(len(problem.periods))
         if not is_any_unseatable and (lack := self._lack(everyone, periods)):
             yield f"Over all the periods, {lack} Add rooms or periods."

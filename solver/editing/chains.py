@@ -5,8 +5,8 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from solver.editing.context import EditContext
-from solver.editing.evaluator import Effect, Evaluation
+from solver.editing.context import EditContext, Evaluation
+from solver.editing.evaluator import Effect, effects_of_moving
 from solver.editing.moves import Move
 
 LONGEST, MOST_OFFERED, MOST_TRIALS = 4, 3, 30
@@ -36,13 +36,16 @@ def find_chains(
     found, trials = list[Chain](), 0
     while queue and len(found) < MOST_OFFERED:
         *_, chain, waiting = heappop(queue)
-        is_repeat = any(_is_like(chain, other, period) for other in found)
-        if is_repeat or (trials := trials + 1) > MOST_TRIALS + (not waiting) * MOST_OFFERED:
+        if any(_is_like(chain, other, period) for other in found):
             continue
-        effects = context.effects(chain.after, waiting[0] if waiting else exam)
+        trials += 1
+        if trials > (MOST_TRIALS if waiting else MOST_TRIALS + MOST_OFFERED):
+            continue
+        effects = effects_of_moving(context, chain.after, waiting[0] if waiting else exam)
         if not waiting:
             is_no_worse = chain.after.score.violations <= now.score.violations
-            found += [chain] * (is_no_worse and not effects[chain.moves[0].period].trouble.is_hard)
+            if is_no_worse and not effects[chain.moves[0].period].trouble.is_hard:
+                found.append(chain)
             continue
         fixed = pinned | {leaders[move.exam] for move in chain.moves}
         for target, effect in enumerate(effects):
@@ -78,7 +81,6 @@ def _ways_to_clear(context: EditContext, effect: Effect, exam: int) -> Iterator[
     others = (
         n for n in residents if problem.leaders[n] != problem.leaders[exam] and n not in blockers
     )
-    for other in sorted((n for n in others if sizes[n] >= lacking), key=sizes.__getitem__)[
-        :MOST_DISPLACED
-    ]:
+    large_enough = sorted((n for n in others if sizes[n] >= lacking), key=sizes.__getitem__)
+    for other in large_enough[:MOST_DISPLACED]:
         yield [*blockers, other]

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from solver.export.csv_text import csv_bytes
 from solver.export.listing import hours_of, period_label, room_names, student_row
+from solver.model.checks import check_origin, check_timetable
 from solver.model.origin import GONE, NEW, Origin, Told
 from solver.model.problem import Problem, Student
 from solver.model.sittings import Sittings
@@ -62,6 +63,8 @@ class _Slot(NamedTuple):
 
 def list_changes(problem: Problem, origin: Origin, timetable: Timetable) -> Changes:
     """What a search from the origin has changed, and which students must be told."""
+    check_origin(problem, origin)
+    check_timetable(problem, timetable)
     old = _Side(problem, Timetable(origin.periods, origin.rooms), origin.withdrawn)
     old.put_as_told(origin.told)
     changes = _compare(old, _Side(problem, with_rooms(problem, timetable)))
@@ -155,7 +158,9 @@ def _compare(old: _Side, new: _Side) -> Changes:
 
 
 def _differences(old: dict[str, _Slot], new: dict[str, _Slot], student: str) -> Iterator[Change]:
-    for key in new | old if new != old else ():
+    if new == old:
+        return
+    for key in new | old:
         before, after = old.get(key, _Slot("")), new.get(key, _Slot(""))
         kind: ChangeKind = "moved" if before.start != after.start else "changed"
         if not (before.name and after.name):

@@ -1,21 +1,29 @@
 """A problem made ready for trying moves on its timetables."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from solver.editing.agendas import Agendas
-from solver.editing.evaluator import Effect, Evaluation, MoveEvaluator
 from solver.editing.moves import moved
 from solver.editing.tallies import Tallies
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.rules.limits import LimitRule
+from solver.rules.registry import rules_of_shape
 from solver.rules.wording import describe_rule
-from solver.scoring.breaches import limited_lists
-from solver.scoring.score import Scorer
+from solver.scoring.score import Score, Scorer
 
 EVALUATIONS_KEPT, MOVES_KEPT = 16, 256
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    timetable: Timetable
+    score: Score
+    hardships: dict[str, int]
 
 
 class EditContext:
@@ -28,17 +36,13 @@ class EditContext:
         self.moved = lru_cache(MOVES_KEPT)(partial(moved, problem))
         self.title = cache(lambda index: describe_rule(problem, index))
         self.rules_on: defaultdict[int, list[int]] = defaultdict(list)
-        self.limited: dict[int, Agendas] = {}
         for index, rule in enumerate(problem.rules):
             for exam in problem.exams_under(rule):
                 self.rules_on[exam].append(index)
-            if rule.kind == "at most":
-                lists = limited_lists(problem, rule)
-                self.limited[index] = Agendas(problem, self.tallies.times, lists)
-
-    def effects(self, now: Evaluation, exam: int) -> list[Effect]:
-        """By period."""
-        return MoveEvaluator(self, now, exam).effects()
+        self.limited = {
+            index: Agendas(problem, self.tallies.times, kind.limited_lists(problem, rule))
+            for index, rule, kind in rules_of_shape(problem, LimitRule)
+        }
 
     def _evaluate(self, timetable: Timetable) -> Evaluation:
         counts = self.tallies.hardships(self.tallies.agendas.sittings(np.array(timetable.periods)))

@@ -3,28 +3,24 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import assert_never
 
 import numpy as np
 
+from solver.costs.registry import PERIOD_COSTS, ROOM_COSTS, part_of
 from solver.editing.agendas import Flags, Ints, SittingArrays
+from solver.editing.context import EditContext, Evaluation
 from solver.editing.moves import Move, moved, sitting_with
 from solver.model.problem import Problem
-from solver.model.rules import LINKING_KINDS, PLACING_KINDS, Rule
+from solver.model.rules import Rule
 from solver.model.timetable import Timetable
-from solver.scoring.breaches import keeps_link
-from solver.scoring.score import Score, part_of, period_part, room_parts
+from solver.rules.limits import LimitRule
+from solver.rules.pairs import STAFF_APART, PairRule
+from solver.rules.periods import PeriodRule
+from solver.rules.registry import kind_of
+from solver.rules.rooms import RoomRule
+from solver.scoring.score import Score, room_parts
 from solver.seating.occupancy import Occupancy, RoomFault
-
-if TYPE_CHECKING:
-    from solver.editing.context import EditContext
-
-
-@dataclass(frozen=True)
-class Evaluation:
-    timetable: Timetable
-    score: Score
-    hardships: dict[str, int]
 
 
 @dataclass
@@ -45,10 +41,15 @@ class Effect:
     trouble: Trouble
 
 
+def effects_of_moving(context: EditContext, now: Evaluation, exam: int) -> list[Effect]:
+    """By the period that it would move to."""
+    return MoveEvaluator(context, now, exam).effects()
+
+
 class MoveEvaluator:
     """Amounts go by variant: one for each period, and last the timetable as it is."""
 
-    def __init__(self, context: "EditContext", now: Evaluation, exam: int) -> None:
+    def __init__(self, context: EditContext, now: Evaluation, exam: int) -> None:
         self._context, self._problem, self._now = context, context.problem, now
         self._exam, self._mates = exam, sitting_with(context.problem, exam)
         self._periods, self._count = np.array(now.timetable.periods), len(context.problem.periods)
@@ -66,12 +67,11 @@ class MoveEvaluator:
         self._judge_seats(sitting_arrays)
         self._judge_rules()
         self._judge_periods()
-        for period, timetable in enumerate(timetables) if problem.rooms else ():
-            self._judge_rooms(period, timetable)
-        hard, soft = (
-            self._after(now.score.hard, self._hard),
-            self._after(now.score.soft, self._soft),
-        )
+        if problem.rooms:
+            for period, timetable in enumerate(timetables):
+                self._judge_rooms(period, timetable)
+        hard = self._after(now.score.hard, self._hard)
+        soft = self._after(now.score.soft, self._soft)
         hardships = self._after(now.hardships, tallies.hardships(sitting_arrays))
         return [
             Effect(
@@ -91,12 +91,17 @@ class MoveEvaluator:
         ]
 
     def _add(self, part: str, amounts: Ints, weight: int | None) -> None:
-        (self._hard if weight is None else self._soft)[part] += amounts * (weight or weight is None)
+        if weight is None:
+            self._hard[part] += amounts
+        else:
+            self._soft[part] += amounts * weight
 
     def _note_broken(
         self, title: str, amounts: Ints, weight: int | None, other: int | None = None
     ) -> None:
-        for period in np.flatnonzero(amounts[:-1]) if weight != 0 else ():
+        if weight == 0:
+            return
+        for period in np.flatnonzero(amounts[:-1]):
             trouble = self._troubles[period]
             trouble.broken[title] = weight is None
             if weight is None:
@@ -123,9 +128,10 @@ class MoveEvaluator:
                 periods.tolist(), rows.tolist(), stayer[rows, pairs].tolist(), strict=True
             ):
                 self._troubles[period].clashes[exam] += sittings.who[row]
-        for trouble in self._troubles if weight is None else ():
-            trouble.is_hard |= bool(trouble.clashes)
-            trouble.blockers.update(trouble.clashes)
+        if weight is None:
+            for trouble in self._troubles:
+                trouble.is_hard |= bool(trouble.clashes)
+                trouble.blockers.update(trouble.clashes)
 
     def _judge_seats(self, sitting_arrays: Sequence[SittingArrays]) -> None:
         """The periods' own limits."""
@@ -159,41 +165,48 @@ class MoveEvaluator:
             for amounts, other in self._breaches(index, rule, exams):
                 self._add(part, amounts, weight)
                 # Only what some period avoids is of the exam's making, and delay is no breach.
-                is_graded = rule.kind == "at most" or (rule.kind == "early" and not rule.periods)
-                self._note_broken(
-                    context.title(index), amounts - is_graded * amounts.min(), weight, other
-                )
+                avoidable = amounts - amounts.min() if kind_of(rule).is_graded(rule) else amounts
+                self._note_broken(context.title(index), avoidable, weight, other)
         for name, first, second in problem.staff_pairs:
             if self._movers[first] or self._movers[second]:
-                amounts, other = self._link(Rule("apart"), first, second)
+                amounts, other = self._pair_breaches(*STAFF_APART, first, second)
                 self._add("staff", amounts, problem.weights.staff)
                 self._note_broken(
                     f"{name} has two exams at once", amounts, problem.weights.staff, other
                 )
 
     def _breaches(self, index: int, rule: Rule, exams: list[int]) -> list[tuple[Ints, int | None]]:
+        """Amounts by variant, each with any exam that stays and has a part in them."""
         problem = self._problem
-        if rule.kind in PLACING_KINDS:
-            by_start = (np.array(problem.breaches(rule, problem.spans[exam])) for exam in exams)
-            return [(its[self._starts(e)], None) for e, its in zip(exams, by_start, strict=True)]
-        if rule.kind in LINKING_KINDS:
-            pairs = (pair for pair in problem.pairs_under(rule) if {*pair} & {*exams})
-            return [self._link(rule, *pair) for pair in pairs]
-        if rule.kind != "at most":
-            return []
-        limit = self._context.tallies.times, rule.count, rule.window, rule.unit
-        sitting_arrays = self._context.limited[index].sittings(self._periods, self._movers)
-        return [
-            (
-                sum((s.crowded_runs(*limit) @ s.students for s in sitting_arrays), self._zeros()),
-                None,
-            )
-        ]
+        match kind := kind_of(rule):
+            case PeriodRule():
+                tables = {e: kind.breaches_by_start(problem, rule, problem.spans[e]) for e in exams}
+                return [(np.array(its)[self._starts(exam)], None) for exam, its in tables.items()]
+            case PairRule():
+                pairs = (pair for pair in kind.pairs(problem, rule) if {*pair} & {*exams})
+                return [self._pair_breaches(kind, rule, *pair) for pair in pairs]
+            case LimitRule():
+                return [(self._crowded_runs(index, rule), None)]
+            case RoomRule():
+                return []  # judged with the rooms
+            case _:
+                assert_never(kind)
 
-    def _link(self, rule: Rule, first: int, second: int) -> tuple[Ints, int | None]:
-        spans, starts = self._problem.spans, (self._starts(first), self._starts(second))
-        pairs = zip(*(each.tolist() for each in starts), strict=True)
-        broken = [not keeps_link(rule.kind, a, spans[first], b, spans[second]) for a, b in pairs]
+    def _crowded_runs(self, index: int, rule: Rule) -> Ints:
+        runs, times = self._zeros(), self._context.tallies.times
+        for each in self._context.limited[index].sittings(self._periods, self._movers):
+            runs += each.crowded_runs(times, rule.count, rule.window, rule.unit) @ each.students
+        return runs
+
+    def _pair_breaches(
+        self, kind: PairRule, rule: Rule, first: int, second: int
+    ) -> tuple[Ints, int | None]:
+        problem = self._problem
+        taken = (
+            [problem.periods_taken(exam, start) for start in self._starts(exam).tolist()]
+            for exam in (first, second)
+        )
+        broken = [not kind.is_kept(problem, rule, *two) for two in zip(*taken, strict=True)]
         other = next((exam for exam in (first, second) if not self._movers[exam]), None)
         return np.array(broken, np.int64), other
 
@@ -206,8 +219,9 @@ class MoveEvaluator:
             self._note_broken(
                 f"{problem.exams[exam].name} is longer than the period", overruns, None
             )
-            penalties = [sum(p.penalty for p in problem.periods[n : n + span]) for n in starts]
-            self._add(period_part(problem), np.array(penalties), problem.weights.periods)
+            for cost in PERIOD_COSTS:
+                amounts = [cost.amount(problem.periods[start : start + span]) for start in starts]
+                self._add(cost.name_in(problem), np.array(amounts), cost.weight(problem.weights))
 
     def _judge_rooms(self, period: int, timetable: Timetable) -> None:
         problem, exams = self._problem, self._concerned(period, timetable)
@@ -227,32 +241,28 @@ class MoveEvaluator:
         for index, faults in after.rule_breaches().items():
             weight = part_of(problem, problem.rules[index])[1]
             self._note_broken(self._context.title(index), only * theirs(faults), weight)
-        self._note_broken("Needless splits", only * theirs(after.splits()), problem.weights.splits)
+        for cost in ROOM_COSTS:
+            if cost.may_be_hard:
+                theirs_there = only * theirs(cost.faults(problem, after))
+                self._note_broken(cost.title, theirs_there, cost.weight(problem.weights))
         self._lack(period, theirs(after.seats_lacking()))
 
     def _concerned(self, period: int, after: Timetable) -> list[int]:
         """Every exam in a room that the move changes. Their other rooms cancel out."""
         before, reach = self._now.timetable, max(self._problem.spans)
         starts = np.array([period, *self._periods[self._mates]])
-        near = np.flatnonzero(
-            np.abs(self._periods[:, None] - starts).min(axis=1) < 2 * reach - 1
-        ).tolist()
-        changed = {exam for exam in near if before.rooms[exam] != after.rooms[exam]} | {
-            *self._mates
-        }
-        # Without spans, a room matters only in the period in which it changes.
-        cells = {
-            (each.periods[exam] * (reach == 1), room)
-            for each in (before, after)
-            for exam in changed
-            for room, _ in each.rooms[exam]
-        }
-        sharing = (
-            exam
-            for exam in near
-            for room, _ in before.rooms[exam]
-            if (before.periods[exam] * (reach == 1), room) in cells
-        )
+        distances = np.abs(self._periods[:, None] - starts).min(axis=1)
+        near = np.flatnonzero(distances < 2 * reach - 1).tolist()
+        changed = {exam for exam in near if before.rooms[exam] != after.rooms[exam]}
+        changed.update(self._mates)
+
+        def places(timetable: Timetable, exam: int) -> set[tuple[int | None, int]]:
+            # Without spans, a room matters only in the period in which it changes.
+            when = timetable.periods[exam] if reach == 1 else None
+            return {(when, room) for room, _ in timetable.rooms[exam]}
+
+        touched = {at for each in (before, after) for exam in changed for at in places(each, exam)}
+        sharing = (exam for exam in near if not touched.isdisjoint(places(before, exam)))
         return sorted(changed.union(sharing))
 
 

@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.editing.context import EditContext
-from solver.editing.evaluator import Evaluation
+from solver.editing.context import EditContext, Evaluation
 from solver.errors import InputError, quoted
 from solver.export.listing import StudentRow, day_label, named_shares, period_label, student_row
 from solver.model.problem import Problem

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.seating.occupancy import Occupancy
+from solver.seating.groups import seating_groups
+from solver.seating.occupancy import Occupancy, total
 from solver.seating.seater import reseated
 
 
@@ -40,7 +41,7 @@ def moved(
         return result
     result = reseated(problem, result, movers)
     residents = [exam for exam, period in enumerate(periods) if period == move.period]
-    students = sum(group.size for exam in residents for group in problem.seating_groups[exam])
+    students = sum(group.size for exam in residents for group in seating_groups(problem)[exam])
     could_fit = students <= sum(room.seats_in(move.period) for room in problem.rooms)
     if could_fit and (lacking := _lacking(problem, result, residents)):
         repacked = reseated(problem, result, residents)
@@ -50,4 +51,4 @@ def moved(
 
 
 def _lacking(problem: Problem, timetable: Timetable, exams: Sequence[int]) -> int:
-    return sum(fault.amount for fault in Occupancy(problem, timetable, exams).seats_lacking())
+    return total(Occupancy(problem, timetable, exams).seats_lacking())

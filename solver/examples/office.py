@@ -62,8 +62,10 @@ def _with_people(random: Random, problem: Problem) -> Problem:
     students = []
     for position, student in enumerate(problem.students):
         is_athlete = position == 0 or random.random() < ATHLETE_SHARE
-        extra = 25 * (random.random() < EXTRA_TIME_SHARE)
-        group = "athletes" if is_athlete else EXTRA_TIME * bool(extra)
+        extra = 25 if random.random() < EXTRA_TIME_SHARE else 0
+        group = EXTRA_TIME if extra else ""
+        if is_athlete:
+            group = "athletes"
         students.append(replace(student, group=group, extra_percent=extra))
     return replace(problem, exams=tuple(exams), students=tuple(students))
 

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import time
 
-FORMULA_STARTS = ("=", "+", "-", "@")
+from solver.read.cells.formulas import guarded
 
 # By name: the header and the rows.
 Tables = Mapping[str, tuple[Sequence[str], Sequence[Sequence[object]]]]
@@ -15,7 +15,7 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_guarded(cell) for cell in row] for row in rows)
+    writer.writerows([_written(cell) for cell in row] for row in rows)
     text = output.getvalue()
     # Excel needs the mark to read UTF-8; scripts are better off without it.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
@@ -25,16 +25,7 @@ def csv_files(tables: Tables) -> dict[str, bytes]:
     return {f"{name}.csv": csv_bytes(*table) for name, table in tables.items()}
 
 
-def unguarded(cell: str) -> str:
-    """The text that `csv_bytes` was given for this cell."""
-    return cell[1:] if cell[:1] == "'" and _looks_like_formula(cell) else cell
-
-
-def _guarded(cell: object) -> object:
+def _written(cell: object) -> object:
     if isinstance(cell, time):
         return f"{cell:%H:%M}"
-    return f"'{cell}" if isinstance(cell, str) and _looks_like_formula(cell) else cell
-
-
-def _looks_like_formula(cell: str) -> bool:
-    return cell.lstrip("'").lstrip().startswith(FORMULA_STARTS)
+    return guarded(cell) if isinstance(cell, str) else cell

@@ -2,10 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from pathlib import Path
 from typing import NamedTuple
 
-from solver.errors import InputError
 from solver.export.csv_text import csv_bytes
 from solver.export.listing import period_label, student_row
 from solver.model.problem import Problem
@@ -13,8 +11,6 @@ from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
 from solver.seating.places import places_of
 from solver.seating.seater import with_rooms
-
-MEDIA_TYPES = {".pdf": "application/pdf", ".csv": "text/csv"}
 
 
 class Entrant(NamedTuple):
@@ -49,20 +45,13 @@ def door_lists(
     return [DoorList(*key, found[key]) for key in sorted(found)]
 
 
-def door_list_type(name: str, problem: Problem) -> str:
-    if not problem.rooms:
-        raise InputError(f"{name}: door lists need rooms, and the problem has none. Add its rooms.")
-    if (ending := Path(name).suffix.lower()) not in MEDIA_TYPES:
-        raise InputError(f"{name}: door lists are written as {' or '.join(MEDIA_TYPES)}. Use one.")
-    return MEDIA_TYPES[ending]
+def hindrance(problem: Problem) -> str:
+    return (
+        "" if problem.rooms else "door lists need rooms, and the problem has none. Add its rooms."
+    )
 
 
-def write_door_lists(problem: Problem, timetable: Timetable, name: str) -> bytes:
-    """In the format of the name's ending."""
-    if door_list_type(name, problem) == MEDIA_TYPES[".pdf"]:
-        from solver.export.door_lists_pdf import write_pdf
-
-        return write_pdf(problem, timetable, door_lists(problem, timetable))
+def write_csv(problem: Problem, timetable: Timetable) -> bytes:
     when = [period_label(problem, period) for period in range(len(problem.periods))]
     rows = (
         (period + 1, when[period], problem.rooms[room].name, problem.exams[exam].name, *entrant)

@@ -1,20 +1,16 @@
 """Door lists to print: each room and period starts a page."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
-
 from solver.errors import counted
+from solver.export.door_lists import door_lists
 from solver.export.listing import day_label, hours_of, period_label
 from solver.export.pdf_document import Document, pdf_bytes
 from solver.model.problem import Problem
 from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
 
-if TYPE_CHECKING:
-    from solver.export.door_lists import DoorList
 
-
-def write_pdf(problem: Problem, timetable: Timetable, lists: Sequence["DoorList"]) -> bytes:
+def write_pdf(problem: Problem, timetable: Timetable) -> bytes:
+    lists = door_lists(problem, timetable)
     sittings = Sittings(problem, timetable.periods).of_exam
 
     def fill(document: Document) -> None:

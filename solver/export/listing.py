@@ -1,14 +1,15 @@
 """A timetable as the rows that every export shares."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
+from datetime import date, time, timedelta
 from typing import NamedTuple
 
-from solver.model.calendar import WEEKDAYS, Period
+from solver.model.calendar import WEEKDAYS, Period, start_label
 from solver.model.problem import Problem, Student
 from solver.model.sittings import Sitting, Sittings
 from solver.model.timetable import Timetable
 from solver.scoring.report import Case, Report
+from solver.seating.groups import seating_groups
 from solver.seating.places import rooms_of_students
 from solver.seating.seater import with_rooms
 
@@ -61,8 +62,8 @@ def named_shares(problem: Problem, timetable: Timetable, exam: int) -> list[tupl
     if not timetable.rooms:
         return [("", problem.exam_sizes[exam])]
     shares = [(problem.rooms[room].name, students) for room, students in timetable.rooms[exam]]
-    left = sum(group.size for group in problem.seating_groups[exam]) - sum(n for _, n in shares)
-    return shares + [("", left)] * (left > 0 or not shares)
+    left = sum(group.size for group in seating_groups(problem)[exam]) - sum(n for _, n in shares)
+    return [*shares, ("", left)] if left > 0 or not shares else shares
 
 
 def room_names(problem: Problem, timetable: Timetable, exam: int) -> str:
@@ -111,10 +112,6 @@ def times_of(problem: Problem, case: Case) -> str:
 def period_label(problem: Problem, index: int) -> str:
     start = problem.periods[index].start
     return start_label(start) if start else f"period {index + 1}"
-
-
-def start_label(start: datetime) -> str:
-    return f"{start:%a %-d %b %H:%M}"
 
 
 def day_label(period: Period) -> str:

@@ -1,83 +1,85 @@
-"""Choosing a timetable's format by its file's ending."""
+"""Every format that a timetable is written in. Commands, links and the API go by these lists."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from solver.errors import Findings, InputError
+from solver.errors import InputError, either_of
+from solver.export import door_lists
+from solver.export.timetable_csv import write_csv
 from solver.export.timetable_ics import ics_hindrance, write_ics
-from solver.export.timetable_json import read_json, write_json
-from solver.export.timetable_sln import read_sln, sln_hindrance, write_sln
-from solver.export.timetable_sol import read_sol, write_sol
+from solver.export.timetable_json import write_json
+from solver.export.timetable_sln import sln_hindrance, write_sln
+from solver.export.timetable_sol import write_sol
 from solver.export.timetable_xlsx import write_xlsx
+from solver.export.workbook import XLSX_TYPE
+from solver.model.checks import check_timetable
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.read.sheets.source import TABLE_ENDINGS, Source, read_source
-from solver.read.timetables.placements import Placements
-from solver.read.timetables.table import read_table, write_csv
 
-XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+FileName = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
-class TimetableFormat:
+class Format:
+    label: str
     media_type: str
-    read: Callable[[Problem, Source, Placements, Findings], None] | None
     write: Callable[[Problem, Timetable], bytes]
     hindrance: Callable[[Problem], str] = lambda _: ""  # why a problem cannot be written so
 
 
+# The PDF library takes half a second to load, so these two import it only when they are used.
 def _write_pdf(problem: Problem, timetable: Timetable) -> bytes:
-    # Its library takes half a second to load.
     from solver.export.timetable_pdf import write_pdf
 
     return write_pdf(problem, timetable)
 
 
-FORMATS = {
-    ".csv": TimetableFormat("text/csv", read_table, write_csv),
-    ".xlsx": TimetableFormat(XLSX_TYPE, read_table, write_xlsx),
-    ".pdf": TimetableFormat("application/pdf", None, _write_pdf),
-    ".ics": TimetableFormat("text/calendar", None, write_ics, ics_hindrance),
-    ".json": TimetableFormat("application/json", read_json, write_json),
-    ".sol": TimetableFormat("text/plain", read_sol, write_sol),
-    ".sln": TimetableFormat("text/plain", read_sln, write_sln, sln_hindrance),
+def _write_doors_pdf(problem: Problem, timetable: Timetable) -> bytes:
+    from solver.export.door_lists_pdf import write_pdf
+
+    return write_pdf(problem, timetable)
+
+
+TIMETABLE_FORMATS = {
+    ".csv": Format("CSV", "text/csv", write_csv),
+    ".xlsx": Format("Excel workbook", XLSX_TYPE, write_xlsx),
+    ".pdf": Format("PDF to print", "application/pdf", _write_pdf),
+    ".ics": Format("iCalendar", "text/calendar", write_ics, ics_hindrance),
+    ".json": Format("JSON", "application/json", write_json),
+    ".sol": Format("Toronto .sol", "text/plain", write_sol),
+    ".sln": Format("ITC2007 .sln", "text/plain", write_sln, sln_hindrance),
+}
+DOOR_LIST_FORMATS = {
+    ".pdf": Format(
+        "All door lists (PDF)", "application/pdf", _write_doors_pdf, door_lists.hindrance
+    ),
+    ".csv": Format("With extra time (CSV)", "text/csv", door_lists.write_csv, door_lists.hindrance),
 }
 
 
-def timetable_format(
-    name: str | os.PathLike[str], problem: Problem | None = None
-) -> TimetableFormat:
-    """Checked against the problem, if that is given."""
-    path = Path(name)
-    if (form := FORMATS.get(path.suffix.lower())) is None:
-        raise InputError(
-            f"{path.name}: this is not a timetable format. End the name in {', '.join(FORMATS)}."
-        )
-    if problem and (hindrance := form.hindrance(problem)):
-        raise InputError(f"{path.name}: {hindrance}")
-    return form
+def timetable_format(name: FileName, problem: Problem | None = None) -> Format:
+    """By the name's ending, and checked against the problem if that is given."""
+    return _chosen(TIMETABLE_FORMATS, "this is not a timetable format", name, problem)
 
 
-def read_timetable(problem: Problem, path: str | os.PathLike[str]) -> Timetable:
-    """Read a `.csv`, `.xlsx`, `.json`, `.sol` or `.sln` timetable, or raise `InputError`."""
-    return timetable_in(problem, read_source(Path(path)))
-
-
-def timetable_in(problem: Problem, source: Source) -> Timetable:
-    collect(problem, source, placements := Placements(problem))
-    return placements.timetable(source.name)
-
-
-def collect(problem: Problem, source: Source, placements: Placements) -> None:
-    is_table = source.ending in TABLE_ENDINGS
-    if (read := read_table if is_table else timetable_format(source.name).read) is None:
-        raise InputError(f"{source.name}: this format is only written. Give the CSV or xlsx.")
-    read(problem, source, placements, findings := Findings())
-    findings.raise_faults()
+def door_list_format(name: FileName, problem: Problem) -> Format:
+    return _chosen(DOOR_LIST_FORMATS, "door lists are not written in this format", name, problem)
 
 
 def write_timetable(problem: Problem, timetable: Timetable, path: str | os.PathLike[str]) -> None:
     """Write a timetable in the format that the path's ending names."""
+    check_timetable(problem, timetable)
     Path(path).write_bytes(timetable_format(path, problem).write(problem, timetable))
+
+
+def _chosen(
+    formats: Mapping[str, Format], fault: str, name: FileName, problem: Problem | None
+) -> Format:
+    path = Path(name)
+    if (chosen := formats.get(path.suffix.lower())) is None:
+        raise InputError(f"{path.name}: {fault}. End the name in {either_of(formats)}.")
+    if problem and (hindrance := chosen.hindrance(problem)):
+        raise InputError(f"{path.name}: {hindrance}")
+    return chosen

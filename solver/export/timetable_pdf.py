@@ -25,8 +25,9 @@ def _fill(problem: Problem, rows: list[ExamRow], found: Report, document: Docume
     widths = WIDTHS_WITH_ROOMS if problem.rooms else WIDTHS
     document.heading(problem.name, 18)
     sizes = f"{counted(len(problem.exams), 'exam')} for {counted(len(problem.students), 'student')}"
-    is_broken = any(each.is_hard and each.count for each in found.findings)
-    document.heading(sizes + ". Hard rules are broken: see the last page." * is_broken, 9)
+    if any(each.is_hard and each.count for each in found.findings):
+        sizes += ". Hard rules are broken: see the last page."
+    document.heading(sizes, 9)
     for day, its in groupby(rows, lambda row: day_label(problem.periods[row.period - 1])):
         document.heading(day, 12)
         document.rows(widths, (_cells(row, bool(problem.rooms)) for row in its))
@@ -40,4 +41,5 @@ def _fill(problem: Problem, rows: list[ExamRow], found: Report, document: Docume
 
 def _cells(row: ExamRow, has_rooms: bool) -> tuple[str, ...]:
     when = f"{row.start:%H:%M}–{row.end:%H:%M}" if row.start else f"Period {row.period}"
-    return when, row.exam, row.title, *[row.room or "No room"] * has_rooms, f"{row.students:,}"
+    room = [row.room or "No room"] if has_rooms else []
+    return when, row.exam, row.title, *room, f"{row.students:,}"

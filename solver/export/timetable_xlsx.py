@@ -7,11 +7,11 @@ from solver.export import listing
 from solver.export.workbook import Workbook
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.read.sheets.own_titles import TIMETABLE_TITLES
 from solver.scoring.report import report
 from solver.seating.occupancy import Occupancy
 from solver.seating.seater import with_rooms
 
-SHEET_TITLES = ("Grid", "Timetable", "By student", "Summary", "Problems")
 PERIODS_ACROSS = 5  # where there are no days
 GRID_WIDTH, LINE_POINTS, TALLEST_ROW = 44, 15, 409
 
@@ -19,7 +19,7 @@ GRID_WIDTH, LINE_POINTS, TALLEST_ROW = 44, 15, 409
 def write_xlsx(problem: Problem, timetable: Timetable) -> bytes:
     timetable = with_rooms(problem, timetable)
     workbook, found = Workbook(), report(problem, timetable)
-    grid, exams, students, summary, problems = SHEET_TITLES
+    grid, exams, students, summary, problems = TIMETABLE_TITLES
     _add_grid(workbook, grid, problem, timetable)
     workbook.add_table(exams, listing.EXAM_HEADER, listing.exam_rows(problem, timetable))
     by_student = list(listing.student_rows(problem, timetable))
@@ -45,7 +45,8 @@ def _add_occupancy(workbook: Workbook, title: str, problem: Problem, timetable: 
             lines = [
                 f"{problem.exams[e].name} ({n:,})" for e, n in occupants[period, index].items()
             ]
-            lines += ["unavailable"] * (period in room.closed)
+            if period in room.closed:
+                lines.append("unavailable")
             workbook.write_text(sheet, period + 1, index + 1, "\n".join(lines), "block")
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from solver.export.csv_text import Tables
 
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MOST_ROWS, LONGEST_TEXT = 1_000_000, 32_767
 MEASURED_ROWS, WIDEST_COLUMN = 500, 60
 TEXT_COLUMNS = {"student", "exam", "exams", "students", "room", "value", "who", "unavailable"}

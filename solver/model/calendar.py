@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import count, islice
+from itertools import count, groupby, islice
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 NOON = 12
@@ -47,3 +47,14 @@ def weekly_periods(periods: int, week: Sequence[int]) -> tuple[Period, ...]:
         for position in range(week[day % 7])
     )
     return tuple(islice(endless, periods))
+
+
+def as_ranges(periods: Sequence[int]) -> str:
+    """Positions as the numbers that people type, such as `1..3;7`."""
+    runs = groupby(enumerate(periods), key=lambda pair: pair[1] - pair[0])
+    numbers = ([period + 1 for _, period in run] for _, run in runs)
+    return ";".join(f"{run[0]}..{run[-1]}" if run[1:] else str(run[0]) for run in numbers)
+
+
+def start_label(start: datetime) -> str:
+    return f"{start:%a %-d %b %H:%M}"

@@ -1,16 +1,19 @@
 """The one model that every reader fills. Parts refer to each other by position."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import combinations, pairwise
 from math import ceil
+from typing import TypeVar
 
 from solver.model.calendar import Period
 from solver.model.rooms import Room
-from solver.model.rules import Rule
+from solver.model.rules import SPANS, TOGETHER, Rule
 from solver.model.weights import Weights
-from solver.seating.groups import SeatingGroup, seating_groups
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,8 @@ class Problem:
     # For a revision, in which late enrolments may give them a use.
     unenrolled: tuple[Student, ...] = field(default=(), compare=False)
     cross_listings: tuple[tuple[str, ...], ...] = field(default=(), compare=False)
+    # Those of the warnings that end when the rules are replaced.
+    rule_warnings: tuple[str, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         sizes = f"{len(self.exams)} exams, {len(self.students)} students"
@@ -72,10 +77,6 @@ class Problem:
         return tuple(min((n for n in both if n is not None), default=None) for both in limits)
 
     @cached_property
-    def seating_groups(self) -> tuple[tuple[SeatingGroup, ...], ...]:
-        return seating_groups(self)
-
-    @cached_property
     def leaders(self) -> tuple[int, ...]:
         """For each exam, the first of those that hard `together` rules make one with it."""
         leaders = list(range(len(self.exams)))
@@ -87,7 +88,7 @@ class Problem:
             return exam
 
         for rule in self.rules:
-            if rule.kind == "together" and rule.weight is None:
+            if rule.kind == TOGETHER and rule.weight is None:
                 for pair in pairwise(self.exams_under(rule)):
                     first, second = sorted(map(leader_of, pair))
                     leaders[second] = first
@@ -98,8 +99,9 @@ class Problem:
         """For each exam, how many consecutive periods it takes."""
         spans = [1] * len(self.exams)
         for rule in self.rules:
-            for exam in self.exams_under(rule) if rule.kind == "spans" else ():
-                spans[exam] = max(spans[exam], rule.count)
+            if rule.kind == SPANS:
+                for exam in self.exams_under(rule):
+                    spans[exam] = max(spans[exam], rule.count)
         return tuple(spans)
 
     @cached_property
@@ -126,39 +128,8 @@ class Problem:
             exams = [exam for exam in exams if self.exam_sizes[exam] > rule.larger_than]
         return exams
 
-    def pairs_under(self, rule: Rule) -> list[tuple[int, int]]:
-        exams = self.exams_under(rule)
-        return list(pairwise(exams) if rule.kind in ("order", "next") else combinations(exams, 2))
-
-    def breaches(self, rule: Rule, span: int) -> list[int]:
-        """By first period, how far an exam of this span breaks a rule that places exams."""
-        named, starts = set(rule.periods), range(len(self.periods))
-        if rule.kind == "only":
-            return [int(start not in named) for start in starts]
-        if rule.kind == "not":
-            return [int(not named.isdisjoint(range(start, start + span))) for start in starts]
-        if rule.kind == "early":
-            return [int(start > rule.periods[-1]) if named else start for start in starts]
-        runs = (self.periods[start : start + rule.count] for start in starts)
-        return [int(len(run) < rule.count or run[0].day != run[-1].day) for run in runs]
-
-    def group_in(self, exam: int, room: int) -> SeatingGroup | None:
-        """The exam's students whom the room is for."""
-        pool = self.rooms[room].pool
-        return next((group for group in self.seating_groups[exam] if group.pool == pool), None)
-
-    def room_cost(self, group: SeatingGroup, room: int) -> int:
-        """The room's penalty, and the seating group's wishes for other rooms."""
-        cost = self.weights.room_penalty * self.rooms[room].penalty
-        for index in group.rules:
-            if (rule := self.rules[index]).rooms and room not in rule.rooms:
-                cost += self.weights.wishes * (rule.weight or 0)
-        return cost
-
-    def sharing_cost(self, group: SeatingGroup) -> int:
-        """Of the seating group's wishes to be alone."""
-        rules = (self.rules[index] for index in group.rules)
-        return self.weights.wishes * sum(each.weight or 0 for each in rules if each.kind == "alone")
+    def periods_taken(self, exam: int, start: int) -> range:
+        return range(start, start + self.spans[exam])
 
     def fits(self, exam: int, start: int) -> bool:
         """Whether the periods that it would take from `start` exist, and are long enough."""
@@ -179,3 +150,17 @@ class Problem:
                     return period.minutes_since(begins) + left
                 left -= period.minutes
         return periods[-1].minutes_since(begins) + (left or periods[-1].minutes or 0)
+
+
+def once_per_problem(derive: Callable[[Problem], Value]) -> Callable[[Problem], Value]:
+    """A `cached_property` of a problem, for what a higher layer derives from it."""
+    key = f"{derive.__module__}.{derive.__name__}"
+
+    @wraps(derive)
+    def cached(problem: Problem) -> Value:
+        if key not in vars(problem):
+            vars(problem)[key] = derive(problem)
+        value: Value = vars(problem)[key]
+        return value
+
+    return cached

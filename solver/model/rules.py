@@ -3,25 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-Kind = Literal[
-    "only",
-    "not",
-    "early",
-    "spans",
-    "together",
-    "apart",
-    "order",
-    "next",
-    "at most",
-    "room",
-    "alone",
-]
 Unit = Literal["hours", "days", "periods"]
 
-# These judge each exam by itself, and these each pair of exams.
-PLACING_KINDS = ("only", "not", "early", "spans")
-LINKING_KINDS = ("together", "apart", "order", "next")
-ROOM_KINDS = ("room", "alone")
+# `solver.rules` defines the kinds. The model knows these two, as they change what a sitting is.
+TOGETHER, SPANS = "together", "spans"
 
 
 class Wording(NamedTuple):
@@ -41,7 +26,7 @@ class Rule:
     its students takes.
     """
 
-    kind: Kind
+    kind: str
     # For `only`, `not` and `early`. An `early` with none counts every period of delay.
     periods: tuple[int, ...] = ()
     exams: tuple[int, ...] = ()

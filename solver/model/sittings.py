@@ -1,11 +1,10 @@
 """What each student sits, and when."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from solver.model.problem import Problem
-from solver.model.rules import Unit
 
 
 class Sitting(NamedTuple):
@@ -34,26 +33,6 @@ class Sittings:
             key = self._leaders[exam], sitting.first
             found[key] = _joined(found[key], sitting) if key in found else sitting
         return sorted(found.values())
-
-
-def crowded_runs(
-    sittings: Sequence[Sitting], most: int, window: int, unit: Unit
-) -> Iterator[Sequence[Sitting]]:
-    """Each run of one more than `most` sittings that lies within the window."""
-    if unit == "periods":
-        sittings = sorted(sittings, key=lambda sitting: (sitting.first, sitting.last))
-    for index in range(len(sittings) - most):
-        first, last = sittings[index], sittings[index + most]
-        if unit == "periods":
-            is_within = last.last - first.first < window
-        elif unit == "days":
-            is_within = (last.day or 0) - (first.day or 0) < window
-        else:
-            assert first.start
-            assert last.end
-            is_within = last.end - first.start <= timedelta(hours=window)
-        if is_within:
-            yield sittings[index : index + most + 1]
 
 
 def overlap(one: Sitting, other: Sitting) -> bool:

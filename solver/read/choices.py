@@ -20,7 +20,8 @@ class Choice:
     value: str
 
     def __str__(self) -> str:
-        return f"{self.sheet}:" * bool(self.sheet) + f"{self.role}={self.value}"
+        assignment = f"{self.role}={self.value}"
+        return f"{self.sheet}:{assignment}" if self.sheet else assignment
 
     @property
     def parts(self) -> list[str]:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 from zoneinfo import ZoneInfo
 
+from solver.costs.registry import MAY_BE_HARD, WEIGHTED_PARTS
 from solver.costs.spreads import SPREADS
-from solver.errors import InputError, quoted
+from solver.errors import InputError, either_of, quoted
 from solver.limits import MOST_PERIODS, MOST_SEATS, MOST_WEIGHT
 from solver.model.calendar import Period, weekly_periods
 from solver.model.problem import Problem
@@ -19,9 +20,8 @@ from solver.read.cells.when import split_list
 from solver.read.choices import Choice, read_choices
 
 NO_SPREAD, HARD = "none", "hard"
-MAY_BE_HARD = ("clashes", "seats", "staff", "splits")
-ROOM_PARTS = ("splits", "buildings", "mixed_durations", "room_penalty")
-WEIGHTED_PARTS = ("clashes", "seats", "staff", "wishes", "periods", *ROOM_PARTS, "spread_gap")
+# The fields of `Weights` that can be set by name. The gap is no weight, but is given like one.
+WEIGHT_NAMES = (*(part.name for part in WEIGHTED_PARTS), "spread_gap")
 MOST_PERIODS_A_DAY = 24
 # A settings table may give the first ones too.
 SETTING_NAMES = (
@@ -94,7 +94,7 @@ class ProblemOptions:
                 f"The {'periods table' if listed else 'calendar'} already gives {len(periods)} "
                 "periods and their days. Leave out the number of periods and the week."
             )
-        if not periods and (count := self.periods or MOST_PERIODS * self.ample_periods):
+        if not periods and (count := self.periods or (MOST_PERIODS if self.ample_periods else 0)):
             periods = weekly_periods(count, self.week) if self.week else (Period(),) * count
         return tuple(
             replace(period, seats=self.seats) if period.seats is None else period
@@ -119,9 +119,10 @@ def with_weights(problem: Problem, changes: WeightChanges) -> Problem:
 def _changed(weights: Weights, changes: WeightChanges, periods: Sequence[Period]) -> Weights:
     chosen = {**dict(weights.spreads), **changes}
     spreads = tuple((name, weight) for name in SPREADS if (weight := chosen.get(name)))
-    for name, _ in spreads if periods else ():
-        _check_spread_fits(name, periods[0])
-    parts: dict[str, Any] = {name: changes[name] for name in WEIGHTED_PARTS if name in changes}
+    if periods:
+        for name, _ in spreads:
+            _check_spread_fits(name, periods[0])
+    parts: dict[str, Any] = {name: changes[name] for name in WEIGHT_NAMES if name in changes}
     return replace(weights, spreads=spreads, **parts)
 
 
@@ -159,7 +160,7 @@ def _read_week(week: Sequence[int] | str) -> tuple[int, ...]:
 
 def _one_of(text: str, what: str, names: Sequence[str]) -> str | None:
     if text and text.lower() not in names:
-        raise InputError(f"{what} is {quoted(text)}. Use {', '.join(names[:-1])} or {names[-1]}.")
+        raise InputError(f"{what} is {quoted(text)}. Use {either_of(names)}.")
     return text.lower() or None
 
 
@@ -181,7 +182,7 @@ def _read_encoding(text: str) -> str | None:
 
 def read_weights(weights: Mapping[str, object] | str) -> dict[str, int | None]:
     given = read_assignments(weights, "weight") if isinstance(weights, str) else weights
-    known = (*WEIGHTED_PARTS, *SPREADS)
+    known = (*WEIGHT_NAMES, *SPREADS)
     if unknown := [name for name in given if name not in known]:
         raise InputError(f"There is no weight {quoted(unknown[0])}. Use {', '.join(known)}.")
     return {

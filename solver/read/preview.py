@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from solver.diagnosis.inspection import Inspection, inspect_problem
 from solver.errors import InputError
+from solver.read.assembly import Assembly
 from solver.read.choices import UNUSED
 from solver.read.options import ProblemOptions
-from solver.read.problem_files import Assembly
 from solver.read.sheets.source import Source
 from solver.read.tables.recognition import SKIP, Reading
 

@@ -4,33 +4,15 @@ import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from solver.errors import InputError
 from solver.limits import MOST_PERIODS
-from solver.model.calendar import Period
-from solver.model.origin import GONE
+from solver.model.calendar import Period, as_ranges
+from solver.model.origin import GONE, periods_at
 from solver.read.cells.when import read_when, when_items
-from solver.rules.wording import as_ranges
 
-# A session that starts so much earlier or later is still the same session.
-MOST_SHIFT = timedelta(minutes=90)
 PERIOD_NUMBERS = re.compile(r"\d+(\.0)?( ?(\.\.|…) ?\d+)?")
-
-
-def periods_at(starts: Sequence[datetime], periods: Sequence[Period]) -> list[int]:
-    """For each start the nearest period, or `GONE`. No period is given to two."""
-    near = sorted(
-        (abs(period.start - start), old, new)
-        for old, start in enumerate(starts)
-        for new, period in enumerate(periods)
-        if period.start and abs(period.start - start) <= MOST_SHIFT
-    )
-    found = [GONE] * len(starts)
-    for _, old, new in near:
-        if found[old] == GONE and new not in found:
-            found[old] = new
-    return found
 
 
 def renewed_periods(

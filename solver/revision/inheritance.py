@@ -6,28 +6,20 @@ from dataclasses import replace
 from solver.errors import Findings, some_of
 from solver.export.csv_text import Tables
 from solver.export.problem_tables import problem_tables
+from solver.model.calendar import as_ranges
 from solver.model.problem import Exam, Problem
-from solver.model.rules import LINKING_KINDS, Rule, Wording
+from solver.model.rules import Rule, Wording
 from solver.read.cells.names import Names
 from solver.read.cells.when import split_list
 from solver.read.tables.cross_listings import together_rules
+from solver.read.tables.registry import TABLE_KINDS
 from solver.read.tables.rules import SIZE
 from solver.revision.calendar_change import CalendarChange
-from solver.rules.wording import as_ranges, describe_rule, wording_of
+from solver.rules.pairs import PairRule
+from solver.rules.registry import kind_of
+from solver.rules.wording import describe_rule, wording_of
 
 CALENDAR_SETTINGS = ("periods", "week")
-TIMED_KINDS = ("only", "not", "early")
-
-
-def inherited_enrolments(old: Problem, dropped: Iterable[tuple[str, str]]) -> Tables:
-    """`dropped` holds names of a student and an exam."""
-    exams, students = _names(e.name for e in old.exams), list(old.students)
-    names = _names(student.name for student in students)
-    for student, exam in dropped:
-        if (n := names.match(student)) is not None:
-            left = (each for each in students[n].exams if each != exams.match(exam))
-            students[n] = replace(students[n], exams=tuple(left))
-    return _table("enrolments", Problem(old.exams, tuple(students)))
 
 
 def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> Tables:
@@ -80,7 +72,8 @@ def inherited_rules(old: Problem, new: Problem, findings: Findings) -> Tables:
         ("Dropped, for exams, students, rooms or periods that are gone", dropped),
         ("Reworded to fit the newer files", changed),
     ):
-        findings.warnings += [f"{change}: {some_of(its, most=20)}."] * bool(its)
+        if its:
+            findings.warnings.append(f"{change}: {some_of(its, most=20)}.")
     return _table("rules", Problem((), (), rules=tuple(rules)))
 
 
@@ -99,11 +92,11 @@ class _Reworder:
         had_value = _named(value)
         if rule.rooms:
             value = self._rooms.left_in(value)
-        elif rule.kind in TIMED_KINDS and had_value:
+        elif kind_of(rule).names_periods and had_value:
             when = self._calendar.when(";".join(had_value))
             sizes = filter(SIZE.fullmatch, split_list(value))
             value = value if when == ";".join(had_value) else ";".join((*sizes, when))
-        is_lone = rule.kind in LINKING_KINDS and self._exams.count_left(rule.exams) < 2
+        is_lone = isinstance(kind_of(rule), PairRule) and self._exams.count_left(rule.exams) < 2
         lost_exams = rule.exams and (is_lone or not _named(exams))
         if lost_exams or (rule.students and not students) or (had_value and not _named(value)):
             return None
@@ -153,4 +146,5 @@ def _names(names: Iterable[str]) -> Names:
 
 
 def _table(kind: str, problem: Problem) -> Tables:
-    return {name: table for name, table in problem_tables(problem).items() if name == kind}
+    rows = TABLE_KINDS[kind].rows(problem)
+    return {kind: (TABLE_KINDS[kind].header, rows)} if rows else {}

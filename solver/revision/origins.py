@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver.errors import Findings, InputError, quoted
-from solver.export.registry import collect
 from solver.limits import MOST_WEIGHT
 from solver.model.origin import GONE, NEW, Origin
 from solver.model.problem import Problem
@@ -14,6 +13,7 @@ from solver.model.timetable import Timetable
 from solver.read.cells.names import Names
 from solver.read.cells.values import whole_number
 from solver.read.sheets.source import read_source
+from solver.read.timetables.files import collect
 from solver.read.timetables.placements import Placements
 from solver.revision.calendar_change import CalendarChange
 from solver.seating.shares import fitted_rooms
@@ -48,8 +48,9 @@ def carried_over(
     for exam, old_period in enumerate(old.periods):
         name, period = old_problem.exams[exam].name, positions[old_period]
         placements.add(name, period)
-        for room, students in old.rooms[exam] if old.rooms else ():
-            placements.add(name, period, old_problem.rooms[room].name, str(students))
+        if old.rooms:
+            for room, students in old.rooms[exam]:
+                placements.add(name, period, old_problem.rooms[room].name, str(students))
     # A pin goes with its exam or its period.
     gone = {problem.exams[e].name for e, period in placements.periods.items() if period == GONE}
     kept = (pin for pin in pins if pin not in placements.withdrawn and pin not in gone)

@@ -7,14 +7,15 @@ from dataclasses import replace
 from solver.errors import Findings, InputError, quoted, some_of
 from solver.model.problem import Exam, Problem, Student
 from solver.model.rules import Rule
+from solver.read.assembly import shared_sitting_notes
 from solver.read.cells.values import tidy
 from solver.read.cells.when import split_list
 from solver.read.options import ProblemOptions, read_weights, with_weights
-from solver.read.problem_files import SHARED_SITTINGS, Assembly, shared_sitting_notes
 from solver.read.sheets.source import Source
 from solver.read.tables.cross_listings import listings_in_force, together_rules
-from solver.read.tables.rules import COLUMNS, IDLE_RULE, read_rules
+from solver.read.tables.rules import COLUMNS, parse_rules
 from solver.read.tables.table import Table
+from solver.revision.assembly import RevisingAssembly
 from solver.rules.wording import describe_rule, wording_of
 
 ADD_OR_REPLACE = 'Say whether their rows "add" to the others or "replace" them.'
@@ -34,11 +35,11 @@ def revised(
             (f"Rule {number}", {name: _cell(row.get(name)) for name in COLUMNS})
             for number, row in enumerate(rules, start=1)
         ]
-        problem = replace(problem, rules=read_rules(rows, problem, findings))
-        kept = (w for w in problem.warnings if SHARED_SITTINGS not in w and IDLE_RULE not in w)
-        problem = replace(
-            problem, warnings=(*kept, *findings.warnings, *shared_sitting_notes(problem))
-        )
+        parsed, idle = parse_rules(rows, problem, findings)
+        problem = replace(problem, rules=parsed)
+        kept = [each for each in problem.warnings if each not in problem.rule_warnings]
+        fresh = (*idle, *shared_sitting_notes(problem))
+        problem = replace(problem, warnings=(*kept, *fresh), rule_warnings=fresh)
     findings.raise_faults()
     return problem
 
@@ -47,7 +48,7 @@ def renewed(old: Problem, sources: Sequence[Source], options: ProblemOptions, ro
     """`rows` is add, replace, or empty, which replaces a table unless under half of it is left."""
     if rows not in ("", "add", "replace"):
         raise InputError(f'"rows" is {quoted(rows)}. Use add or replace.')
-    assembly = Assembly(sources, options, old, add=rows == "add")
+    assembly = RevisingAssembly(sources, options, old, add=rows == "add")
     new = assembly.problem(need_periods=True)
     given = [reading.table for reading in assembly.readings if reading.table]
     if not rows:
@@ -101,7 +102,7 @@ def _lost_rule_notes(old: Problem, new: Problem) -> list[str]:
     lost = [
         describe_rule(old, n) for n, rule in enumerate(old.rules) if words(old, rule) not in kept
     ]
-    return [f"The newer rules no longer have {some_of(lost, most=20)}."] * bool(lost)
+    return [f"The newer rules no longer have {some_of(lost, most=20)}."] if lost else []
 
 
 def _cell(value: object) -> str:

@@ -1,13 +1,17 @@
 """Where a timetable breaks the problem's rules, straight from their definitions."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from solver.model.problem import Problem
-from solver.model.rules import LINKING_KINDS, PLACING_KINDS, ROOM_KINDS, Kind, Rule
-from solver.model.sittings import Sittings, crowded_runs
+from solver.model.rules import Rule
+from solver.model.sittings import Sittings
+from solver.rules.limits import LimitRule, crowded_runs
+from solver.rules.pairs import STAFF_APART, PairRule
+from solver.rules.periods import PeriodRule
+from solver.rules.registry import kind_of, rules_of_shape
+from solver.rules.rooms import RoomRule
 from solver.seating.occupancy import Occupancy
 
 
@@ -18,69 +22,60 @@ class Breach(NamedTuple):
     rooms: tuple[int, ...] = ()
 
 
-def keeps_link(kind: Kind, first: int, first_span: int, second: int, second_span: int) -> bool:
-    """Whether two exams that begin in these periods keep a rule that links them."""
-    if kind == "together":
-        return first == second
-    if kind == "order":
-        return first + first_span <= second
-    if kind == "next":
-        return first + first_span == second
-    return first + first_span <= second or second + second_span <= first
-
-
-def limited_lists(problem: Problem, rule: Rule) -> dict[tuple[int, ...], list[int]]:
-    """The students who have enough exams to break an `at most` rule, by those exams."""
-    covered, lists = set(problem.exams_under(rule)), defaultdict(list)
-    for student in rule.students or range(len(problem.students)):
-        exams = tuple(exam for exam in problem.students[student].exams if exam in covered)
-        if len(exams) > rule.count:
-            lists[exams].append(student)
-    return lists
-
-
 class RuleChecker:
     """Judges many timetables of one problem."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._exams_under = cache(lambda index: problem.exams_under(problem.rules[index]))
-        self._breaches = cache(lambda index, span: problem.breaches(problem.rules[index], span))
-        self._lists = cache(lambda index: limited_lists(problem, problem.rules[index]))
+        # By rule, what is the same for all timetables.
+        self._by_start = {
+            index: kind.breaches_by_exam(problem, rule)
+            for index, rule, kind in rules_of_shape(problem, PeriodRule)
+        }
+        self._limited_lists = {
+            index: kind.limited_lists(problem, rule)
+            for index, rule, kind in rules_of_shape(problem, LimitRule)
+        }
 
     def breaches(self, periods: Sequence[int], occupancy: Occupancy) -> Iterator[list[Breach]]:
         """For each rule in turn."""
-        problem, spans = self._problem, self._problem.spans
-        sittings = cache(lambda: Sittings(problem, periods))
+        sittings = cache(lambda: Sittings(self._problem, periods))
         in_rooms = occupancy.rule_breaches()
-        for index, rule in enumerate(problem.rules):
-            if rule.kind in PLACING_KINDS:
-                yield [
-                    Breach(amount, (exam,))
-                    for exam in self._exams_under(index)
-                    if (amount := self._breaches(index, spans[exam])[periods[exam]])
-                ]
-            elif rule.kind in LINKING_KINDS:
-                yield [
-                    Breach(1, (a, b))
-                    for a, b in problem.pairs_under(rule)
-                    if not keeps_link(rule.kind, periods[a], spans[a], periods[b], spans[b])
-                ]
-            elif rule.kind in ROOM_KINDS:
-                yield [Breach(each.amount, each.exams, (), each.rooms) for each in in_rooms[index]]
-            else:
-                yield [
-                    Breach(len(who), tuple(exam for each in run for exam in each.exams), who)
-                    for exams, who in self._lists(index).items()
-                    for run in crowded_runs(
-                        sittings().of(exams), rule.count, rule.window, rule.unit
-                    )
-                ]
+        for index, rule in enumerate(self._problem.rules):
+            match kind := kind_of(rule):
+                case PeriodRule():
+                    amounts = ((e, its[periods[e]]) for e, its in self._by_start[index].items())
+                    yield [Breach(amount, (exam,)) for exam, amount in amounts if amount]
+                case PairRule():
+                    pairs = kind.pairs(self._problem, rule)
+                    yield [
+                        Breach(1, two) for two in pairs if self._breaks(kind, rule, periods, two)
+                    ]
+                case LimitRule():
+                    yield self._crowded_runs(index, rule, sittings)
+                case RoomRule():
+                    yield [Breach(f.amount, f.exams, rooms=f.rooms) for f in in_rooms[index]]
+                case _:
+                    assert_never(kind)
 
     def staff_clashes(self, periods: Sequence[int]) -> list[tuple[str, int, int]]:
-        spans = self._problem.spans
         return [
-            (name, a, b)
-            for name, a, b in self._problem.staff_pairs
-            if not keeps_link("apart", periods[a], spans[a], periods[b], spans[b])
+            (name, first, second)
+            for name, first, second in self._problem.staff_pairs
+            if self._breaks(*STAFF_APART, periods, (first, second))
+        ]
+
+    def _breaks(
+        self, kind: PairRule, rule: Rule, periods: Sequence[int], exams: tuple[int, int]
+    ) -> bool:
+        first, second = (self._problem.periods_taken(exam, periods[exam]) for exam in exams)
+        return not kind.is_kept(self._problem, rule, first, second)
+
+    def _crowded_runs(
+        self, index: int, rule: Rule, sittings: Callable[[], Sittings]
+    ) -> list[Breach]:
+        return [
+            Breach(len(students), tuple(exam for each in run for exam in each.exams), students)
+            for exams, students in self._limited_lists[index].items()
+            for run in crowded_runs(sittings().of(exams), rule.count, rule.window, rule.unit)
         ]

@@ -1,9 +1,11 @@
 """Who clashes."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+from solver.model.checks import check_timetable
 from solver.model.problem import Problem
 from solver.model.sittings import Sittings, overlap
 from solver.model.timetable import Timetable
@@ -18,16 +20,25 @@ class Clash:
 
 def list_clashes(problem: Problem, timetable: Timetable) -> list[Clash]:
     """Each pair of exams that sit at once and share students, those with most first."""
-    periods, affected = timetable.periods, defaultdict(list)
-    sittings, has_spans = Sittings(problem, periods), max(problem.spans) > 1
+    check_timetable(problem, timetable)
+    clashes = (
+        Clash(
+            timetable.periods[later] + 1,
+            (problem.exams[min(earlier, later)].name, problem.exams[max(earlier, later)].name),
+            tuple(students),
+        )
+        for (earlier, later), students in clashing_students(problem, timetable.periods).items()
+    )
+    return sorted(clashes, key=lambda clash: (-len(clash.students), clash.period, clash.exams))
+
+
+def clashing_students(problem: Problem, periods: Sequence[int]) -> dict[tuple[int, ...], list[str]]:
+    """By the two exams, in order of time."""
+    sittings, has_spans = Sittings(problem, periods), max(problem.spans, default=1) > 1
+    affected = defaultdict[tuple[int, ...], list[str]](list)
     for student in problem.students:
         if has_spans or len({periods[exam] for exam in student.exams}) < len(student.exams):
             for one, other in combinations(sittings.of(student.exams), 2):
                 if overlap(one, other):
-                    first, second = sorted((one.exams[0], other.exams[0]))
-                    affected[other.first, first, second].append(student.name)
-    clashes = (
-        Clash(period + 1, (problem.exams[a].name, problem.exams[b].name), tuple(students))
-        for (period, a, b), students in affected.items()
-    )
-    return sorted(clashes, key=lambda clash: (-len(clash.students), clash.period, clash.exams))
+                    affected[one.exams[0], other.exams[0]].append(student.name)
+    return affected

@@ -6,15 +6,20 @@ from dataclasses import dataclass, replace
 from itertools import combinations, groupby
 from typing import Any
 
-from solver.costs.registry import PARTS
+from solver.costs.registry import PARTS, ROOM_COSTS
 from solver.model.calendar import Period
+from solver.model.checks import check_timetable
 from solver.model.problem import Problem
-from solver.model.rules import ROOM_KINDS
-from solver.model.sittings import Sitting, Sittings, crowded_runs, overlap
+from solver.model.sittings import Sitting, Sittings
 from solver.model.timetable import Timetable
+from solver.rules.limits import crowded_runs
+from solver.rules.registry import kind_of
+from solver.rules.rooms import RoomRule
 from solver.rules.wording import describe_rule
 from solver.scoring.breaches import RuleChecker
-from solver.seating.occupancy import Occupancy, RoomFault
+from solver.scoring.clashes import clashing_students
+from solver.scoring.student_counts import StudentCounter
+from solver.seating.occupancy import Occupancy, RoomFault, total
 from solver.seating.places import places_of
 from solver.seating.seater import with_rooms
 
@@ -67,6 +72,7 @@ class Report:
 
 def report(problem: Problem, timetable: Timetable) -> Report:
     """What the timetable means for students, and the rules and wishes that it breaks."""
+    check_timetable(problem, timetable)
     reporter = _Reporter(problem, with_rooms(problem, timetable))
     broken = tuple(finding for finding in reporter.broken_rules() if finding.count)
     return Report(tuple(reporter.hardships()), broken)
@@ -94,6 +100,7 @@ class _Reporter:
         for exams, names in by_exams.items():
             for key, sittings in _hardships(self._sittings.of(exams), problem.periods):
                 found[key][tuple(sitting.exams[0] for sitting in sittings)] += names
+        found["clash"].update(clashing_students(problem, self._periods))
         for key, affected in found.items():
             students = len({name for names in affected.values() for name in names})
             is_hard = key == "clash" and problem.weights.clashes is None
@@ -109,7 +116,7 @@ class _Reporter:
             title = "R" + describe_rule(problem, index)[1:]
             is_hard = problem.rules[index].weight is None
             cases = self._cases(affected.items())
-            if problem.rules[index].kind in ROOM_KINDS:
+            if isinstance(kind_of(problem.rules[index]), RoomRule):
                 cases = self._room_cases(RoomFault(1, each.exams, each.rooms) for each in breaches)
             yield Finding(f"rule_{index + 1}", title, count, is_hard, cases)
         staff = self._cases(((a, b), [name]) for name, a, b in checker.staff_clashes(periods))
@@ -118,25 +125,23 @@ class _Reporter:
         long = self._cases(((e,), []) for e, p in enumerate(periods) if not problem.fits(e, p))
         yield Finding("duration", "Exams longer than their period", len(long), True, long)
         yield self._lack_of_seats()
-        for key in ("splits", "buildings", "mixed_durations"):
-            if (weight := getattr(problem.weights, key)) != 0:
-                faults = list(getattr(self._occupancy, key)())
-                count = sum(fault.amount for fault in faults)
-                yield Finding(
-                    key, PARTS[key].title, count, weight is None, self._room_cases(faults)
-                )
+        for cost in ROOM_COSTS:
+            if cost.is_reported and (weight := cost.weight(problem.weights)) != 0:
+                faults = list(cost.faults(problem, self._occupancy))
+                cases = self._room_cases(faults)
+                yield Finding(cost.name, cost.title, total(faults), weight is None, cases)
 
     def _lack_of_seats(self) -> Finding:
         problem, lacking, affected = self._problem, 0, []
         is_limited = any(period.seats is not None for period in problem.periods)
-        present = students_present(problem, self._sittings) if is_limited else []
+        present = StudentCounter(problem).count(self._periods)[0].tolist() if is_limited else []
         for period, seats in enumerate(each.seats for each in problem.periods):
             if seats is not None and present[period] > seats:
                 lacking += present[period] - seats
                 here = (s for s in self._sittings.of_exam if s.first <= period <= s.last)
                 affected.append((tuple(sitting.exams[0] for sitting in here), ()))
         faults, is_hard = list(self._occupancy.seats_lacking()), problem.weights.seats is None
-        lacking += sum(fault.amount for fault in faults)
+        lacking += total(faults)
         cases = self._cases(affected) + self._room_cases(faults)
         return Finding("seats", PARTS["seats"].title, lacking, is_hard, cases)
 
@@ -161,23 +166,12 @@ class _Reporter:
         return tuple(sorted(cases, key=lambda case: (-len(case.people), case.periods, case.exams)))
 
 
-def students_present(problem: Problem, sittings: Sittings) -> list[int]:
-    """The seats taken in each period."""
-    present = [0] * len(problem.periods)
-    for student in problem.students:
-        for sitting in sittings.of(student.exams):
-            for period in range(sitting.first, sitting.last + 1):
-                present[period] += 1
-    return present
-
-
 def _hardships(
     sittings: list[Sitting], periods: Sequence[Period]
 ) -> Iterator[tuple[str, Sequence[Sitting]]]:
+    """One student's, but for clashes."""
     for one, other in combinations(sittings, 2):
-        if overlap(one, other):
-            yield "clash", (one, other)
-        elif one.last + 1 == other.first:
+        if one.last + 1 == other.first:
             before, after = periods[one.last], periods[other.first]
             if before.day == after.day:
                 yield "back_to_back", (one, other)
@@ -186,5 +180,6 @@ def _hardships(
     for day, its in groupby(sittings, lambda sitting: sitting.day):
         if day is not None and len(that_day := list(its)) > 1:
             yield "two_in_a_day", that_day
-    for run in crowded_runs(sittings, 2, 24, "hours") if periods[0].start else ():
-        yield "three_in_24_hours", run
+    if periods[0].start:
+        for run in crowded_runs(sittings, 2, 24, "hours"):
+            yield "three_in_24_hours", run

@@ -1,6 +1,7 @@
 """The engines' parameters. Section 5.1 of the paper gives the tenures and 4.1 the factors."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
@@ -66,9 +67,8 @@ class TandemParameters(Parameters):
 
 
 def _as_number(value: object) -> object:
-    for kind in (int, float) if isinstance(value, str) else ():
-        try:
-            return kind(str(value))
-        except ValueError:
-            continue
+    if isinstance(value, str):
+        for kind in (int, float):
+            with suppress(ValueError):
+                return kind(value)
     return value

@@ -1,24 +1,19 @@
 """A search as a value that can be stepped, saved and restored."""
 
-import hashlib
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
 from statistics import fmean
 from typing import Any, Self
 
-import numpy as np
-
 from solver.errors import InputError, StoredFormatError
 from solver.limits import MOST_COUNT
+from solver.model.checks import check_origin, check_timetable
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.search.encoding.graph import Graph, build_graph
-from solver.search.encoding.links import LinkConstraints, build_links, check_engine
-from solver.search.encoding.nodes import Nodes
-from solver.search.encoding.origin import with_origin_penalty
-from solver.search.encoding.rooms import RoomTables, Seating
+from solver.search.encoding.encoded import encode, encode_without_rooms
+from solver.search.engine import check_engine, reads_graph_only
 from solver.search.settings import Settings
 from solver.seating.seater import with_rooms
 from solver.seating.shares import with_old_shares
@@ -54,7 +49,7 @@ class Search:
         on_compile: Callable[[], None] = lambda: None,
     ) -> None:
         # Numba takes most of a second to load, and only a search needs it.
-        from solver.search.jit.compilation import announcing_compilation
+        from solver.search.jit.compilation import loading_kernels
         from solver.search.job import Job
 
         if not (problem.periods and problem.exams and problem.students):
@@ -63,44 +58,32 @@ class Search:
         if max(problem.spans) > len(problem.periods):
             raise InputError("An exam spans more periods than there are. Add periods.")
         check_engine(problem, self.settings.engine, has_origin=bool(origin))
-        self._problem, self._nodes = problem, Nodes(problem)
-        gives_rooms = bool(problem.rooms) and self.settings.engine == "auto"
-        graph = build_graph(problem, self._nodes, counts_room_seats=not gives_rooms)
-        links = build_links(problem, self._nodes) if self.settings.engine == "auto" else None
-        self.origin, origin_penalty = origin, None
         if origin:
-            graph, origin_penalty = with_origin_penalty(problem, self._nodes, graph, links, origin)
-        self._room_tables = (
-            RoomTables(problem, self._nodes, origin, origin_penalty) if gives_rooms else None
-        )
-        self._fingerprint = _fingerprint(graph, links, self._room_tables)
-        with announcing_compilation(on_compile):
-            self._jobs = [
-                Job(graph, links, self._room_tables, origin_penalty, each)
-                for each in self.settings.each_job()
-            ]
-        if origin and origin_penalty:
-            seating = self._seating(Timetable(origin.periods, origin.rooms))
+            check_origin(problem, origin)
+        self._problem, self.origin = problem, origin
+        graph_only = reads_graph_only(self.settings.engine)
+        self._encoded = encoded = encode(problem, origin, graph_only=graph_only)
+        self._fingerprint = encoded.fingerprint()
+        with loading_kernels(on_compile):
+            self._jobs = [Job(encoded, each) for each in self.settings.each_job()]
+        if origin and encoded.origin_penalty:
+            periods = tuple(encoded.origin_penalty.origin_period.tolist())
+            seating = encoded.seating(Timetable(origin.periods, origin.rooms))
             for job in self._jobs:
-                job.start_from(
-                    tuple(origin_penalty.origin_period.tolist()), seating, len(problem.periods)
-                )
+                job.engine.start_from(periods, seating)
 
     @property
     def best(self) -> Timetable:
         """The best timetable so far: fewest hard violations, then lowest cost."""
-        job = min(self._jobs, key=lambda job: job.engine.best_rank)
-        timetable = self._nodes.timetable(job.engine.best)
-        if self._room_tables:
-            timetable = replace(timetable, rooms=self._room_tables.rooms(job.best_seating))
-            return (
-                with_old_shares(self._problem, self.origin, timetable) if self.origin else timetable
-            )
+        engine = min((job.engine for job in self._jobs), key=lambda each: each.best_rank)
+        timetable = self._encoded.timetable(engine.best, engine.best_seating)
+        if self.origin and timetable.rooms:
+            return with_old_shares(self._problem, self.origin, timetable)
         return with_rooms(self._problem, timetable)
 
     @property
     def best_cost(self) -> int:
-        """With what the moves away from any origin count for."""
+        """With the penalty for any moves away from the origin."""
         return int(min(job.engine.best_rank for job in self._jobs)[1])
 
     @property
@@ -145,8 +128,11 @@ class Search:
         body = unseal(CHECKPOINT_KIND, CHECKPOINT_VERSION, checkpoint)
         origin = origin_from_json(body["origin"]) if body.get("origin") else None
         search = cls(problem, Settings(**body["settings"]), origin=origin)
-        lacks_rooms = bool(search._room_tables) and body["version"] < FIRST_VERSION_WITH_ROOMS
-        expected = _fingerprint_without_rooms(problem) if lacks_rooms else search._fingerprint
+        has_rooms = search._encoded.room_tables is not None
+        lacks_rooms = has_rooms and body["version"] < FIRST_VERSION_WITH_ROOMS
+        expected = (
+            encode_without_rooms(problem).fingerprint() if lacks_rooms else search._fingerprint
+        )
         if body["problem"] != expected:
             raise StoredFormatError("This checkpoint belongs to another problem.")
         for job, state in zip(search._jobs, body["jobs"], strict=True):
@@ -154,23 +140,23 @@ class Search:
         return search
 
     def adopt(self, timetable: Timetable) -> None:
-        """Go on from a timetable that uses no forbidden period."""
+        """Go on from a timetable. An exam in a forbidden period takes the nearest other."""
+        check_timetable(self._problem, timetable)
+        periods = self._encoded.permitted_periods(timetable)
+        seating = self._encoded.seating(timetable)
         for job in self._jobs:
-            job.adopt(self._nodes.periods(timetable), self._seating(timetable))
+            job.engine.adopt(periods, seating)
 
     # The server runs each job as a search of its own, and passes these between them.
 
     @property
     def shared_best(self) -> dict[str, Any] | None:
-        return self._jobs[0].shared_best
+        return self._jobs[0].engine.shared_best
 
     def receive(self, shared_bests: Iterable[dict[str, Any] | None]) -> None:
         for shared_best in filter(None, shared_bests):
             for job in self._jobs:
-                job.receive(shared_best)
-
-    def _seating(self, timetable: Timetable) -> Seating:
-        return self._room_tables.seating(timetable) if self._room_tables else ()
+                job.engine.receive(shared_best)
 
     def _least_iterations(self) -> int:
         return min(job.engine.iterations for job in self._jobs)
@@ -188,7 +174,7 @@ class Search:
                 for future in [threads.submit(job.advance, *leg) for job in self._jobs]:
                     future.result()
                 if not in_step or self._least_iterations() == meeting:
-                    self.receive([job.shared_best for job in self._jobs])
+                    self.receive([job.engine.shared_best for job in self._jobs])
 
 
 def solve(
@@ -208,21 +194,3 @@ def solve(
     while not search.advance().done:
         pass
     return search.best
-
-
-def _fingerprint_without_rooms(problem: Problem) -> str:
-    links = build_links(problem)
-    return _fingerprint(build_graph(problem), links if links and len(links.most) else None, None)
-
-
-def _fingerprint(
-    graph: Graph, links: LinkConstraints | None, room_tables: RoomTables | None
-) -> str:
-    """Part of the checkpoint format: a change to what is hashed needs a new version."""
-    digest = hashlib.sha256()
-    edges = (graph.edge_start, graph.neighbour, graph.shared)
-    costs = (graph.pair_cost, graph.slot_cost, graph.is_hard, graph.price)
-    optional = (*(links or ()), *(room_tables.fingerprinted if room_tables else ()))
-    for array in (*edges, *costs, graph.size, graph.seats, graph.allowed, *optional):
-        digest.update(np.asarray(array, "<i8").tobytes())
-    return digest.hexdigest()

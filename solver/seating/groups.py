@@ -3,19 +3,19 @@
 from collections import defaultdict
 from functools import cache
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from solver.model.rules import ROOM_KINDS, Rule
-
-if TYPE_CHECKING:
-    from solver.model.problem import Problem
+from solver.model.problem import Problem, once_per_problem
+from solver.model.rules import Rule
+from solver.rules.registry import kind_of, rules_of_shape
+from solver.rules.rooms import RoomRule
 
 
 class SeatingGroup(NamedTuple):
     exam: int
-    pool: str
+    pool: str  # as in `Room.pool`
     students: tuple[int, ...]
-    rules: tuple[int, ...]  # the `room` and `alone` rules that bind it
+    rules: tuple[int, ...]  # the rules on rooms that bind it
     rooms: tuple[int, ...]  # those that the hard rules leave it, smallest first
     fewest: int  # of those rooms that could hold it
     is_alone: bool  # by a hard rule
@@ -25,13 +25,14 @@ class SeatingGroup(NamedTuple):
         return len(self.students)
 
 
-def seating_groups(problem: "Problem") -> tuple[tuple[SeatingGroup, ...], ...]:
+@once_per_problem
+def seating_groups(problem: Problem) -> tuple[tuple[SeatingGroup, ...], ...]:
     """By exam. An exam that nobody sits has an empty seating group, as it still takes a room."""
     rooms, rules = problem.rooms, problem.rules
     by_size = sorted(range(len(rooms)), key=lambda room: rooms[room].seats)
     pools, rules_on = [room.pool for room in rooms], defaultdict(list)
-    for index, rule in enumerate(rules):
-        for exam in problem.exams_under(rule) if rule.kind in ROOM_KINDS else ():
+    for index, rule, _ in rules_of_shape(problem, RoomRule):
+        for exam in problem.exams_under(rule):
             rules_on[exam].append(index)
 
     def binds(rule: Rule, pool: str) -> bool:
@@ -47,7 +48,7 @@ def seating_groups(problem: "Problem") -> tuple[tuple[SeatingGroup, ...], ...]:
         hard = [rules[index] for index in binding if rules[index].weight is None]
         its_rooms = open_rooms(pool, tuple(rule.rooms for rule in hard if rule.rooms))
         fewest = _fewest([rooms[room].seats for room in reversed(its_rooms)], len(students))
-        is_alone = any(rule.kind == "alone" for rule in hard)
+        is_alone = any(map(is_exclusive, hard))
         return SeatingGroup(exam, pool, tuple(students), binding, its_rooms, fewest, is_alone)
 
     return tuple(
@@ -56,12 +57,37 @@ def seating_groups(problem: "Problem") -> tuple[tuple[SeatingGroup, ...], ...]:
     )
 
 
+def group_in(problem: Problem, exam: int, room: int) -> SeatingGroup | None:
+    """The exam's students whom the room is for."""
+    pool = problem.rooms[room].pool
+    return next((group for group in seating_groups(problem)[exam] if group.pool == pool), None)
+
+
+def room_cost(problem: Problem, group: SeatingGroup, room: int) -> int:
+    """The room's penalty, and the seating group's wishes for other rooms."""
+    cost = problem.weights.room_penalty * problem.rooms[room].penalty
+    for index in group.rules:
+        if (rule := problem.rules[index]).rooms and room not in rule.rooms:
+            cost += problem.weights.wishes * (rule.weight or 0)
+    return cost
+
+
+def sharing_cost(problem: Problem, group: SeatingGroup) -> int:
+    """What it costs if the seating group shares a room, against its wishes."""
+    rules = (problem.rules[index] for index in group.rules)
+    return problem.weights.wishes * sum(rule.weight or 0 for rule in rules if is_exclusive(rule))
+
+
+def is_exclusive(rule: Rule) -> bool:
+    return isinstance(kind := kind_of(rule), RoomRule) and kind.is_exclusive
+
+
 def _fewest(falling_seats: list[int], size: int) -> int:
     enough = (n for n, seats in enumerate(accumulate(falling_seats), start=1) if seats >= size)
     return next(enough, max(1, len(falling_seats)))
 
 
-def _sitters(problem: "Problem") -> list[defaultdict[str, list[int]]]:
+def _sitters(problem: Problem) -> list[defaultdict[str, list[int]]]:
     """By exam and pool. A student on several codes that sit together is seated with the first."""
     pool_of = {name.casefold(): room.pool for room in problem.rooms for name in room.groups}
     leaders, sitters = problem.leaders, [defaultdict[str, list[int]](list) for _ in problem.exams]

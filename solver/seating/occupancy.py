@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from solver.model.problem import Problem
+from solver.model.rules import Rule
 from solver.model.timetable import Timetable
+from solver.seating.groups import is_exclusive, seating_groups
 
 
 class RoomFault(NamedTuple):
@@ -28,15 +30,17 @@ class Occupancy:
             for period in self._periods_of(exam):
                 for room, students in timetable.rooms[exam]:
                     self.occupants[period, room][exam] = students
-        self._shares = [
+        # Each seating group with its shares of rooms.
+        groups = seating_groups(problem)
+        self.shares = [
             (group, [s for s in timetable.rooms[exam] if problem.rooms[s[0]].pool == group.pool])
             for exam in self._exams
-            for group in problem.seating_groups[exam]
+            for group in groups[exam]
         ]
 
     def seats_lacking(self) -> Iterator[RoomFault]:
         """An exam without a room counts even if nobody sits it."""
-        for group, shares in self._shares:
+        for group, shares in self.shares:
             left = group.size - sum(n for _, n in shares) if shares else max(1, group.size)
             if left > 0:
                 yield RoomFault(left * self._problem.spans[group.exam], (group.exam,), ())
@@ -44,46 +48,30 @@ class Occupancy:
             if (over := sum(occupants.values()) - self._problem.rooms[room].seats_in(period)) > 0:
                 yield RoomFault(over, tuple(occupants), (room,))
 
-    def splits(self) -> Iterator[RoomFault]:
-        """Rooms beyond the fewest that could do, or beyond one if splitting is forbidden."""
-        for group, shares in self._shares:
-            due = 1 if self._problem.weights.splits is None else group.fewest
-            if len(shares) > due:
-                yield RoomFault(len(shares) - due, (group.exam,), tuple(r for r, _ in shares))
-
-    def buildings(self) -> Iterator[RoomFault]:
-        for group, shares in self._shares:
-            if shares[1:] and (
-                more := len({self._problem.rooms[r].building for r, _ in shares}) - 1
-            ):
-                yield RoomFault(more, (group.exam,), tuple(room for room, _ in shares))
-
-    def mixed_durations(self) -> Iterator[RoomFault]:
-        for (_, room), occupants in self.occupants.items():
-            if (
-                len(lengths := {self._problem.exams[exam].minutes for exam in occupants} - {None})
-                > 1
-            ):
-                yield RoomFault(len(lengths) - 1, tuple(occupants), (room,))
-
-    def penalties(self) -> int:
-        shares = (share for exam in self._exams for share in self._timetable.rooms[exam])
-        return sum(self._problem.rooms[room].penalty for room, _ in shares)
+    def bookings(self) -> Iterator[tuple[int, int]]:
+        """Each exam with each of its rooms."""
+        return ((exam, room) for exam in self._exams for room, _ in self._timetable.rooms[exam])
 
     def rule_breaches(self) -> defaultdict[int, list[RoomFault]]:
         """By rule: each room that it does not name, and each period that a lone exam shares one."""
-        found = defaultdict(list)
-        for group, shares in self._shares:
+        found = defaultdict[int, list[RoomFault]](list)
+        for group, shares in self.shares:
             for index in group.rules:
-                rule = self._problem.rules[index]
                 for room, _ in shares:
-                    if rule.rooms and room not in rule.rooms:
-                        found[index].append(RoomFault(1, (group.exam,), (room,)))
-                    for period in self._periods_of(group.exam) if rule.kind == "alone" else ():
-                        if len(occupants := self.occupants[period, room]) > 1:
-                            found[index].append(RoomFault(1, tuple(occupants), (room,)))
+                    found[index] += self._breaches(self._problem.rules[index], group.exam, room)
         return found
 
+    def _breaches(self, rule: Rule, exam: int, room: int) -> Iterator[RoomFault]:
+        if rule.rooms and room not in rule.rooms:
+            yield RoomFault(1, (exam,), (room,))
+        if is_exclusive(rule):
+            for period in self._periods_of(exam):
+                if len(occupants := self.occupants[period, room]) > 1:
+                    yield RoomFault(1, tuple(occupants), (room,))
+
     def _periods_of(self, exam: int) -> range:
-        first = self._timetable.periods[exam]
-        return range(first, first + self._problem.spans[exam])
+        return self._problem.periods_taken(exam, self._timetable.periods[exam])
+
+
+def total(faults: Iterable[RoomFault]) -> int:
+    return sum(fault.amount for fault in faults)

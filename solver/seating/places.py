@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.seating.groups import seating_groups
 
 
 class Place(NamedTuple):
@@ -14,7 +15,7 @@ class Place(NamedTuple):
 
 
 def places_of(problem: Problem, timetable: Timetable, exam: int) -> Iterator[Place]:
-    for group in problem.seating_groups[exam]:
+    for group in seating_groups(problem)[exam]:
         waiting = sorted(group.students, key=lambda n: natural_order(problem.students[n].name))
         for room, count in timetable.rooms[exam]:
             if problem.rooms[room].pool == group.pool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
-from solver.seating.groups import SeatingGroup
+from solver.seating.groups import SeatingGroup, group_in, room_cost, seating_groups, sharing_cost
 
 
 def with_rooms(problem: Problem, timetable: Timetable) -> Timetable:
@@ -46,7 +46,7 @@ def reseated(
             rooms[exam] = ()
         else:
             seater.occupy(exam, rooms[exam])
-    groups = (group for exam in sorted(moving) for group in problem.seating_groups[exam])
+    groups = (group for exam in sorted(moving) for group in seating_groups(problem)[exam])
     for group in sorted(groups, key=lambda each: (not each.rules, -each.size)):
         its = [r for r in (wanted or {}).get(group.exam, ()) if problem.rooms[r].pool == group.pool]
         shares = seater.choose(
@@ -64,7 +64,7 @@ class _Cell:
     taken: int = 0
     occupants: int = 0
     has_exclusive_group: bool = False
-    sharing_cost: int = 0  # that a second guest would bring on the first
+    sharing_cost: int = 0  # that a second occupant would bring on the first
     lengths: set[int] = field(default_factory=set)
 
 
@@ -78,13 +78,13 @@ class _Seater:
 
     def occupy(self, exam: int, shares: Iterable[Share]) -> None:
         problem, minutes = self._problem, self._problem.exams[exam].minutes
-        has_rules = any(group.rules for group in problem.seating_groups[exam])
+        has_rules = any(group.rules for group in seating_groups(problem)[exam])
         for room, students in shares:
-            group = problem.group_in(exam, room) if has_rules else None
+            group = group_in(problem, exam, room) if has_rules else None
             for period in self.periods_of(exam):
                 cell = self._cells[period, room]
                 cell.sharing_cost = (
-                    problem.sharing_cost(group) if group and not cell.occupants else 0
+                    sharing_cost(problem, group) if group and not cell.occupants else 0
                 )
                 cell.has_exclusive_group |= bool(group and group.is_alone)
                 cell.taken += students
@@ -112,9 +112,9 @@ class _Seater:
     def _offers(self, group: SeatingGroup) -> tuple[dict[int, int], dict[int, int]]:
         """The free seats and the cost of each room that the seating group may enter."""
         problem, periods, free, costs = self._problem, self.periods_of(group.exam), {}, {}
-        minutes, sharing_cost = problem.exams[group.exam].minutes, problem.sharing_cost(group)
+        minutes, own_sharing_cost = problem.exams[group.exam].minutes, sharing_cost(problem, group)
         for index in group.rooms:
-            room, cost = problem.rooms[index], problem.room_cost(group, index)
+            room, cost = problem.rooms[index], room_cost(problem, group, index)
             seats = room.seats
             for period in periods:
                 cell = self._cells[period, index]
@@ -124,7 +124,7 @@ class _Seater:
                     or (group.is_alone and cell.occupants)
                 )
                 seats = -1 if is_barred else min(seats, room.seats - cell.taken)
-                cost += cell.sharing_cost + sharing_cost * bool(cell.occupants)
+                cost += cell.sharing_cost + (own_sharing_cost if cell.occupants else 0)
                 if cell.lengths and minutes is not None and minutes not in cell.lengths:
                     cost += problem.weights.mixed_durations
             if seats >= 0:

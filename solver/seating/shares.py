@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
+from solver.seating.groups import seating_groups
 
 Rooms = tuple[tuple[Share, ...], ...]
 
@@ -15,7 +16,7 @@ def stated_shares(
 ) -> tuple[Share, ...]:
     """Counts are cut to the students there are. Rooms without one are filled in turn."""
     shares = {}
-    left = {group.pool: group.size for group in problem.seating_groups[exam]}
+    left = {group.pool: group.size for group in seating_groups(problem)[exam]}
     in_turn = sorted(counts, key=lambda room: counts[room] is None)
     last_of = {problem.rooms[room].pool: room for room in in_turn}
     for room in in_turn:
@@ -31,7 +32,7 @@ def fitted_rooms(problem: Problem, periods: Sequence[int], rooms: Rooms) -> Room
     """Those who have enrolled since join their group's emptiest room, even if it is full."""
     taken, fitted = _seats_taken(problem, periods, rooms), [dict(shares) for shares in rooms]
     for exam, shares in enumerate(fitted):
-        for group in problem.seating_groups[exam]:
+        for group in seating_groups(problem)[exam]:
             if its := [room for room in shares if problem.rooms[room].pool == group.pool]:
                 room = min(its, key=lambda r: taken[periods[exam], r] - problem.rooms[r].seats)
                 more = group.size - sum(map(shares.__getitem__, its))

@@ -5,14 +5,18 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
+from solver.errors import StoredFormatError, quoted
 from solver.model.calendar import Period
 from solver.model.problem import Exam, Problem, Student
 from solver.model.rooms import Room
 from solver.model.rules import Rule, Wording
 from solver.model.weights import Weights
+from solver.rules.registry import RULE_KINDS
 from solver.storage.envelope import seal, unseal
 
-KIND, VERSION = "examplan problem", 2
+KIND, VERSION = "examplan problem", 3
+# Before version 3, only these words told which warnings were about the rules.
+OLD_RULE_WARNINGS = ("will sit once and count once", "so it is idle.")
 
 
 def dump_problem(problem: Problem) -> bytes:
@@ -32,6 +36,7 @@ def dump_problem(problem: Problem) -> bytes:
         "is_itc2007": problem.is_itc2007,
         "unenrolled": _student_rows(problem.unenrolled),
         "cross_listings": problem.cross_listings,
+        "rule_warnings": problem.rule_warnings,
     }
     return seal(KIND, VERSION, body)
 
@@ -56,7 +61,14 @@ def load_problem(data: bytes) -> Problem:
         is_itc2007=body.get("is_itc2007", False),
         unenrolled=_students(body.get("unenrolled", ())),
         cross_listings=_frozen(body.get("cross_listings", ())),
+        rule_warnings=_rule_warnings(body),
     )
+
+
+def _rule_warnings(body: dict[str, Any]) -> tuple[str, ...]:
+    if body["version"] >= 3:
+        return tuple(body["rule_warnings"])
+    return tuple(w for w in body["warnings"] if any(words in w for words in OLD_RULE_WARNINGS))
 
 
 def _student_rows(students: Iterable[Student]) -> list[tuple[object, ...]]:
@@ -68,6 +80,10 @@ def _students(rows: Iterable[list[Any]]) -> tuple[Student, ...]:
 
 
 def _rule(fields: dict[str, Any]) -> Rule:
+    if fields["kind"] not in RULE_KINDS:
+        raise StoredFormatError(
+            f"The rule {quoted(fields['kind'])} comes from a newer examplan. Upgrade to read it."
+        )
     typed = fields.get("typed")
     return Rule(**_frozen(fields) | {"typed": typed and Wording(*typed)})
 

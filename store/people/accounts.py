@@ -14,7 +14,7 @@ from solver.errors import quoted
 from store.db.clock import Now
 from store.db.tables import ApiToken, SignInLink, User
 from store.errors import ConflictError, NotFoundError
-from store.records.instances import tidy_name
+from store.names import tidy_name
 from store.timing import SIGN_IN_LINK_SECONDS
 
 SHORTEST_PASSWORD = 10

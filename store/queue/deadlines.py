@@ -94,7 +94,7 @@ def _plan(session: Session, runs: Sequence[Run], window: float, slots: float) ->
     limits = fill_evenly(window * slots, [run.seconds for run in runs], ceilings)
     for run, share in zip(runs, limits, strict=True):
         # A waiting run needs one more turn, to turn the search under way into a timetable.
-        limit = max(share, LEAST_SECONDS + run.seconds * (run.state == State.QUEUED))
+        limit = max(share, LEAST_SECONDS + (run.seconds if run.state == State.QUEUED else 0))
         if abs(limit - (run.seconds_limit or 0)) > NOTABLE_SHARE * (limit - run.seconds):
             this_run = update(Run).where(Run.id == run.id, Run.finish_by.is_not(None))
             changed(session, this_run.values(seconds_limit=limit))

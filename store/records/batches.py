@@ -10,9 +10,9 @@ from sqlalchemy.orm import Session, undefer
 
 from store.db.tables import OPEN_STATES, STATE_PRECEDENCE, Batch, Instance, Run, State, User
 from store.errors import ConflictError
+from store.names import tidy_name
 from store.people.access import IS_LISTED, can_see, visible_runs
 from store.records import runs
-from store.records.instances import tidy_name
 
 BEST_FIRST = (Run.common_cost.is_(None), Run.common_violations, Run.common_cost, Run.id)
 

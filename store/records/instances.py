@@ -8,14 +8,13 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from solver import Problem, inspect_problem
-from solver.export.registry import FORMATS
 from solver.storage.problem import dump_problem, load_problem
 from store.db.tables import Instance, Publication, Run, StoredProblem, User, Version
 from store.errors import ConflictError
+from store.names import LONGEST_NAME, tidy_name
 from store.people.access import is_related
 from store.records.runs import drop_empty_batches
 
-LONGEST_NAME = 120
 REVISION = ", revision "
 
 
@@ -64,11 +63,6 @@ def delete_instance(session: Session, instance: Instance) -> None:
     drop_empty_batches(session)
 
 
-def tidy_name(text: str) -> str:
-    printable = "".join(letter if letter.isprintable() else " " for letter in text)
-    return " ".join(printable.split())[:LONGEST_NAME] or "Untitled"
-
-
 def _summarise(problem: Problem) -> dict[str, Any]:
     limits = [seats for seats in problem.period_seats if seats is not None]
     starts = [period.start for period in problem.periods if period.start]
@@ -80,7 +74,6 @@ def _summarise(problem: Problem) -> dict[str, Any]:
         "dates": [starts[0].date().isoformat(), starts[-1].date().isoformat()] if starts else None,
         "weights": asdict(problem.weights),
         "room_seats": sum(room.seats for room in problem.rooms),
-        "formats": [ending[1:] for ending, form in FORMATS.items() if not form.hindrance(problem)],
         "time_zone": problem.time_zone,
         "largest_exams": [(exam.name, size) for exam, size in largest],
     }

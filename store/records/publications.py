@@ -11,7 +11,7 @@ from solver.errors import counted, quoted
 from store.db.clock import Now
 from store.db.tables import Publication, StudentLink, Version
 from store.errors import ConflictError, NotFoundError
-from store.records.instances import tidy_name
+from store.names import tidy_name
 
 SECRET_BYTES = 16
 NO_SUCH_LINK = "This link is mistyped, or has been withdrawn. Ask your exams office for a new one."

@@ -10,7 +10,7 @@ from solver.storage.timetable import timetable_as_json, timetable_from_json
 from store.db.database import changed
 from store.db.tables import Publication, Run, User, Version
 from store.errors import ConflictError
-from store.records.instances import tidy_name
+from store.names import tidy_name
 
 
 def add_version(

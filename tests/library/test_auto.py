@@ -3,7 +3,6 @@
 from dataclasses import replace
 from random import Random
 
-import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -14,12 +13,11 @@ from solver.examples.generator import Recipe, generate_problem
 from solver.model.calendar import Period
 from solver.model.weights import Weights
 from solver.search.auto import engine as engine_module
+from solver.search.auto import tables as tables_module
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.decomposition import best_of_each_component, component_labels, free_exams
 from solver.search.auto.pacing import Pacing
-from solver.search.auto.tables import vector_rows
-from solver.search.encoding.graph import build_graph
-from solver.search.jit.vectors import dot
+from solver.search.encoding.encoded import encode
 from tests.library.test_kernels import reference_cost
 from tests.library.test_search import finish, whole_state
 from tests.support.problems import problem_of, problems
@@ -45,10 +43,11 @@ def with_seats(problem, seats):
     st.booleans(),
 )
 def test_the_tally_equals_the_reference_after_any_kernels(problem, steps, by_lists):
-    graph = build_graph(problem)
-    annealer = Annealer(graph, seed=len(steps))
-    if by_lists:
-        annealer.tables = annealer.tables._replace(adjacent=vector_rows(0, 1, np.uint64))
+    encoded = encode(problem)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tables_module, "_suits_bits", lambda _: not by_lists)
+        graph, annealer = encoded.graph, Annealer(encoded, seed=len(steps))
+    assert (len(annealer.tables.adjacent) == 0) == by_lists
     exams = np.arange(len(problem.exams), dtype=np.uint32)
     annealer.admit(exams[::2].copy(), 1.0)
     annealer.sweep(20, 30.0)
@@ -64,8 +63,8 @@ def test_the_tally_equals_the_reference_after_any_kernels(problem, steps, by_lis
 
 @given(problems(), st.integers(0, 99))
 def test_the_engine_knows_its_best_and_uses_no_forbidden_period(problem, seed):
-    graph = build_graph(problem)
-    engine, settings = engine_module.AutoEngine(graph, seed), Settings(iterations=300)
+    graph, settings = encode(problem).graph, Settings(iterations=300)
+    engine = engine_module.AutoEngine(encode(problem), seed)
     for _ in range(3):
         engine.run(100, settings, 0.0)
         assert engine.best_rank == reference_cost(problem, engine.best)
@@ -74,7 +73,7 @@ def test_the_engine_knows_its_best_and_uses_no_forbidden_period(problem, seed):
 
 @pytest.mark.parametrize("problem", [MEDIUM, SPARSE, CROWDED], ids=["dense", "sparse", "crowded"])
 def test_long_cycles_and_their_previews_survive_checkpoints(problem, monkeypatch):
-    monkeypatch.setattr(engine_module, "PREVIEW_BLOCKS", 7)
+    monkeypatch.setattr(engine_module, "INTERIM_BLOCKS", 7)
     settings = Settings(iterations=20_000)
     broken = Search(problem, settings)
     while not broken.advance(60, iterations=777).done:
@@ -86,7 +85,7 @@ def test_a_long_cycle_improves_the_best_so_far_before_it_ends():
     problem = generate_problem(Recipe(exams=300, students=3000))
     search = Search(problem, Settings(iterations=400_000))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(engine_module, "PREVIEW_BLOCKS", 10)
+        patch.setattr(engine_module, "INTERIM_BLOCKS", 10)
         patch.setattr(engine_module, "AMPLE_SWEEPS", 1000)
         search.advance(60, iterations=40_000)
         draft = score(problem, search.best).cost
@@ -111,8 +110,8 @@ def test_the_size_of_the_weights_does_not_change_the_search():
 
 def test_weights_too_heavy_for_single_precision_stay_exact():
     weights = Weights((("calendar", 999_983), ("adjacent", 1)))
-    graph = build_graph(problem := replace(MEDIUM, weights=weights))
-    engine = engine_module.AutoEngine(graph, seed=0)
+    problem = replace(MEDIUM, weights=weights)
+    engine = engine_module.AutoEngine(encode(problem), seed=0)
     engine.run(5000, Settings(iterations=5000), 0.0)
     assert engine.best_rank == reference_cost(problem, engine.best)
     assert engine.best_rank[1] > 2**24
@@ -135,8 +134,8 @@ def test_where_clashes_are_certain_the_fewest_students_get_one_and_the_rest_are_
 @given(problems(), st.integers(0, 99))
 def test_free_exams_add_nothing_wherever_the_others_sit(problem, seed):
     problem = replace(problem, periods=with_seats(problem, None).periods * 3)
-    graph = build_graph(problem)
-    annealer, random = Annealer(graph, seed), Random(seed)
+    graph = encode(problem).graph
+    annealer, random = Annealer(encode(problem), seed), Random(seed)
     periods = [random.choice(np.flatnonzero(row)) for row in graph.allowed]
     annealer.arrange(annealer.core, periods)
     hard, cost = tallied(annealer)
@@ -146,11 +145,11 @@ def test_free_exams_add_nothing_wherever_the_others_sit(problem, seed):
 
 def test_peeling_goes_inwards_and_leaves_the_core():
     problem = problem_of([0, 1, 2], [2, 3], [3, 4], periods=(Period(),) * 12)
-    assert free_exams(build_graph(problem)).tolist() == [3, 4]
+    assert free_exams(encode(problem).graph).tolist() == [3, 4]
 
 
 def test_each_component_is_taken_from_the_timetable_that_suits_it():
-    graph = build_graph(problem_of([0, 3], [3, 4], [1, 2], [5], periods=9))
+    graph = encode(problem_of([0, 3], [3, 4], [1, 2], [5], periods=9)).graph
     labels = component_labels(graph)
     assert labels.tolist() == [0, 1, 1, 0, 0, 5]
     first, second = np.array([0, 4, 4, 8, 0, 1]), np.array([0, 3, 4, 1, 2, 2])
@@ -177,14 +176,6 @@ def test_a_new_limit_stretches_what_is_left():
     pacing = Pacing().advanced(Settings(seconds=10), 1, 0).advanced(Settings(seconds=10), 2, 5)
     stretched = pacing.advanced(Settings(seconds=105), 3, 55)
     assert (pacing.spent, stretched.spent) == (0.5, 0.75)
-
-
-def test_a_dot_product_is_vector_code():
-    product = numba.njit(lambda left, right: dot(left, right))
-    rows = vector_rows(2, 35, np.float32)
-    rows[:, :35] = np.arange(35)
-    assert product(*rows) == sum(n * n for n in range(35))
-    assert "fmul <16 x float>" in product.inspect_llvm(product.signatures[0])
 
 
 def test_any_engine_goes_on_from_an_adopted_timetable():

@@ -27,7 +27,7 @@ def test_a_generated_problem_has_its_size_and_can_be_solved_from_its_files(tmp_p
     assert score(problem, solve(problem, iterations=20_000)).feasible
 
 
-def test_sizes_are_skewed_and_every_kind_of_rule_appears():
+def test_sizes_are_skewed_and_times_are_both_fixed_and_wished_for():
     problem = generate_problem(Recipe(400, 6000, 30))
     assert max(problem.exam_sizes) > 5 * median(problem.exam_sizes)
     kinds = {(rule.kind, rule.weight is None) for rule in problem.rules}

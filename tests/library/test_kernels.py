@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver import Timetable, score
+from solver import Settings, Timetable, score
 from solver.examples.generator import Recipe, generate_problem
-from solver.search.encoding.graph import CLASHES, build_graph
+from solver.search.encoding.encoded import encode
+from solver.search.encoding.graph import CLASHES
 from solver.search.parameters import TabuParameters, TandemParameters
 from solver.search.tabu.colouring import empty_colouring
 from solver.search.tabu.engine import TabuEngine
@@ -50,13 +51,13 @@ def steps(engine, count):
         before = empty_colouring(engine.graph)
         recolour(engine.graph, before, engine.now.period)
         tabu, best = engine.memory.tabu_until > engine.iterations, engine.memory.best_cost.copy()
-        engine.run(1)
+        engine.run(1, Settings(), 0.0)
         yield np.flatnonzero(before.period != engine.now.period), before, tabu, best
 
 
 @given(problems(), st.data())
 def test_the_running_cost_equals_the_reference_after_any_moves(problem, data):
-    graph = build_graph(problem)
+    graph = encode(problem).graph
     now = empty_colouring(graph)
     exam, period = (st.integers(0, size - 1) for size in graph.allowed.shape)
     recolour(graph, now, np.array([data.draw(period) for _ in problem.exams], np.uint32))
@@ -68,7 +69,7 @@ def test_the_running_cost_equals_the_reference_after_any_moves(problem, data):
 @pytest.mark.parametrize("parameters", RESTLESS)
 @given(problems(), st.integers(0, 99))
 def test_an_engine_knows_its_costs_and_uses_no_forbidden_period(parameters, problem, seed):
-    engine = TabuEngine(build_graph(problem), parameters, seed)
+    engine = TabuEngine(encode(problem).graph, parameters, seed)
     table = np.array(
         [
             [breaches(problem, e, p) for p in range(len(problem.periods))]
@@ -79,18 +80,18 @@ def test_an_engine_knows_its_costs_and_uses_no_forbidden_period(parameters, prob
         assert running_cost(engine.graph, engine.now) == reference_cost(problem, engine.now.period)
         assert tuple(engine.memory.best_cost[OVERALL]) == reference_cost(problem, engine.best)
         assert (table[np.arange(len(table)), engine.now.period] == table.min(axis=1)).all()
-        engine.run(1)
+        engine.run(1, Settings(), 0.0)
 
 
 def test_the_greedy_start_is_clash_free_when_there_is_room():
     roomy = replace(MEDIUM, periods=MEDIUM.periods * 3, rules=())
-    engine = TabuEngine(build_graph(roomy), TabuParameters(), seed=0)
+    engine = TabuEngine(encode(roomy).graph, TabuParameters(), seed=0)
     assert engine.iterations == 0
     assert score(roomy, Timetable(engine.best)).feasible
 
 
 def test_a_moved_exam_rests_for_a_random_tenure_unless_it_aspires():
-    engine = TabuEngine(build_graph(MEDIUM), TabuParameters(idle_iterations=10**6), seed=0)
+    engine = TabuEngine(encode(MEDIUM).graph, TabuParameters(idle_iterations=10**6), seed=0)
     tenures, aspirations = set(), 0
     for moved, _, was_tabu, best in steps(engine, 3000):
         for exam in moved:
@@ -107,7 +108,7 @@ def test_the_first_runner_makes_the_best_move_of_the_whole_violation_list():
         factor_min=1, factor_max=1, first_tenure_min=0, first_tenure_max=0
     )
     problem = problem_of([0, 1, 2], [1, 2, 3], [0, 3], [2, 4], [0, 1, 4], periods=6)
-    engine = TabuEngine(build_graph(problem), fixed_weights, seed=3)
+    engine = TabuEngine(encode(problem).graph, fixed_weights, seed=3)
     for _, before, _, _ in steps(engine, 30):
         start = before.period.tolist()
         neighbours = [
@@ -123,7 +124,7 @@ def test_the_first_runner_makes_the_best_move_of_the_whole_violation_list():
 
 def test_the_second_runner_moves_only_clashing_exams_while_there_are_any():
     problem = replace(MEDIUM, periods=tuple(replace(p, seats=None) for p in MEDIUM.periods))
-    engine = TabuEngine(build_graph(problem), TandemParameters(idle_iterations=10**6), seed=0)
+    engine = TabuEngine(encode(problem).graph, TandemParameters(idle_iterations=10**6), seed=0)
     engine.memory.clock["runner"] = 1
     with_clashes = 0
     for moved, before, _, _ in steps(engine, 1000):
@@ -134,11 +135,11 @@ def test_the_second_runner_moves_only_clashing_exams_while_there_are_any():
 
 
 def test_the_clash_weight_falls_while_satisfied_and_rises_while_violated():
-    engine = TabuEngine(build_graph(MEDIUM), TandemParameters(idle_iterations=10**6), seed=0)
+    engine = TabuEngine(encode(MEDIUM).graph, TandemParameters(idle_iterations=10**6), seed=0)
     rises, falls = [], []
     for _ in range(2000):
         before = engine.memory.weight[CLASHES]
-        engine.run(1)
+        engine.run(1, Settings(), 0.0)
         if (ratio := engine.memory.weight[CLASHES] / before) != 1:
             assert (ratio > 1) == (engine.now.amount[CLASHES] > 0)
             (rises if ratio > 1 else falls).append(max(ratio, 1 / ratio))
@@ -147,12 +148,12 @@ def test_the_clash_weight_falls_while_satisfied_and_rises_while_violated():
 
 
 def test_the_sampling_engine_keeps_its_weights_and_starts_afresh_when_idle():
-    engine = TabuEngine(build_graph(MEDIUM), TabuParameters(idle_iterations=50), seed=0)
+    engine = TabuEngine(encode(MEDIUM).graph, TabuParameters(idle_iterations=50), seed=0)
     weights, idle = engine.memory.weight.tolist(), []
     while engine.memory.clock[0]["starts"] == 1:
         idle.append(engine.memory.clock[0]["idle"])
         best = engine.memory.best_cost[OVERALL].tolist()
-        engine.run(1)
+        engine.run(1, Settings(), 0.0)
         assert engine.memory.weight.tolist() == weights
     assert idle[-1] == max(idle) == 49
     assert engine.memory.best_cost[OVERALL].tolist() == best

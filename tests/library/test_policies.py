@@ -24,13 +24,13 @@ from solver.export.csv_text import csv_files
 from solver.scoring.score import Scorer
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.engine import AutoEngine
-from solver.search.encoding.graph import build_graph
-from solver.search.encoding.links import UNBREAKABLE, build_links
+from solver.search.encoding.encoded import encode
+from solver.search.encoding.links import UNBREAKABLE
 from solver.search.encoding.nodes import Nodes
 from tests.library.test_auto import tallied
 from tests.library.test_reading import zipped
 from tests.library.test_search import finish, whole_state
-from tests.support.problems import KINDS, OFFICE_DATES, problems_with_policies
+from tests.support.problems import KINDS_WITHOUT_ROOMS, OFFICE_DATES, problems_with_policies
 
 # One process compiles the kernels for links.
 pytestmark = pytest.mark.xdist_group("ties")
@@ -147,12 +147,12 @@ def reference_rank(problem, timetable):
     return result.violations - kept, result.cost
 
 
-@pytest.mark.parametrize("kind", [*KINDS, None])
+@pytest.mark.parametrize("kind", [*KINDS_WITHOUT_ROOMS, None])
 @settings(max_examples=30)
 @given(st.data())
 def test_the_tally_equals_the_reference_after_any_kernels(kind, data):
     problem = data.draw(problems_with_policies(kind))
-    nodes, annealer = Nodes(problem), Annealer(build_graph(problem), 0, build_links(problem))
+    nodes, annealer = Nodes(problem), Annealer(encode(problem), 0)
     annealer.admit(np.arange(len(nodes), dtype=np.uint32), 1.0)
     periods = annealer.now.period[nodes.head] + nodes.offset
     annealer.arrange(np.arange(len(nodes), dtype=np.uint32), periods)
@@ -169,10 +169,7 @@ def test_the_tally_equals_the_reference_after_any_kernels(kind, data):
 
 @given(problems_with_policies(), st.integers(0, 99))
 def test_the_engine_knows_its_best_and_a_checkpoint_changes_nothing(problem, seed):
-    engine, limits = (
-        AutoEngine(build_graph(problem), seed, build_links(problem)),
-        Settings(iterations=300),
-    )
+    engine, limits = AutoEngine(encode(problem), seed), Settings(iterations=300)
     engine.run(300, limits, 0.0)
     assert engine.best_rank == reference_rank(problem, Nodes(problem).timetable(engine.best))
     broken = Search(problem, limits)

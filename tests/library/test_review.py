@@ -10,6 +10,7 @@ from solver import Timetable, list_clashes, report, score
 from solver.editing.chains import find_chains
 from solver.editing.changes import compare
 from solver.editing.context import EditContext
+from solver.editing.evaluator import effects_of_moving
 from solver.editing.moves import Move, moved, sitting_with
 from solver.model.rooms import Room
 from solver.model.rules import Rule
@@ -34,7 +35,9 @@ def figures(result):
 def test_the_preview_equals_the_score_and_the_report_after_the_move(problem, data):
     context, (timetable, exam) = EditContext(problem), draw_case(problem, data)
     mates = {problem.exams[each].name for each in sitting_with(problem, exam)}
-    for period, effect in enumerate(context.effects(context.evaluation(timetable), exam)):
+    for period, effect in enumerate(
+        effects_of_moving(context, context.evaluation(timetable), exam)
+    ):
         after = moved(problem, timetable, Move(exam, period))
         assert effect.after.timetable == after
         assert figures(effect.after.score) == figures(score(problem, after))
@@ -58,7 +61,11 @@ def test_a_chain_does_what_it_says_and_breaks_nothing_more(problem, data):
 def test_where_no_single_move_is_clean_a_chain_makes_way_but_spares_pins():
     context = EditContext(problem_of([0, 1, 2], periods=3))
     now = context.evaluation(Timetable((0, 1, 2)))
-    assert [effect.trouble.is_hard for effect in context.effects(now, 0)] == [False, True, True]
+    assert [effect.trouble.is_hard for effect in effects_of_moving(context, now, 0)] == [
+        False,
+        True,
+        True,
+    ]
     assert [chain.moves for chain in find_chains(context, now, 0, pins=[1])] == [
         (Move(0, 2), Move(2, 0))
     ]
@@ -68,7 +75,7 @@ def test_where_no_single_move_is_clean_a_chain_makes_way_but_spares_pins():
 def test_a_preview_names_the_rules_that_would_break():
     rules = Rule("order", exams=(0, 1)), Rule("not", (0,), (0,), weight=5)
     context = EditContext(problem_of([0], [1], periods=3, rules=rules))
-    effects = context.effects(context.evaluation(Timetable((1, 2))), 0)
+    effects = effects_of_moving(context, context.evaluation(Timetable((1, 2))), 0)
     assert [effect.trouble.broken for effect in effects] == [
         {"rule 2 (not 1: E0)": False},
         {},

@@ -7,10 +7,10 @@ import pytest
 
 from solver import InputError, Timetable, read_problem
 from solver.editing.changes import compare
-from solver.export.problem_tables import rule_cells
 from solver.limits import MOST_PERIODS
 from solver.read.options import ProblemOptions
 from solver.read.sheets.source import Source
+from solver.read.tables.rules import rule_cells
 from solver.revision.revise import renewed, revised
 from solver.storage.problem import dump_problem, load_problem
 from tests.support.problems import ENROLMENTS, PERIODS

@@ -1,11 +1,11 @@
 """The search in rooms, against the reference scorer and on real seasons."""
 
 import csv
-import gzip
 import json
 from collections import Counter
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 
 from solver import (
     InputError,
-    Problem,
     Search,
     SeasonSearch,
     Settings,
@@ -26,18 +25,15 @@ from solver import (
     solve,
     write_timetable,
 )
-from solver.examples.generator import Recipe, generate_problem
-from solver.model.calendar import Period
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
 from solver.scoring.score import Scorer
 from solver.search.auto.annealer import Annealer
 from solver.search.auto.room_state import NOW, read_seating
-from solver.search.encoding.graph import build_graph
-from solver.search.encoding.links import UNBREAKABLE, build_links
-from solver.search.encoding.nodes import Nodes
-from solver.search.encoding.rooms import RoomTables
+from solver.search.encoding.encoded import encode
+from solver.search.encoding.links import UNBREAKABLE
+from solver.storage.problem import load_problem
 from tests.library.test_auto import tallied
 from tests.library.test_policies import reference_rank
 from tests.library.test_search import finish, whole_state
@@ -55,11 +51,9 @@ def crowds(*sizes, periods, rooms, **more):
 @settings(max_examples=250)
 @given(problems_with_rooms(), st.data())
 def test_the_tally_equals_the_reference_after_any_kernels(problem, data):
-    nodes = Nodes(problem)
-    plan, everything = RoomTables(problem, nodes), np.arange(len(nodes), dtype=np.uint32)
-    annealer = Annealer(
-        build_graph(problem, counts_room_seats=False), 0, build_links(problem), plan
-    )
+    encoded = encode(problem)
+    nodes, plan, annealer = encoded.nodes, encoded.room_tables, Annealer(encoded, 0)
+    everything = np.arange(len(nodes), dtype=np.uint32)
     annealer.admit(everything, 1.0)
     annealer.arrange(everything, annealer.now.period[nodes.head] + nodes.offset)
     steps = st.tuples(st.integers(0, 2), st.sampled_from([0.1, 30.0, 1e6]))
@@ -151,17 +145,16 @@ def test_a_short_search_beats_the_competitions_winner(data, number, winner):
 
 
 def test_a_checkpoint_from_before_rooms_goes_on_in_them():
-    """Then, rooms counted only as their periods' seats."""
-    made = generate_problem(Recipe(exams=60, students=500, periods=14))
-    plain = Problem(made.exams, made.students)
-    old = Search(replace(plain, periods=(Period(seats=600),) * 14), Settings(iterations=9000))
-    old.advance(60, iterations=6000)
-    body = json.loads(gzip.decompress(old.save()))
-    checkpoint = gzip.compress(json.dumps(body | {"version": 2}).encode())
-    problem = replace(plain, periods=(Period(),) * 14, rooms=(Room("Hall", 600),))
+    """Commit 0ac421e wrote these files. Then, rooms counted only as their periods' seats."""
+    files = Path(__file__).parent / "before_rooms"
+    problem = load_problem((files / "problem.gz").read_bytes())
+    checkpoint, old = (
+        (files / "checkpoint.gz").read_bytes(),
+        json.loads((files / "state.json").read_text()),
+    )
     search = Search.restore(problem, checkpoint)
-    assert (search.progress.iterations, search.best.periods) == (6000, old.best.periods)
-    search.receive([finish(old).shared_best | {"cost": 1}])
+    assert (search.progress.iterations, list(search.best.periods)) == (6000, old["periods"])
+    search.receive([old["shared_best"] | {"cost": 1}])
     assert score(problem, finish(search).best).cost == search.best_cost
     with pytest.raises(StoredFormatError, match="another problem"):
-        Search.restore(replace(problem, rooms=(Room("Hall", 601),)), checkpoint)
+        Search.restore(replace(problem, rooms=(Room("Hall", 301),)), checkpoint)

@@ -20,8 +20,8 @@ from solver import (
     write_timetable,
 )
 from solver.export.csv_text import csv_files
-from solver.export.door_lists import write_door_lists
 from solver.export.problem_tables import problem_tables
+from solver.export.registry import DOOR_LIST_FORMATS
 from solver.seating.seater import with_rooms
 from solver.storage.problem import dump_problem, load_problem
 from tests.support.problems import PERIODS, problems_with_rooms
@@ -129,10 +129,12 @@ def test_every_export_has_the_rooms(read, tmp_path):
 
 
 def test_door_lists_give_each_student_one_room_and_a_page_to_each_room(read):
-    rows = list(csv.reader(write_door_lists(read(), SEATED, "a.csv").decode().splitlines()))[1:]
+    rows = list(csv.reader(DOOR_LIST_FORMATS[".csv"].write(read(), SEATED).decode().splitlines()))[
+        1:
+    ]
     assert sorted(row[4] for row in rows) == sorted(f"S{n}" for n in range(1, 15))
     assert rows[-1] == ["1", "Fri 8 Jan 09:00", "Quiet", "ART", "S11", "30"]
-    pages = PdfReader(io.BytesIO(write_door_lists(read(), SEATED, "a.pdf"))).pages
+    pages = PdfReader(io.BytesIO(DOOR_LIST_FORMATS[".pdf"].write(read(), SEATED))).pages
     assert ["S9" in page.extract_text() for page in pages] == [False, False, True, False]
 
 

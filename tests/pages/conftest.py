@@ -11,7 +11,7 @@ from store.config import Config, sqlite_url
 from store.people import accounts
 from store.queue import slices
 from tests.support.problems import ENROLMENTS
-from worker.loaded_run import Job
+from worker.loaded_run import LoadedRun
 
 
 @pytest.fixture
@@ -85,10 +85,10 @@ def admin(app, database, ann):
 
 def finish(database, run_id, timetable):
     """Record a result as a worker would."""
-    job = Job.load(database, run_id)
+    job = LoadedRun.load(database, run_id)
     scores = job.scorer.score(timetable), job.common_scorer.score(timetable)
     with database.transaction() as session:
         lease = slices.claim(session, run_id, 0, "worker", 60)
         slices.release(
-            session, lease, slices.Report(Progress(1, 1, 1, True), timetable, *scores), b""
+            session, lease, slices.SliceUpdate(Progress(1, 1, 1, True), timetable, *scores), b""
         )

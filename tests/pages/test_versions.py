@@ -9,7 +9,7 @@ from store.db.tables import Run
 from store.queue import slices
 from tests.pages.conftest import as_file, finish
 from tests.support.problems import ENROLMENTS, PERIODS
-from worker.loaded_run import Job
+from worker.loaded_run import LoadedRun
 
 TIMETABLE = "exam,period\nART,1\nBIO,3\nCHE,5"
 CLASH = [{"exam": "ART", "period": 3}]
@@ -22,7 +22,7 @@ def with_a_version(person, enrolments=ENROLMENTS, **more):
 
 
 def search(database, run_id):
-    job = Job.load(database, run_id)
+    job = LoadedRun.load(database, run_id)
     while not job.search.advance().done:
         pass
     with database.transaction() as session:
@@ -151,12 +151,12 @@ def test_newer_rules_alone_keep_the_enrolments(ann, database):
 
 def test_a_mending_run_keeps_fewer_moves_before_a_lower_cost(ann, database):
     ann.start_run()
-    score = Job.load(database, 1).scorer.score
+    score = LoadedRun.load(database, 1).scorer.score
     with database.transaction() as session:
         lease = slices.claim(session, 1, 0, "worker", 60)
         for periods, move_penalty in (((0, 4, 0), 2000), ((0, 1, 0), 1000), ((4, 0, 4), 2000)):
             best = Timetable(periods)
-            news = slices.Report(
+            news = slices.SliceUpdate(
                 Progress(1, 1, 0, False), best, score(best), score(best), None, move_penalty
             )
             slices.report(session, lease, news)

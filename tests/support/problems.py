@@ -6,11 +6,15 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
+from solver.costs.registry import PERIOD_COSTS, ROOM_COSTS
+from solver.costs.spreads import SPREADS
 from solver.model.calendar import Period, dated_period, weekly_periods
 from solver.model.problem import Exam, Problem, Student
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
+from solver.rules.registry import RULE_KINDS
+from solver.rules.rooms import RoomRule
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLE = ROOT / "examples" / "department"
@@ -30,7 +34,10 @@ OFFICE_DATES = {
     "last_day": "2027-05-19",
     "times": "09:00-11:00, 13:00-15:00, 16:00-18:00",
 }
-KINDS = ("only", "not", "early", "spans", "together", "apart", "order", "next", "at most")
+# The random problems follow the registries, so a new kind is tested as soon as it is listed.
+ROOM_KINDS = [name for name, kind in RULE_KINDS.items() if isinstance(kind, RoomRule)]
+KINDS_WITHOUT_ROOMS = [name for name in RULE_KINDS if name not in ROOM_KINDS]
+UNDATED_SPREADS = [name for name, spread in SPREADS.items() if spread.needs != "dates"]
 
 
 def problem_of(*exam_lists, periods, **more):
@@ -71,13 +78,13 @@ def problems(draw, most_exams=12, most_periods=9, least=1):
         subsets(len(lists), 0, 2),
         st.none() | weight,
     )
-    spreads = st.sampled_from(["proximity", "adjacent", "same-day", "overnight", "lunch"])
+    spreads = st.sampled_from(UNDATED_SPREADS)
     weights = Weights(
         tuple(draw(st.dictionaries(spreads, weight, max_size=2)).items()),
         clashes=draw(st.none() | st.none() | weight),
         seats=draw(st.none() | weight),
         wishes=draw(weight),
-        periods=draw(weight),
+        **{cost.name: draw(weight) for cost in PERIOD_COSTS},
     )
     return Problem(
         tuple(Exam(f"E{n}", minutes=draw(st.sampled_from([None, 90, 120]))) for n in range(exams)),
@@ -96,7 +103,7 @@ def problems_with_policies(draw, kind=None, **sizes):
     weight = st.none() | st.sampled_from([0, 1, 50])
     rules = st.builds(
         Rule,
-        st.sampled_from([kind] if kind else KINDS),
+        st.sampled_from([kind] if kind else KINDS_WITHOUT_ROOMS),
         subsets(periods, 1) | st.just(()),
         st.lists(st.integers(0, exams - 1), max_size=3, unique=True).map(tuple),
         st.just(()) | subsets(len(problem.students), 0, 2),
@@ -106,6 +113,7 @@ def problems_with_policies(draw, kind=None, **sizes):
         unit=st.sampled_from(["hours", "days", "periods"]),
         larger_than=st.sampled_from([None, None, 1]),
     )
+    spreads = draw(st.dictionaries(st.sampled_from(list(SPREADS)), st.integers(0, 3), max_size=2))
     monday, staff = datetime(2027, 5, 10, 8), st.sampled_from([(), (), ("x",), ("x", "y")])
     starts = [
         monday + timedelta(days=p.day, hours=n % 4 * 3) for n, p in enumerate(problem.periods)
@@ -118,7 +126,7 @@ def problems_with_policies(draw, kind=None, **sizes):
             for start, period in zip(sorted(starts), problem.periods, strict=True)
         ),
         rules=tuple(draw(st.lists(rules, min_size=1, max_size=4))),
-        weights=replace(problem.weights, staff=draw(weight)),
+        weights=replace(problem.weights, staff=draw(weight), spreads=tuple(spreads.items())),
     )
 
 
@@ -138,15 +146,13 @@ def problems_with_rooms(draw, **sizes):
     )
     rooms = draw(st.lists(room, min_size=1, max_size=5))
     scope = {"exams": subsets(exams, 0, 2), "weight": st.none() | weight}
-    rule = st.builds(Rule, st.just("room"), rooms=subsets(len(rooms), 1), **scope) | st.builds(
-        Rule, st.just("alone"), rooms=st.just(()) | subsets(len(rooms)), **scope
-    )
+    rule = st.builds(Rule, st.sampled_from(ROOM_KINDS), rooms=subsets(len(rooms)), **scope)
     groups = st.sampled_from(["", "", "Quiet", "roomless"])
-    soft = {name: draw(weight) for name in ("room_penalty", "mixed_durations", "buildings")}
+    weights = {c.name: draw(st.none() | weight if c.may_be_hard else weight) for c in ROOM_COSTS}
     return replace(
         problem,
         students=tuple(replace(each, group=draw(groups)) for each in problem.students),
         rooms=tuple(replace(each, name=f"R{n}") for n, each in enumerate(rooms)),
         rules=(*problem.rules, *draw(st.lists(rule, max_size=3))),
-        weights=replace(problem.weights, splits=draw(st.none() | weight), **soft),
+        weights=replace(problem.weights, **weights),
     )

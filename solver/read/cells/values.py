@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from datetime import date, datetime, time
 
 from solver.errors import InputError, quoted
-from solver.export.csv_text import unguarded
 from solver.limits import MOST_SECONDS
 from solver.model.calendar import WEEKDAYS
+from solver.read.cells.formulas import unguarded
 
 WHOLE_NUMBER = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:[, '’]\d{3}){1,5})(?:[.,]0{1,2})?", re.ASCII)
 CLOCK = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)? ?(am|pm)?", re.ASCII)

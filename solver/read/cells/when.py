@@ -42,7 +42,9 @@ def when_items(text: str) -> list[str]:
 def moment_in(text: str, periods: Sequence[Period]) -> datetime | None:
     """What a date with a clock time says. Any other text is no moment."""
     dates = [period.start.date() for period in periods if period.start]
-    for day, part in _days_and_parts(text) if dates else ():
+    if not dates:
+        return None
+    for day, part in _days_and_parts(text):
         if (clock := clock_time(part)) and (readings := _readings(day, dates)):
             return datetime.combine(_likely_date(day, readings, dates), clock)
     return None

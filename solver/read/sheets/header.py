@@ -74,8 +74,10 @@ def find_header(sheet: Sheet, is_known: Callable[[str], bool], line: int | None 
     tried = [each for each in tops if sheet.grids[each].separator not in OTHER_SEPARATORS]
     splitting = [each for each in tops if _usual_width(tops[each]) > 1]
     # Spaces and colons are found in any title, so they get a chance only if nothing else splits.
-    for each in splitting if set(tried).isdisjoint(splitting) else ():
-        tried += [each] * (most_known(tried) < 2)
+    if set(tried).isdisjoint(splitting):
+        for each in splitting:
+            if most_known(tried) < 2:
+                tried.append(each)
     candidates = [header for each in tried for header in tops[each] if line in (None, header.line)]
     if best := max(candidates, key=merit, default=None):
         # One known word may be a value, such as the role "student".

@@ -34,8 +34,9 @@ def rows_of(sheet: CalamineSheet) -> list[list[str]]:
     ]
     # A cell that is merged downwards holds for each of its rows.
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        for row in rows[top + 1 : bottom + 1] if left == right < len(rows and rows[0]) else ():
-            row[left] = rows[top][left]
+        if rows and left == right < len(rows[0]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
     return rows
 
 

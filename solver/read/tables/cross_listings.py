@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from solver.errors import Findings, counted, some_of
 from solver.model.problem import Problem
-from solver.model.rules import Rule
+from solver.model.rules import TOGETHER, Rule
 from solver.read.cells.names import Names
 from solver.read.tables import headers
 from solver.read.tables.enrolments import split_exams
+from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.table import NOT_BY_NAME, Columns, Table
 
 LISTS = (
@@ -34,9 +36,16 @@ NAMED_LAYOUT = CrossListingLayout("together", {}, {**LAYOUT.optional, "codes": L
 Codes = tuple[str, ...]
 
 
-def read_cross_listings(
-    tables: Iterable[Table], problem: Problem, findings: Findings
-) -> tuple[Codes, ...]:
+def read_cross_listings(problem: Problem, inputs: Inputs) -> Problem:
+    """They follow any that the problem has already, and all of them become rules."""
+    listings = problem.cross_listings + _listings(
+        inputs.tables["together"], problem, inputs.findings
+    )
+    rules = problem.rules + together_rules(listings, problem)
+    return replace(problem, rules=rules, cross_listings=listings)
+
+
+def _listings(tables: Iterable[Table], problem: Problem, findings: Findings) -> tuple[Codes, ...]:
     """A row's codes sit together, and so do the rows of one key."""
     names, listings = Names("exam", (exam.name for exam in problem.exams)), list[Codes]()
     for table in tables:
@@ -70,4 +79,8 @@ def _rule_of_each(listings: Iterable[Codes], problem: Problem) -> Iterator[Rule 
     names = Names("exam", (exam.name for exam in problem.exams))
     for codes in listings:
         exams = sorted({exam for exam in map(names.match, codes) if exam is not None})
-        yield Rule("together", exams=tuple(exams)) if len(exams) > 1 else None
+        yield Rule(TOGETHER, exams=tuple(exams)) if len(exams) > 1 else None
+
+
+# It is written as the rules that it gives.
+TABLE = TableKind(LAYOUT, read_cross_listings, label="cross-listings", layout_if_named=NAMED_LAYOUT)

@@ -57,8 +57,10 @@ class EnrolmentLayout(headers.ExamLayout):
         return found
 
     def missing(self, columns: Columns) -> list[str]:
-        lacking = ["exam"] * columns.keys().isdisjoint(SHAPES)
-        return ["student"] * ("student" not in columns) + lacking
+        lacking = [] if "student" in columns else ["student"]
+        if columns.keys().isdisjoint(SHAPES):
+            lacking.append("exam")
+        return lacking
 
     def doubts(self, columns: Columns, header: Header) -> list[tuple[str, Sequence[int]]]:
         several = ("exams", "marks", "status", "role") if "exam" not in columns else ()

@@ -10,8 +10,9 @@ from solver.model.problem import Exam, Problem, Student
 from solver.read.cells.names import Names
 from solver.read.cells.values import identifier, sitting_minutes
 from solver.read.sheets.header import stem_and_number
-from solver.read.tables.enrolment_columns import NO_TICKS, TICKS
+from solver.read.tables.enrolment_columns import LAYOUT, NO_TICKS, TICKS
 from solver.read.tables.enrolment_notes import shape_notes
+from solver.read.tables.kind import Inputs, Rows, TableKind
 from solver.read.tables.statuses import StatusFilter
 from solver.read.tables.table import Table
 
@@ -25,25 +26,20 @@ BETWEEN_CODES = re.compile(r"(?<=\d)(?: and | ?[/&+] ?)(?=[A-Z]{2,5} ?\d\d)")
 StatusColumns = list[tuple[str, str, int]]
 
 
-def read_enrolments(
-    tables: Sequence[Table], findings: Findings, left_out: Sequence[str] = ()
-) -> Problem:
-    """The exams and students, in order of name, so that the order of rows changes nothing."""
-    reader = _Reader(findings)
-    for table in tables:
-        status_filter = StatusFilter(left_out)
+def read_enrolments(problem: Problem, inputs: Inputs) -> Problem:
+    """The exams and students, in order of name, so that the order of rows changes nothing.
+
+    A row that a status leaves out also takes its enrolment out of an inherited table.
+    """
+    if not inputs.tables["enrolments"]:
+        return problem
+    reader = _Reader(inputs.findings)
+    for table in inputs.tables["enrolments"]:
+        status_filter = StatusFilter(inputs.options.leave_out)
         reader.read(table, status_filter)
         notes = (*shape_notes(table), *status_filter.notes(), *reader.take_notes())
-        findings.warnings.extend(f"{table.name}: {note}" for note in notes)
+        inputs.findings.warnings.extend(f"{table.name}: {note}" for note in notes)
     return reader.problem()
-
-
-def dropped_enrolments(tables: Sequence[Table], left_out: Sequence[str]) -> set[tuple[str, str]]:
-    """The student and the exam of each row that a status or a role leaves out."""
-    reader = _Reader(Findings())
-    for table in tables:
-        reader.read(table, StatusFilter(left_out))
-    return {(identifier(student), identifier(exam)) for student, exam in reader.left}
 
 
 def split_exams(cell: str, *, is_list: bool) -> list[str]:
@@ -74,7 +70,9 @@ class _Reader:
         self._repeats = self._idle = 0
         self._odd_marks: set[str] = set()
         self._lists: list[str] = []
-        self.left: set[tuple[str, str]] = set()
+        self._left: set[tuple[str, str]] = set()  # the rows of this table that are left out
+        self._inherited: defaultdict[int, set[int]] = defaultdict(set)
+        self._inherited_names = Names("student"), Names("exam")
         self._exams_in = cache(self._add_exams)
 
     def read(self, table: Table, status_filter: StatusFilter) -> None:
@@ -96,6 +94,26 @@ class _Reader:
                 self._repeats += len(taken) + len(exams)
                 taken.update(exams)
                 self._repeats -= len(taken)
+                if student in self._inherited:
+                    self._repeats += len(self._inherited[student].intersection(exams))
+                    self._inherited[student].difference_update(exams)
+        if table.is_inherited:
+            self._inherited, self._taken = self._taken, self._inherited
+            self._inherited_names = (
+                Names("", self._students.spellings),
+                Names("", self._exams.spellings),
+            )
+        self._drop_inherited()
+
+    def _drop_inherited(self) -> None:
+        students, exams = self._inherited_names
+        for student_name, exam_name in self._left:
+            student, exam = (
+                students.match(identifier(student_name)),
+                exams.match(identifier(exam_name)),
+            )
+            if student is not None and exam is not None:
+                self._inherited[student].discard(exam)
 
     def take_notes(self) -> Iterator[str]:
         for names in (self._exams, self._students):
@@ -110,12 +128,12 @@ class _Reader:
         spaced = Counter(name.casefold().replace(" ", "") for name in self._exams.spellings)
         if twins := [n for n in self._exams.spellings if spaced[n.casefold().replace(" ", "")] > 1]:
             yield f"{some_of(map(quoted, twins))} differ only in spaces, and are different exams."
-        if both := sum(self._is_taken(*pair) for pair in self.left):
+        if both := sum(self._is_taken(*pair) for pair in self._left):
             yield (
                 f"{counted(both, 'enrolment')} with a row that is left out and another that is "
                 "not, as after a change of section, still counted."
             )
-        self.left.clear()
+        self._left.clear()
         if self._repeats:
             yield f"{counted(self._repeats, 'repeated enrolment')} counted once."
         if self._idle:
@@ -127,14 +145,20 @@ class _Reader:
         self._repeats, self._idle, self._lists, self._odd_marks = 0, 0, [], set()
 
     def problem(self) -> Problem:
-        exams, students = self._exams.spellings, self._students.spellings
+        exams, students, taken = self._exams.spellings, self._students.spellings, self._taken
         order = _by_name(exams)
+        if self._inherited:
+            for student, its in self._inherited.items():
+                taken[student] |= its
+            still_taken = set().union(*taken.values())
+            order = [exam for exam in order if exam in still_taken]
         position = {exam: index for index, exam in enumerate(order)}.__getitem__
         return Problem(
             tuple(Exam(exams[exam], *self._details.get(exam, ("", None))) for exam in order),
             tuple(
-                Student(students[student], tuple(sorted(map(position, self._taken[student]))))
+                Student(students[student], tuple(sorted(map(position, taken[student]))))
                 for student in _by_name(students)
+                if taken[student]
             ),
         )
 
@@ -158,13 +182,13 @@ class _Reader:
     ) -> Callable[[int, list[str]], list[int] | None]:
         places, status_columns = table.columns["exam"], _status_columns(table, "")
         has_details = "title" in table.columns or "duration" in table.columns
-        joined = cache(lambda *parts: " ".join(map(identifier, parts)) * all(map(str.strip, parts)))
+        joined = cache(_joined_name)
 
         def exams_of(line: int, cells: list[str]) -> list[int] | None:
             key = joined(*map(cells.__getitem__, places)) if places[1:] else cells[places[0]]
             for role, header, place in status_columns:
                 if not status_filter.keeps(role, header, cells[place]):
-                    self.left.add((table.cell("student", cells), key))
+                    self._left.add((table.cell("student", cells), key))
                     return None
             if not (exams := self._exams_in(key, False)):
                 table.report_missing(line, "exam", self._findings)
@@ -209,7 +233,7 @@ class _Reader:
                     filled.append(cells[n])
                 else:
                     student = table.cell("student", cells)
-                    self.left.update((student, e) for e in split_exams(cells[n], is_list=is_list))
+                    self._left.update((student, e) for e in split_exams(cells[n], is_list=is_list))
             if not is_kept:
                 return None
             listed = (self._exams_in(cell, is_list) for cell in filled + cells[len(header) :])
@@ -239,5 +263,26 @@ def _status_columns(table: Table, number: str) -> StatusColumns:
     ]
 
 
+def _joined_name(*parts: str) -> str:
+    """Such as a subject and a number. It is empty if any part is."""
+    return " ".join(map(identifier, parts)) if all(map(str.strip, parts)) else ""
+
+
 def _by_name(names: Sequence[str]) -> list[int]:
     return sorted(range(len(names)), key=lambda index: names[index].casefold())
+
+
+def _rows(problem: Problem) -> Rows:
+    return [
+        (each.name, problem.exams[exam].name) for each in problem.students for exam in each.exams
+    ]
+
+
+TABLE = TableKind(
+    LAYOUT,
+    read_enrolments,
+    header=("student", "exam"),
+    rows=_rows,
+    guide=(("A row for each student and exam. No other sheet is needed.", "S001, MAT101"),),
+    other_names=("enrollments",),
+)

@@ -1,17 +1,17 @@
 """The exams table: titles, durations, departments and staff."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.errors import Findings, InputError, counted, quoted, some_of
+from solver.errors import InputError, counted, quoted, some_of
 from solver.limits import MOST_LINKED_EXAMS
-from solver.model.problem import Exam
+from solver.model.problem import Exam, Problem
 from solver.read.cells.names import Names
 from solver.read.cells.values import sitting_minutes
 from solver.read.cells.when import split_list
 from solver.read.tables import headers
-from solver.read.tables.table import Table, joined_rows
+from solver.read.tables.kind import Inputs, Rows, TableKind
+from solver.read.tables.table import joined_rows
 
 LAYOUT = headers.ExamLayout(
     "exams",
@@ -27,10 +27,11 @@ NO_TIME = "0 min"  # as some ITC2007 exams have
 NOBODY = {"tba", "tbc", "tbd", "staff", "n/a", "none", "-"}
 
 
-def read_exams(
-    tables: Sequence[Table], enrolled: tuple[Exam, ...], findings: Findings
-) -> tuple[Exam, ...]:
-    """`enrolled` with their details, followed by the exams that nobody takes."""
+def read_exams(problem: Problem, inputs: Inputs) -> Problem:
+    """The exams get their details, and are followed by those that nobody takes."""
+    tables, findings, enrolled = inputs.tables["exams"], inputs.findings, problem.exams
+    if not tables:
+        return problem
     names, staff = Names("exam", (exam.name for exam in enrolled)), Names("member of staff")
     exams, listed, files = dict(enumerate(enrolled)), set[int](), some_of(t.name for t in tables)
     for place, row in joined_rows(tables, findings):
@@ -66,8 +67,29 @@ def read_exams(
         for name, count in duties.items()
         if count > MOST_LINKED_EXAMS
     ]
-    return tuple(exams.get(index, Exam(name)) for index, name in enumerate(names.spellings))
+    everything = tuple(exams.get(index, Exam(name)) for index, name in enumerate(names.spellings))
+    return replace(problem, exams=everything)
 
 
 def _minutes(text: str) -> int:
     return 0 if text == NO_TIME else sitting_minutes(text)
+
+
+def _rows(problem: Problem) -> Rows:
+    return [
+        (exam.name, exam.title, _duration(exam), exam.department, ";".join(exam.staff))
+        for exam in problem.exams
+    ]
+
+
+def _duration(exam: Exam) -> object:
+    return NO_TIME if exam.minutes == 0 else exam.minutes
+
+
+TABLE = TableKind(
+    LAYOUT,
+    read_exams,
+    header=tuple(LAYOUT.spellings),
+    rows=_rows,
+    guide=(("Staff are split on ; and kept from two exams at once.", "MAT101, Algebra, 2h"),),
+)

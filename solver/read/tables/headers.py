@@ -54,6 +54,7 @@ EXAM = (*OWN_EXAM, *MODULE, *COURSE, *NUMBER[:-1], *SECTION, *SUBJECT)
 DURATION = ("exam duration", "exam length", "length", "minutes", "hours", "duration mins")
 DATE = ("exam date", "day")
 START = ("start time", "starts", "begin", "time", "from")
+END = ("end time", "ends", "finish", "finish time", "to")
 ROOM = (
     "room name",
     "venue",

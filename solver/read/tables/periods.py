@@ -1,12 +1,14 @@
 """The periods table: dates, times, seats and penalties."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from itertools import pairwise
 
 from solver.errors import Findings, InputError, quoted
 from solver.limits import MOST_PERIODS, MOST_SEATS, MOST_WEIGHT
 from solver.model.calendar import Period, dated_period
+from solver.model.problem import Problem
 from solver.read.cells.values import (
     DATE_ORDERS,
     ambiguous_date,
@@ -16,6 +18,8 @@ from solver.read.cells.values import (
     whole_number,
 )
 from solver.read.tables import headers
+from solver.read.tables.kind import Inputs, Rows, TableKind
+from solver.read.tables.settings import read_settings
 from solver.read.tables.table import Layout, Table, joined_rows
 
 LAYOUT = Layout(
@@ -23,14 +27,31 @@ LAYOUT = Layout(
     {"date": headers.DATE, "start": headers.START},
     {
         "duration": headers.DURATION,
-        "end": ("end time", "ends", "finish", "finish time", "to"),
+        "end": headers.END,
         "seats": headers.SEATS,
         "penalty": (),
     },
 )
 
 
-def read_periods(
+def read_periods(problem: Problem, inputs: Inputs) -> Problem:
+    """With the weights, which depend on what the periods can tell.
+
+    Periods with faults are left out, as they would come back as false faults in the rules.
+    """
+    findings, earlier_faults = inputs.findings, len(inputs.findings.faults)
+    options = inputs.options.over(read_settings(inputs.tables["settings"], findings))
+    with findings.at(""):
+        listed = _listed_periods(inputs.tables["periods"], findings, options.date_order)
+        if len(findings.faults) == earlier_faults:
+            periods = options.make_periods(listed or problem.periods)
+            weights = options.make_weights(periods, problem.weights if problem.is_itc2007 else None)
+            zone = options.time_zone or ""
+            return replace(problem, periods=periods, weights=weights, time_zone=zone)
+    return problem
+
+
+def _listed_periods(
     tables: Sequence[Table], findings: Findings, date_order: str | None
 ) -> tuple[Period, ...]:
     rows = dict(joined_rows(tables, findings))
@@ -88,3 +109,21 @@ def _read_period(day: date, row: dict[str, str]) -> Period:
     seats = whole_number(row["seats"], "seats", 0, MOST_SEATS) if row["seats"] else None
     penalty = whole_number(row["penalty"] or 0, "the penalty", 0, MOST_WEIGHT)
     return dated_period(datetime.combine(day, start), minutes[0], seats, penalty)
+
+
+def _rows(problem: Problem) -> Rows:
+    """Periods without dates are written as settings."""
+    return [
+        (period.start.date(), period.start.time(), period.minutes, period.seats, period.penalty)
+        for period in problem.periods
+        if period.start
+    ]
+
+
+TABLE = TableKind(
+    LAYOUT,
+    read_periods,
+    header=("date", "start", "duration", "seats", "penalty"),
+    rows=_rows,
+    guide=(("Or leave it empty, and give the dates when you upload.", "2027-05-10, 09:00, 3h"),),
+)

@@ -4,30 +4,44 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.errors import Findings, InputError, quoted, some_of
+from solver.errors import Findings, InputError, either_of, quoted, some_of
 from solver.read.cells.values import whole_number
 from solver.read.choices import HEADER, TABLE, UNUSED, Choice
 from solver.read.sheets.header import Header, find_header, header_key
 from solver.read.sheets.sheet import TOP_LINES, Sheet
-from solver.read.tables import cross_listings, exams, periods, rooms, rules, settings, students
+from solver.read.tables import (
+    exams,
+    headers,
+    students,
+)
 from solver.read.tables.enrolment_columns import DOUBTFUL, SHAPES
 from solver.read.tables.enrolment_columns import LAYOUT as ENROLMENTS
+from solver.read.tables.registry import RECOGNITION_ORDER, TABLE_KINDS
 from solver.read.tables.table import Columns, Layout, Table, keys_of
-from solver.read.timetables.table import LAYOUT as TIMETABLE
+
+EnrolmentsAre = Literal["needed", "optional", "elsewhere"]
 
 SKIP = "skip"
-# The more telling headers come first: a rules table also has students and exams.
-LAYOUTS = (
-    *(rules.LAYOUT, ENROLMENTS, TIMETABLE, cross_listings.LAYOUT, periods.LAYOUT),
-    *(rooms.LAYOUT, settings.LAYOUT, exams.LAYOUT, students.LAYOUT),
-)
-KINDS = {layout.name: layout for layout in LAYOUTS if layout is not TIMETABLE}
-KINDS["together"] = cross_listings.NAMED_LAYOUT
-BY_NAME = KINDS | {"enrollments": ENROLMENTS, "venues": rooms.LAYOUT, "policies": rules.LAYOUT}
-ROLES = {role for layout in KINDS.values() for role in layout.spellings} | {TABLE, HEADER, UNUSED}
+# The layout of a sheet that is known to be of each kind.
+NAMED_LAYOUTS = {n: kind.layout_if_named or kind.layout for n, kind in RECOGNITION_ORDER.items()}
+BY_NAME = NAMED_LAYOUTS | {
+    other: NAMED_LAYOUTS[name] for name, kind in TABLE_KINDS.items() for other in kind.other_names
+}
+TABLE_CHOICES = (*NAMED_LAYOUTS, SKIP)
+# An old timetable may lie among the files. It is told apart once rules and enrolments are.
+TIMETABLE = Layout("timetable", {"exam": headers.EXAM, "period": ()}, {})
+LAYOUTS = [kind.layout for kind in RECOGNITION_ORDER.values()]
+LAYOUTS.insert(LAYOUTS.index(ENROLMENTS) + 1, TIMETABLE)
+# A sheet with such headers may hold enrolments after all.
+VAGUE_LAYOUTS = (exams.LAYOUT, students.LAYOUT)
+ROLES = {role for layout in NAMED_LAYOUTS.values() for role in layout.spellings} | {
+    TABLE,
+    HEADER,
+    UNUSED,
+}
 KNOWN_KEYS = {
     key
-    for layout in (*KINDS.values(), TIMETABLE, DOUBTFUL)
+    for layout in (*NAMED_LAYOUTS.values(), TIMETABLE, DOUBTFUL)
     for keys in layout.spellings.values()
     for key in keys
 }
@@ -50,7 +64,7 @@ def recognise(
     choices: Sequence[Choice],
     findings: Findings,
     *,
-    enrolments: Literal["needed", "optional", "elsewhere"],
+    enrolments: EnrolmentsAre,
 ) -> list[Reading]:
     _check_choices(sheets, choices)
     recogniser = _Recogniser(choices, is_alone=len(sheets) == 1)
@@ -77,9 +91,9 @@ def _check_choices(sheets: Sequence[Sheet], choices: Sequence[Choice]) -> None:
             raise InputError(
                 f"No table has a column {quoted(choice.role)}. Use {', '.join(sorted(ROLES))}."
             )
-        if choice.role == TABLE and choice.value not in (*KINDS, SKIP):
+        if choice.role == TABLE and choice.value not in TABLE_CHOICES:
             raise InputError(
-                f"There is no table {quoted(choice.value)}. Use {', '.join(KINDS)} or {SKIP}."
+                f"There is no table {quoted(choice.value)}. Use {either_of(TABLE_CHOICES)}."
             )
         if choice.sheet and not any(sheet.is_called(choice.sheet) for sheet in sheets):
             names = some_of((quoted(sheet.title) for sheet in sheets), most=10)
@@ -104,14 +118,14 @@ class _Recogniser:
         header = find_header(sheet, self._is_known, number)
         if kind == SKIP:
             return Reading(header, None, {})
-        named = KINDS.get(kind) or BY_NAME.get(header_key(sheet.title))
+        named = NAMED_LAYOUTS.get(kind) or BY_NAME.get(header_key(sheet.title))
         for layout in [named] if named else LAYOUTS:
             if not layout.missing(columns := self._columns(header, layout)):
                 return Reading(header, layout, columns)
         return Reading(header, named, self._columns(header, named) if named else {})
 
     def may_hold_enrolments(self, guess: Reading) -> bool:
-        is_vague = guess.layout in (None, exams.LAYOUT, students.LAYOUT)
+        is_vague = guess.layout in (None, *VAGUE_LAYOUTS)
         return is_vague and not self._said(guess.header.sheet, TABLE)
 
     def as_enrolments(self, header: Header) -> Reading:
@@ -188,7 +202,7 @@ def _promise(guess: Reading) -> tuple[bool, int]:
 
 
 def _is_other_table(header: Header) -> bool:
-    others = (rules.LAYOUT, cross_listings.LAYOUT, periods.LAYOUT, rooms.LAYOUT, settings.LAYOUT)
+    others = (each for each in LAYOUTS if each not in (ENROLMENTS, TIMETABLE, *VAGUE_LAYOUTS))
     return BY_NAME.get(header_key(header.sheet.title), ENROLMENTS) is not ENROLMENTS or any(
         not each.missing(each.locate(header.cells, header)) for each in others
     )

@@ -1,15 +1,17 @@
 """The rooms table."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
-from solver.errors import Findings, InputError, quoted, some_of
+from solver.errors import InputError, quoted, some_of
 from solver.limits import MOST_ROOMS, MOST_SEATS, MOST_WEIGHT
+from solver.model.calendar import as_ranges
 from solver.model.problem import Problem
 from solver.model.rooms import Room
 from solver.read.cells.values import whole_number
 from solver.read.cells.when import read_when, split_list
 from solver.read.tables import headers
-from solver.read.tables.table import Layout, Table, joined_rows
+from solver.read.tables.kind import Inputs, TableKind
+from solver.read.tables.table import Layout, joined_rows
 
 LAYOUT = Layout(
     "rooms",
@@ -22,12 +24,14 @@ LAYOUT = Layout(
         "group": ("groups", "student group", "reserved for"),
     },
 )
-COLUMNS = tuple(LAYOUT.spellings)
 NOTHING = {"", "-", "no", "none", "never", "n/a"}
 
 
-def read_rooms(tables: Sequence[Table], problem: Problem, findings: Findings) -> tuple[Room, ...]:
+def read_rooms(problem: Problem, inputs: Inputs) -> Problem:
     """Without periods, the times when rooms are unavailable are not read."""
+    tables, findings = inputs.tables["rooms"], inputs.findings
+    if not tables:
+        return problem
     rows, files = list(joined_rows(tables, findings)), some_of(table.name for table in tables)
     if len(rows) > MOST_ROOMS:
         raise InputError(f"{files}: {len(rows):,} rooms are over the limit of {MOST_ROOMS:,}.")
@@ -72,7 +76,8 @@ def read_rooms(tables: Sequence[Table], problem: Problem, findings: Findings) ->
             f"{files}: no student is in the group of {some_of(idle)}, so nobody will sit there. "
             "Give the group in the students table, or empty the room's."
         )
-    return tuple(rooms.values())
+    findings.raise_faults()  # or the rules would lack those rooms
+    return replace(problem, rooms=tuple(rooms.values()))
 
 
 def _read_room(row: dict[str, str], problem: Problem) -> Room:
@@ -87,3 +92,18 @@ def _read_room(row: dict[str, str], problem: Problem) -> Room:
         groups=tuple({group.casefold(): group for group in split_list(groups)}.values()),
         typed_closed=when,
     )
+
+
+def _row(room: Room) -> tuple[object, ...]:
+    closed, groups = room.typed_closed or as_ranges(room.closed), ";".join(room.groups)
+    return room.name, room.seats, room.type, room.building, room.penalty, closed, groups
+
+
+TABLE = TableKind(
+    LAYOUT,
+    read_rooms,
+    header=tuple(LAYOUT.spellings),
+    rows=lambda problem: list(map(_row, problem.rooms)),
+    guide=(("Seats as laid out for exams. A room with a group is for it alone.", "Hall, 300"),),
+    other_names=("venues",),
+)

@@ -1,16 +1,16 @@
 """The students table: groups that rules can name, and extra time."""
 
 import re
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.errors import Findings, InputError, quoted, some_of
-from solver.model.problem import Student
+from solver.errors import InputError, quoted, some_of
+from solver.model.problem import Problem, Student
 from solver.read.cells.names import Names
 from solver.read.cells.values import sitting_minutes
 from solver.read.tables import headers
-from solver.read.tables.table import Layout, Table, joined_rows
+from solver.read.tables.kind import Inputs, Rows, TableKind
+from solver.read.tables.table import Layout, joined_rows
 
 LAYOUT = Layout(
     "students",
@@ -22,10 +22,11 @@ NO_EXTRA = {"", "0", "0%", "0min", "-", "no", "none", "n/a"}
 MOST_EXTRA_PERCENT = 300
 
 
-def read_students(
-    tables: Sequence[Table], enrolled: tuple[Student, ...], findings: Findings
-) -> tuple[Student, ...]:
-    """`enrolled` with their details, followed by the students who take no exam."""
+def read_students(problem: Problem, inputs: Inputs) -> Problem:
+    """The students get their details. Those who take no exam are kept apart, as `unenrolled`."""
+    tables, findings, enrolled = inputs.tables["students"], inputs.findings, problem.students
+    if not tables:
+        return problem
     names = Names("student", (student.name for student in enrolled))
     details: dict[int, tuple[str, float, int]] = {}
     bare = []
@@ -49,7 +50,8 @@ def read_students(
         students[position] = replace(
             students[position], group=group, extra_percent=percent, extra_minutes=minutes
         )
-    return tuple(students)
+    count = len(enrolled)
+    return replace(problem, students=tuple(students[:count]), unenrolled=tuple(students[count:]))
 
 
 def _extra_time(text: str) -> tuple[float, int]:
@@ -75,3 +77,23 @@ def _extra_time(text: str) -> tuple[float, int]:
             f"the extra time is {quoted(text)}. Write it as 25%, 30 min or 15 min per hour."
         )
     return round(percent, 4), 0
+
+
+def _rows(problem: Problem) -> Rows:
+    rows = ((each.name, each.group, extra_time_text(each)) for each in problem.students)
+    return [row for row in rows if any(row[1:])]
+
+
+def extra_time_text(student: Student) -> str:
+    if student.extra_minutes:
+        return f"{student.extra_minutes} min"
+    return f"{student.extra_percent:g}%" if student.extra_percent else ""
+
+
+TABLE = TableKind(
+    LAYOUT,
+    read_students,
+    header=tuple(LAYOUT.spellings),
+    rows=_rows,
+    guide=(("Only those in a group, or with extra time.", "S001, athletes, 25%"),),
+)

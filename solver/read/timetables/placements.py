@@ -10,6 +10,7 @@ from solver.model.timetable import Share, Timetable
 from solver.read.cells.names import Names
 from solver.read.cells.values import whole_number
 from solver.read.cells.when import split_list
+from solver.seating.groups import seating_groups
 from solver.seating.seater import with_group_rooms
 from solver.seating.shares import stated_shares
 
@@ -73,10 +74,11 @@ class Placements:
         stated = Counter[str]()
         for room, students in counts.items():
             stated[problem.rooms[room].pool] += students or 0
-        sizes = Counter({group.pool: group.size for group in problem.seating_groups[exam]})
+        sizes = Counter({group.pool: group.size for group in seating_groups(problem)[exam]})
         has_several = len(counts) > 1 or len(sizes) > 1
         is_recounted = has_several and any(counts.values()) and stated != sizes
-        return Told(*self._times.get(exam, ("", "")), "; ".join(names * is_lost), is_recounted)
+        lost_rooms = "; ".join(names) if is_lost else ""
+        return Told(*self._times.get(exam, ("", "")), lost_rooms, is_recounted)
 
     def _add_rooms(self, exam: int, text: str, students: str) -> None:
         names = [text] if text in self._room_names else split_list(text)

@@ -1,44 +1,34 @@
-"""`.csv` timetables: a row for each exam, or for each room of one; periods from 1."""
+"""A timetable as a table: a row for each exam, or for each room of one. Periods count from 1."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import cache
 
 from solver.errors import Findings, InputError, quoted
-from solver.export.csv_text import csv_bytes
-from solver.export.listing import EXAM_HEADER, exam_rows, start_label
-from solver.model.calendar import Period
-from solver.model.origin import GONE
+from solver.model.calendar import Period, start_label
+from solver.model.origin import GONE, periods_at
 from solver.model.problem import Problem
-from solver.model.timetable import Timetable
 from solver.read.cells.values import DATE_BEFORE_TIME, MIDNIGHT, UNTIL, clock_time, date_readings
 from solver.read.cells.when import moment_in, read_when
 from solver.read.sheets.header import find_header
 from solver.read.sheets.sheet import sheets_of
 from solver.read.sheets.source import Source
 from solver.read.tables import headers
-from solver.read.tables.table import Layout, Table, keys_of
+from solver.read.tables.table import Table, keys_of
 from solver.read.timetables.placements import Placements
-from solver.revision.calendar_change import periods_at
 
-HEADER = EXAM_HEADER[:7]
-LAYOUT = Layout("timetable", {"exam": headers.EXAM, "period": ()}, {})
-HAND_MADE = headers.ExamLayout(
+LAYOUT = headers.ExamLayout(
     "timetable",
     {"exam": (*headers.EXAM, "code")},
     {
         "period": ("period number", "slot", "timeslot"),
         "date": (*headers.DATE, "date and time", "when"),
         "start": (*headers.START, "session"),
-        "end": ("end time", "ends", "finish"),
+        "end": headers.END,
         "room": (*headers.ROOM, "rooms", "location", "where", "place"),
         "students": ("candidates", "count"),
     },
 )
-
-
-def write_csv(problem: Problem, timetable: Timetable) -> bytes:
-    return csv_bytes(HEADER, (row[: len(HEADER)] for row in exam_rows(problem, timetable)))
 
 
 def read_table(
@@ -89,13 +79,13 @@ def place_rows(
 
 
 def _find_table(source: Source, findings: Findings) -> Table:
-    known = {key for keys in HAND_MADE.spellings.values() for key in keys}
+    known = {key for keys in LAYOUT.spellings.values() for key in keys}
     for sheet in sheets_of(source, findings):
         header = find_header(sheet, lambda cell: not known.isdisjoint(keys_of(cell)))
-        columns = HAND_MADE.locate(header.cells, header)
+        columns = LAYOUT.locate(header.cells, header)
         is_timed = "period" in columns or "date" in columns
-        if is_timed and not (HAND_MADE.missing(columns) or HAND_MADE.doubts(columns, header)):
-            return Table(header, HAND_MADE, columns)
+        if is_timed and not (LAYOUT.missing(columns) or LAYOUT.doubts(columns, header)):
+            return Table(header, LAYOUT, columns)
     raise InputError(
         f"{source.name}, line 1: no header row was found. "
         'Start the table with "exam,period" or "exam,date,start".'

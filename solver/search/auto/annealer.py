@@ -22,10 +22,10 @@ from solver.search.auto.state import (
     fresh_violation_weights,
 )
 from solver.search.auto.tables import build_tables
-from solver.search.encoding.graph import CLASHES, SEATS, Graph, Ints
-from solver.search.encoding.links import LinkConstraints
-from solver.search.encoding.rooms import RoomTables, Seating
-from solver.search.jit.handles import handle
+from solver.search.encoding.encoded import EncodedProblem
+from solver.search.encoding.graph import CLASHES, SEATS, Ints
+from solver.search.encoding.rooms import Seating
+from solver.search.jit.compilation import handle
 
 Periods = Sequence[int] | Ints | Exams
 
@@ -35,13 +35,8 @@ SEAT_VIOLATION = 0.5
 
 
 class Annealer:
-    def __init__(
-        self,
-        graph: Graph,
-        seed: int,
-        links: LinkConstraints | None = None,
-        room_tables: RoomTables | None = None,
-    ) -> None:
+    def __init__(self, encoded: EncodedProblem, seed: int) -> None:
+        graph, links, room_tables = encoded.graph, encoded.links, encoded.room_tables
         self.tables = tables = build_tables(graph)
         self.links, self.scales = links, Scales(graph, tables, links, room_tables)
         self.room_tables, self._counts_seats = room_tables, tables.has_seats or bool(room_tables)

@@ -15,10 +15,8 @@ from solver.search.auto.feasibility import FeasibilityCycle
 from solver.search.auto.pacing import Pacing
 from solver.search.auto.plan import USUAL_ADMISSION_RATIO, Plan, draft_plan, near_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
-from solver.search.encoding.graph import Graph
-from solver.search.encoding.links import LinkConstraints
-from solver.search.encoding.origin import OriginPenalty
-from solver.search.encoding.rooms import RoomTables, Seating
+from solver.search.encoding.encoded import EncodedProblem
+from solver.search.encoding.rooms import Seating
 from solver.search.settings import Settings
 from solver.search.tabu.engine import polish
 
@@ -29,7 +27,7 @@ LEAST_BLOCKS = 200
 DRAFT_SWEEPS, AMPLE_SWEEPS = 10, 0.55
 LEAST_CYCLE_BLOCKS = 40
 # A long cycle is now and then finished in a hurry on the side, to have a best so far.
-PREVIEW_BLOCKS, PREVIEW_GROWTH, PREVIEW_FROM = 600, 1.15, 0.4
+INTERIM_BLOCKS, INTERIM_GROWTH, INTERIM_FROM = 600, 1.15, 0.4
 # A reheat this young starts again if another job has found a better parent.
 YOUNG = 0.15
 POLISH_ITERATIONS = 100
@@ -38,21 +36,15 @@ NEAR_GROWTH, NEAR_CYCLES = 1.2, 5
 
 
 class AutoEngine:
-    """Iterations are counted one by one but searched in whole blocks.
+    """An `Engine` whose iterations are counted one by one but searched in whole blocks.
 
     So the search is the same however it is cut into steps, and is only ever saved between blocks.
     """
 
-    def __init__(
-        self,
-        graph: Graph,
-        seed: int,
-        links: LinkConstraints | None = None,
-        room_tables: RoomTables | None = None,
-        origin_penalty: OriginPenalty | None = None,
-    ) -> None:
-        self._graph, self._seed, self._origin_penalty = graph, seed, origin_penalty
-        self._annealer = annealer = Annealer(graph, seed, links, room_tables)
+    def __init__(self, encoded: EncodedProblem, seed: int) -> None:
+        graph, links, room_tables = encoded.graph, encoded.links, encoded.room_tables
+        self._graph, self._seed, self._origin_penalty = graph, seed, encoded.origin_penalty
+        self._annealer = annealer = Annealer(encoded, seed)
         exams, periods = len(annealer.core), len(graph.seats)
         links_each = len(links.member) // exams if links else 0
         sweep_work = 2 * exams // periods + periods // 2 + 15 + LINK_WORK * links_each
@@ -65,7 +57,7 @@ class AutoEngine:
         self.iterations = 0
         self._pacing = Pacing()
         self._cycle: Cycle | None = None
-        self._cycles = self._cycle_began = self._preview_at = 0
+        self._cycles = self._cycle_began = self._interim_at = 0
         self._has_draft = False
         self._admission_margin = 1.0
         self._best = self._first_timetable()
@@ -88,10 +80,10 @@ class AutoEngine:
         return self._pool[0].as_json()
 
     def receive(self, shared_best: dict[str, Any]) -> None:
-        leader, told = self._pool[0], Candidate.from_json(shared_best)
-        if leader.seating and not told.seating:
+        leader, received = self._pool[0], Candidate.from_json(shared_best)
+        if leader.seating and not received.seating:
             return  # left by a release that gave no rooms
-        self._keep(told)
+        self._keep(received)
         cycle = self._cycle
         if cycle and self._pool[0].rank < leader.rank:
             is_young = cycle.plan.reheat and self._progress(cycle.plan) < YOUNG
@@ -100,11 +92,8 @@ class AutoEngine:
 
     def adopt(self, periods: tuple[int, ...], seating: Seating = ()) -> None:
         self._cycle = None
-        self._keep(
-            replace(
-                self._annealer.complete(periods, seating), admission_ratio=USUAL_ADMISSION_RATIO
-            )
-        )
+        candidate = self._annealer.complete(periods, seating)
+        self._keep(replace(candidate, admission_ratio=USUAL_ADMISSION_RATIO))
 
     def start_from(self, periods: tuple[int, ...], seating: Seating) -> None:
         """However bad it is. Exams with the period after the last are placed greedily."""
@@ -138,7 +127,7 @@ class AutoEngine:
     def state(self) -> dict[str, Any]:
         cycle = self._cycle
         return {
-            "counters": [self.iterations, self._cycles, self._cycle_began, self._preview_at],
+            "counters": [self.iterations, self._cycles, self._cycle_began, self._interim_at],
             "block": self._block,
             "has_draft": self._has_draft,
             "caution": self._admission_margin,
@@ -151,7 +140,7 @@ class AutoEngine:
         }
 
     def restore(self, state: dict[str, Any]) -> None:
-        self.iterations, self._cycles, self._cycle_began, self._preview_at = state["counters"]
+        self.iterations, self._cycles, self._cycle_began, self._interim_at = state["counters"]
         self._block, self._has_draft = state["block"], state["has_draft"]
         self._admission_margin, self._pacing = state["caution"], Pacing(**state["pacing"])
         self._best = Candidate.from_json(state["best"])
@@ -205,8 +194,8 @@ class AutoEngine:
         if progress >= 1 or (isinstance(cycle, FeasibilityCycle) and cycle.has_succeeded):
             self._has_draft |= progress >= 1
             self._end_cycle(cycle)
-        elif self.iterations >= self._preview_at:
-            self._finish_aside(cycle)
+        elif self.iterations >= self._interim_at:
+            self._keep_interim_result(cycle)
 
     def _progress(self, plan: Plan) -> float:
         by_budget = (self._pacing.spent - plan.begins) / max(plan.ends - plan.begins, 1e-12)
@@ -217,16 +206,13 @@ class AutoEngine:
         random, spent = Random(f"{self._seed} {self._cycles}"), self._pacing.spent
         exams, periods = len(self._annealer.core), len(self._graph.seats)
         least = LEAST_CYCLE_BLOCKS * self._block
-        origin_penalty, leader = self._origin_penalty, self._pool[0]
+        penalty, leader = self._origin_penalty, self._pool[0]
         # Where moves are cheap, the budget's second half may go far from the origin.
-        is_dear = origin_penalty and origin_penalty.price > self._annealer.scales.warm * (
-            spent >= 0.5
-        )
-        if origin_penalty and is_dear and not leader.violations:
-            length = (DRAFT_SWEEPS * exams * periods / 4 + least) * NEAR_GROWTH ** min(
-                self._cycles, 99
-            )
-            plan = near_plan(random, spent, leader, int(length), origin_penalty.price)
+        cheap = self._annealer.scales.warm if spent >= 0.5 else 0
+        if penalty and penalty.price > cheap and not leader.violations:
+            growth = NEAR_GROWTH ** min(self._cycles, 99)
+            length = (DRAFT_SWEEPS * exams * periods / 4 + least) * growth
+            plan = near_plan(random, spent, leader, int(length), penalty.price)
         elif self._has_draft:
             budget = self._pacing.whole_budget(settings, self.iterations, seconds)
             ample = AMPLE_SWEEPS * exams**2 * periods + least
@@ -235,7 +221,7 @@ class AutoEngine:
             plan = draft_plan(random, spent, self._pool[0], DRAFT_SWEEPS * exams * periods + least)
         self._cycles += 1
         self._cycle_began = self.iterations - self._block
-        self._preview_at = self.iterations + PREVIEW_BLOCKS * self._block
+        self._interim_at = self.iterations + INTERIM_BLOCKS * self._block
         self._cycle = self._new_cycle(plan)
         self._cycle.begin()
         return self._cycle
@@ -266,10 +252,10 @@ class AutoEngine:
             admission_ratio=like.admission_ratio,
         )
 
-    def _finish_aside(self, cycle: Cycle) -> None:
-        soonest = self.iterations + PREVIEW_BLOCKS * self._block
-        self._preview_at = max(soonest, int(self.iterations * PREVIEW_GROWTH))
-        if cycle.position >= PREVIEW_FROM or isinstance(cycle, FeasibilityCycle):
+    def _keep_interim_result(self, cycle: Cycle) -> None:
+        soonest = self.iterations + INTERIM_BLOCKS * self._block
+        self._interim_at = max(soonest, int(self.iterations * INTERIM_GROWTH))
+        if cycle.position >= INTERIM_FROM or isinstance(cycle, FeasibilityCycle):
             state = cycle.state()
             self._best = min(self._best, cycle.conclude(self._block), key=_rank)
             cycle.restore(state)

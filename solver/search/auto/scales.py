@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from solver.search.auto.tables import ProblemTables, weighted_by_itself
 from solver.search.encoding.graph import Floats, Graph, Ints, student_loads
-from solver.search.encoding.links import LinkConstraints
+from solver.search.encoding.links import DISTANCE, LinkConstraints
 from solver.search.encoding.rooms import RoomTables
 
 WARM = 0.12  # of a heavy exam's stake
@@ -123,7 +123,7 @@ def _link_stakes(links: LinkConstraints | None, exams: int) -> tuple[Floats, NDA
     if links is None:
         return np.zeros(exams), np.zeros(exams, bool)
     link = np.repeat(np.arange(len(links.price)), np.diff(links.member_start))
-    is_hard_pair = (links.hardness > 0) & (links.most == 0)
+    is_hard_pair = (links.hardness > 0) & (links.most <= DISTANCE)
     stakes, hard_pairs = (
         np.bincount(links.member, each[link], exams) for each in (links.price, is_hard_pair)
     )

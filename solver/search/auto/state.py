@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.search.auto.room_state import RoomState, empty_room_state
-from solver.search.auto.tables import ProblemTables, vector_rows
+from solver.search.auto.tables import ProblemTables
 from solver.search.encoding.graph import Floats, Ints
 from solver.search.encoding.links import LinkConstraints
 from solver.search.encoding.rooms import RoomTables
+from solver.search.jit.rows import vector_rows
 
 Exams = NDArray[np.uint32]
 Pair = tuple[int, int]  # of periods
@@ -34,8 +35,9 @@ class LinkState(NamedTuple):
     # By exam, the sums over its links: the most that moving it could gain.
     hard_by_exam: Floats
     soft_by_exam: Floats
-    # Scratch space. A link is priced once for each move, whose number is in the last place.
-    priced_at: Ints
+    # Scratch space. A link is priced only once for each move.
+    moves_priced: Ints  # one number
+    priced_at: Ints  # by link: the number of the last move that it was priced for
     moments: Ints
 
 
@@ -122,8 +124,15 @@ def empty_state(
 
 def _empty_link_state(links: LinkConstraints, exams: int) -> LinkState:
     count, longest = len(links.price), np.diff(links.member_start).max(initial=0)
-    breaches, priced_at, moments = (np.zeros(n, np.int64) for n in (count, count + 1, longest))
-    return LinkState(links, breaches, np.zeros(exams), np.zeros(exams), priced_at, moments)
+    return LinkState(
+        links,
+        breaches=np.zeros(count, np.int64),
+        hard_by_exam=np.zeros(exams),
+        soft_by_exam=np.zeros(exams),
+        moves_priced=np.zeros(1, np.int64),
+        priced_at=np.zeros(count, np.int64),
+        moments=np.zeros(longest, np.int64),
+    )
 
 
 def empty_workspace(tables: ProblemTables) -> Workspace:

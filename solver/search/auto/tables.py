@@ -1,5 +1,6 @@
 """The problem in the shapes that make annealing fast."""
 
+from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,8 +15,8 @@ from solver.search.encoding.graph import (
     edge_owners,
     student_loads,
 )
+from solver.search.jit.rows import vector_rows
 
-VECTOR_BYTES = 64
 # float32 holds whole numbers exactly up to here; heavier problems get float64 rows.
 EXACT_IN_FLOAT32 = 2**24
 QUANTILE_BITS = 12
@@ -78,22 +79,17 @@ def weighted_by_itself(amounts: NDArray[Any]) -> float:
     return float((values**2).sum() / values.sum()) if values.any() else 0.0
 
 
-def vector_rows(rows: int, least_width: int, dtype: Any) -> NDArray[Any]:
-    """Zeros, in rows of whole vectors that each fill one cache line."""
-    row_bytes = -(-least_width * np.dtype(dtype).itemsize // VECTOR_BYTES) * VECTOR_BYTES
-    raw = np.zeros(rows * row_bytes + VECTOR_BYTES, np.uint8)
-    start = -raw.ctypes.data % VECTOR_BYTES
-    width = row_bytes // np.dtype(dtype).itemsize
-    return np.ndarray((rows, width), dtype, buffer=raw, offset=start)
+def _suits_bits(graph: Graph) -> bool:
+    """Bits win where two periods' exams form few chains, and a row is short beside a list."""
+    exams, periods = graph.allowed.shape
+    mean_degree = len(graph.neighbour) / exams
+    return bool(2 * mean_degree >= max(exams / periods, ceil(exams / 64)))
 
 
 def _adjacency_bits(graph: Graph) -> NDArray[np.uint64]:
-    """Bits win where two periods' exams form few chains, and a row is short beside a list."""
-    exams, periods = graph.allowed.shape
-    mean_degree, words = len(graph.neighbour) / exams, -(-exams // 64)
-    if 2 * mean_degree < max(exams / periods, words):
+    if not _suits_bits(graph):
         return vector_rows(0, 1, np.uint64)
-    bits = vector_rows(exams, words, np.uint64)
+    bits = vector_rows(len(graph.size), ceil(len(graph.size) / 64), np.uint64)
     places = edge_owners(graph), graph.neighbour >> 6
     np.bitwise_or.at(bits, places, np.uint64(1) << (graph.neighbour & 63))
     return bits

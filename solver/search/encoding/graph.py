@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.costs.registry import PERIOD_COSTS
 from solver.costs.spreads import SPREADS
 from solver.model.problem import Problem
-from solver.model.rules import PLACING_KINDS
+from solver.rules.periods import PeriodRule
+from solver.rules.registry import rules_of_shape
 from solver.search.encoding.nodes import Nodes
 
 Ints = NDArray[np.int64]
@@ -41,11 +43,9 @@ class Graph(NamedTuple):
     price: Ints
 
 
-def build_graph(
-    problem: Problem, nodes: Nodes | None = None, *, counts_room_seats: bool = True
-) -> Graph:
+def build_graph(problem: Problem, nodes: Nodes, *, counts_room_seats: bool = True) -> Graph:
     """Its "exams" are the problem's `Nodes`."""
-    weights, nodes = problem.weights, nodes or Nodes(problem)
+    weights = problem.weights
     lists = _lists_by_length(nodes.of_each_student())
     size = np.bincount(np.concatenate([rows.ravel() for rows in lists]), minlength=len(nodes))
     pair_cost = np.zeros((len(problem.periods),) * 2, np.int64)
@@ -114,13 +114,14 @@ def _slot_tables(problem: Problem, nodes: Nodes) -> tuple[Ints, Ints]:
             shapes[shape] = _overruns_and_penalties(problem, exam)
         breaches[node] += shapes[shape][0]
         slot_cost[node] += shapes[shape][1]
-    for rule in (rule for rule in problem.rules if rule.kind in PLACING_KINDS):
+    for _, rule, kind in rules_of_shape(problem, PeriodRule):
         table = breaches if rule.weight is None else slot_cost
         weight = 1 if rule.weight is None else rule.weight * problem.weights.wishes
         exams = problem.exams_under(rule)
         for span in {problem.spans[exam] for exam in exams}:
             its_nodes = nodes.of_exam[[exam for exam in exams if problem.spans[exam] == span]]
-            np.add.at(table, its_nodes, weight * np.array(problem.breaches(rule, span), np.int64))
+            amounts = np.array(kind.breaches_by_start(problem, rule, span), np.int64)
+            np.add.at(table, its_nodes, weight * amounts)
     return breaches, slot_cost
 
 
@@ -131,7 +132,8 @@ def _overruns_and_penalties(problem: Problem, exam: int) -> tuple[list[int], lis
         PAST_THE_END if len(run) < span else not problem.fits(exam, start)
         for start, run in enumerate(runs)
     ]
-    return overruns, [problem.weights.periods * sum(each.penalty for each in run) for run in runs]
+    weighted = [(cost.weight(problem.weights) or 0, cost) for cost in PERIOD_COSTS]
+    return overruns, [sum(weight * cost.amount(run) for weight, cost in weighted) for run in runs]
 
 
 def _nonzero_span(row: Ints) -> tuple[int, int]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.errors import InputError
+from solver.costs.registry import ROOM_COSTS
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.search.encoding.graph import CLASHES, Graph, Ints, edge_owners, student_loads
@@ -39,8 +39,6 @@ def with_origin_penalty(
 ) -> tuple[Graph, OriginPenalty]:
     """A pin outranks the rules on its exam's period."""
     count, olds = len(problem.periods), np.array(origin.periods)
-    if len(olds) != len(problem.exams) or olds.max() >= count:
-        raise InputError("The timetable to start from belongs to another problem.")
     moves, allowed = np.zeros_like(graph.slot_cost), graph.allowed.copy()
     placed = np.flatnonzero(olds >= 0)
     np.add.at(moves, nodes.of_exam[placed], olds[placed, None] != np.arange(count))
@@ -55,10 +53,8 @@ def with_origin_penalty(
     strict = min(DEAREST_MOVE, ROOM_CHANGES_IN_A_MOVE * _most_saved(problem, graph, links))
     price, least, slot_cost = origin.move_cost, None, graph.slot_cost
     if price is None:
-        price, least = (
-            strict,
-            int(fewest.sum()) + _clashes_to_cure(graph, origin_period, moves, fewest),
-        )
+        price = strict
+        least = int(fewest.sum()) + _clashes_to_cure(graph, origin_period, moves, fewest)
         # Among as few moves, telling a student is as bad as their closest two exams.
         slot_cost = slot_cost + (moves > 0) * graph.size[:, None] * max(1, graph.pair_cost.max())
     slot_cost, movable = slot_cost + price * moves, allowed.sum(axis=1) > 1
@@ -74,20 +70,18 @@ def _most_saved(problem: Problem, graph: Graph, links: LinkConstraints | None) -
         saved += np.bincount(
             links.member, links.price.repeat(np.diff(links.member_start)), len(saved)
         )
-    penalty = max((room.penalty for room in problem.rooms), default=0) * weights.room_penalty
-    wishes = max((rule.weight or 0 for rule in problem.rules), default=0) * weights.wishes
-    in_rooms = (
-        (weights.splits or 0) + weights.buildings + weights.mixed_durations + penalty + wishes
-    )
-    return GAINS_OF_A_MOVE * int(1 + saved.max() + in_rooms * bool(problem.rooms))
+    in_rooms = 0
+    if problem.rooms:
+        in_rooms = max((rule.weight or 0 for rule in problem.rules), default=0) * weights.wishes
+        in_rooms += sum(cost.dearest_choice(problem) for cost in ROOM_COSTS)
+    return GAINS_OF_A_MOVE * int(1 + saved.max() + in_rooms)
 
 
 def _clashes_to_cure(graph: Graph, origin_period: Ints, moves: Ints, fewest: Ints) -> int:
     """Of clashing pairs with no exam in common, each needs a move of its own."""
     owner, has_spans = edge_owners(graph), (origin_period < moves.shape[1]) & ~moves.any(axis=1)
-    is_clash = (origin_period[owner] == origin_period[graph.neighbour]) & (
-        origin_period[owner] < moves.shape[1]
-    )
+    here, there = origin_period[owner], origin_period[graph.neighbour]
+    is_clash = (here == there) & (here < moves.shape[1])
     is_clash &= ~(has_spans[owner] | has_spans[graph.neighbour]) & bool(graph.is_hard[CLASHES])
     matched: set[int] = set()
     needed, second_fewest = 0, np.sort(moves, axis=1)[:, min(1, moves.shape[1] - 1)]

@@ -1,6 +1,6 @@
 """A problem's rooms and seating groups as the records that kernels read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -12,7 +12,7 @@ from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
 from solver.search.encoding.nodes import Nodes
 from solver.search.encoding.origin import OriginPenalty
-from solver.seating.groups import SeatingGroup
+from solver.seating.groups import SeatingGroup, room_cost, seating_groups, sharing_cost
 
 Records = NDArray[Any]
 # Each seating group's number of rooms, or UNCHOSEN; then all their choices; then their students.
@@ -60,20 +60,16 @@ class RoomTables:
     ) -> None:
         self._problem, weights, node_of = problem, problem.weights, nodes.of_exam.tolist()
         self._groups = sorted(
-            chain(*problem.seating_groups), key=lambda p: (node_of[p.exam], -p.size)
+            chain(*seating_groups(problem)), key=lambda g: (node_of[g.exam], -g.size)
         )
         self._origin, self._origin_penalty = origin, origin_penalty
         self.may_split = weights.splits is not None
         self.split_price, self.building_price = weights.splits or 0, weights.buildings
-        self._lengths = {
-            m: n for n, m in enumerate(dict.fromkeys(e.minutes for e in problem.exams))
-        }
-        self._buildings = {
-            b: n for n, b in enumerate(dict.fromkeys(r.building for r in problem.rooms))
-        }
+        self._lengths = _numbered(exam.minutes for exam in problem.exams)
+        self._buildings = _numbered(room.building for room in problem.rooms)
         self._lists: dict[object, tuple[int, int]] = {}
         self._choices: list[tuple[int, ...]] = []
-        self.needs = np.array([self._need(p, node_of[p.exam]) for p in self._groups], GROUP_NEED)
+        self.needs = np.array([self._need(g, node_of[g.exam]) for g in self._groups], GROUP_NEED)
         self.needs["first_share"][1:] = np.cumsum(self.needs["most_rooms"])[:-1]
         self.choices = np.array(self._choices, CHOICE)
         self.group_start = np.searchsorted(self.needs["node"], np.arange(len(nodes) + 1))
@@ -88,12 +84,14 @@ class RoomTables:
     @property
     def prices(self) -> NDArray[np.float64]:
         """All that one decision about rooms can cost."""
-        needs, is_split = self.needs, self.may_split and self.seats.shape[1] > 1
-        joint = self.split_price * is_split, self.building_price * (len(self._buildings) > 1)
-        mixing = needs["mixing_price"] * (len(self._lengths) > 1)
-        prices = np.unique(
-            np.concatenate((self.choices["cost"], needs["sharing_price"], mixing, joint))
-        )
+        found = [self.choices["cost"], self.needs["sharing_price"]]
+        if len(self._lengths) > 1:
+            found.append(self.needs["mixing_price"])
+        if self.may_split and self.seats.shape[1] > 1:
+            found.append(np.array([self.split_price]))
+        if len(self._buildings) > 1:
+            found.append(np.array([self.building_price]))
+        prices = np.unique(np.concatenate(found))
         return prices[prices > 0]
 
     @property
@@ -112,19 +110,22 @@ class RoomTables:
 
     def seating(self, timetable: Timetable) -> Seating:
         """A group whose shares do not add up, or break a hard rule, is left `UNCHOSEN`."""
+        if not timetable.rooms:
+            return ()
         counts, kept = [], list[Share]()
-        for group, need in zip(self._groups, self.needs if timetable.rooms else (), strict=False):
+        for group, need in zip(self._groups, self.needs, strict=True):
             first, rooms = int(need["first_choice"]), self._problem.rooms
             listed = self.choices["room"][first : need["end_choice"]].tolist()
             shares = [s for s in timetable.rooms[group.exam] if rooms[s[0]].pool == group.pool]
             if len(shares) == 1:
                 shares = [(shares[0][0], group.size)]
             is_whole = sum(n for _, n in shares) == group.size
-            is_allowed = 0 < len(shares) <= need["most_rooms"] and all(
-                r in listed for r, _ in shares
-            )
-            counts.append(len(shares) if is_whole and is_allowed else UNCHOSEN)
-            kept += [(first + listed.index(r), n) for r, n in shares if counts[-1] != UNCHOSEN]
+            is_permitted = all(room in listed for room, _ in shares)
+            if is_whole and is_permitted and 0 < len(shares) <= need["most_rooms"]:
+                counts.append(len(shares))
+                kept += [(first + listed.index(room), n) for room, n in shares]
+            else:
+                counts.append(UNCHOSEN)
         return (*counts, *chain(*zip(*kept, strict=True)))
 
     def _need(self, group: SeatingGroup, node: int) -> tuple[float, ...]:
@@ -134,29 +135,37 @@ class RoomTables:
         least_seats = min(group.size - sum(seats[len(seats) - fewest + 1 :]), max(seats, default=0))
         too_small = 0 if self.may_split else sum(each < least_seats for each in seats)
         first, end = self._choice_list(group, group.rooms[too_small:])
-        return (
-            self._choices[first][0] if end > first else 0,
-            problem.sharing_cost(group),
-            problem.weights.mixed_durations * (minutes is not None),
-            *(node, group.size, problem.spans[group.exam], self._lengths[minutes], first, end, 0),
-            max(1, min(group.size, len(seats)) * self.may_split),
-            *(fewest, least_seats, group.is_alone),
-            self._origin_penalty.origin_period[node]
-            if self._origin_penalty
-            else len(problem.periods),
-        )
+        penalty = self._origin_penalty
+        fields = {
+            "least_cost": self._choices[first][0] if end > first else 0,
+            "sharing_price": sharing_cost(problem, group),
+            "mixing_price": 0 if minutes is None else problem.weights.mixed_durations,
+            "node": node,
+            "students": group.size,
+            "span": problem.spans[group.exam],
+            "length": self._lengths[minutes],
+            "first_choice": first,
+            "end_choice": end,
+            "first_share": 0,  # set once all the groups are known
+            "most_rooms": max(1, min(group.size, len(seats))) if self.may_split else 1,
+            "fewest_rooms": fewest,
+            "least_seats": least_seats,
+            "is_exclusive": group.is_alone,
+            "origin_period": penalty.origin_period[node] if penalty else len(problem.periods),
+        }
+        return tuple(fields[name] for name in GROUP_NEED.names or ())
 
     def _choice_list(self, group: SeatingGroup, rooms: Sequence[int]) -> tuple[int, int]:
         """Seating groups under the same rules share one."""
         problem, origin, had, price = self._problem, self._origin, frozenset[int](), 0
         if origin and origin.rooms and self._origin_penalty:
             had = frozenset(dict(origin.rooms[group.exam])).intersection(rooms)
-            price = self._origin_penalty.room_price(group.exam in origin.pins) * bool(had)
+            price = self._origin_penalty.room_price(group.exam in origin.pins) if had else 0
         if (key := (rooms, group.rules, had, price)) not in self._lists:
             choices = (
                 (
-                    problem.room_cost(group, n),
-                    price * (n not in had),
+                    room_cost(problem, group, n),
+                    0 if n in had else price,
                     n,
                     room.seats,
                     self._buildings[room.building],
@@ -166,6 +175,10 @@ class RoomTables:
             self._lists[key] = len(self._choices), len(self._choices) + len(rooms)
             self._choices += sorted(choices, key=lambda choice: choice[0])
         return self._lists[key]
+
+
+def _numbered(values: Iterable[object]) -> dict[object, int]:
+    return {value: number for number, value in enumerate(dict.fromkeys(values))}
 
 
 def parts_of(seating: Seating, groups: int) -> tuple[NDArray[np.int64], ...]:

@@ -1,122 +1,102 @@
-"""How kernels are compiled and cached."""
+"""The decorators and primitives that kernels are written with. docs/kernels.md explains them."""
 
-import hashlib
+import logging
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import cache
-from pathlib import Path
-from tempfile import TemporaryFile
-from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from contextlib import contextmanager
+from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
-from numba.core import event
-from numba.core.caching import InTreeCacheLocator
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+from numba.core import event  # documented, unlike the rest of `numba.core`
+from numpy.typing import NDArray
+
+from solver.search.jit import cache, plain_python, public_numba
+from solver.search.jit.backend import Backend
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Fields = TypeVar("Fields", bound=tuple[Any, ...])
+Row = NDArray[Any]
 
-# Without the runtime, Numba does not count references to every array at every call.
-OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+log = logging.getLogger("examplan.solver")
+
+
+def _choose_backend() -> Backend:
+    if numba.config.DISABLE_JIT:
+        return plain_python.BACKEND
+    reason = "EXAMPLAN_PUBLIC_NUMBA is set"
+    if not os.environ.get("EXAMPLAN_PUBLIC_NUMBA"):
+        try:
+            from solver.search.jit import private_numba
+
+            private_numba.check_hooks()
+            return private_numba.BACKEND
+        except Exception as error:  # a changed Numba may fail in any way
+            reason = f"Numba {numba.__version__} lacks a hook that examplan uses ({error!r})"
+    log.warning(
+        "%s, so only Numba's public interface is used. The timetables are the same, but compiling "
+        "and searching are much slower. See docs/kernels.md.",
+        reason,
+    )
+    return public_numba.BACKEND
+
+
+BACKEND = _choose_backend()
 
 # Numba tests a signed index for wrap-around at every use, and makes a float of a sum of both kinds.
 # It also compiles a callee anew for each literal argument, which a cast prevents.
-if TYPE_CHECKING:
-    signed = unsigned = int
-    boolean = bool
-else:
-    signed, unsigned, boolean = np.int64, np.uint64, np.bool_
+signed: Callable[[Any], int] = BACKEND.signed
+unsigned: Callable[[Any], int] = BACKEND.unsigned
+boolean: Callable[[Any], bool] = BACKEND.boolean
+
+# For rows made by `vector_rows`. The last two write to their first argument.
+dot: Callable[[Row, Row], float] = BACKEND.dot
+subtract: Callable[[Row, Row, Row], None] = BACKEND.subtract
+unite: Callable[[Row, Row, Row], None] = BACKEND.unite
 
 
 def kernel(function: Function) -> Function:
     """A function that only other kernels call."""
-    return _inner(function, forceinline=False)  # unless told, it would do as its caller does
+    return cast(Function, BACKEND.kernel(function))
 
 
 def inlined(function: Function) -> Function:
     """A kernel for inner loops."""
-    return _inner(function, forceinline=True)
+    return cast(Function, BACKEND.inlined(function))
 
 
-def _inner(function: Function, forceinline: bool) -> Function:
-    options = {"no_cpython_wrapper": True, "pipeline_class": _InnerCompiler, **OPTIONS}
-    return cast(Function, numba.njit(forceinline=forceinline, **options)(function))
-
-
-class _InnerCompiler(Compiler):  # type: ignore[misc]
-    def compile_extra(self, function: Function) -> Any:
-        self.state.library = _InnerLibrary(self.state.targetctx.codegen(), function.__qualname__)
-        return super().compile_extra(function)
-
-
-class _InnerLibrary(JITCodeLibrary):  # type: ignore[misc]
-    """Only ever linked into entry points.
-
-    Numba would optimise it with all its callees, and make machine code that nothing runs.
-    """
-
-    @property
-    def codegen(self) -> Any:
-        """Numba would write a pointer into that machine code."""
-        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
+def expanded(function: Function) -> Function:
+    """A kernel that is pasted into its callers' source. Only such a one can return a slice."""
+    return cast(Function, BACKEND.expanded(function))
 
 
 def entry_point(function: Function) -> Function:
     """A kernel that Python calls. Its machine code, callees included, is cached on disk."""
-    usual = numba.config.CACHE_LOCATOR_CLASSES
-    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{SourceHashLocator.__name__}"
-    try:
-        return cast(Function, numba.njit(cache=bool(_cache_folder()), **OPTIONS)(function))
-    finally:
-        numba.config.CACHE_LOCATOR_CLASSES = usual
+    return cast(Function, BACKEND.entry_point(function))
 
 
-class SourceHashLocator(InTreeCacheLocator):  # type: ignore[misc]
-    """Numba notices a change only in an entry point's own file, and would run stale callees."""
-
-    def get_cache_path(self) -> str:
-        return str(_cache_folder())
+def handle(fields: Fields) -> Fields:
+    """A named tuple of arrays and numbers, in the form that entry points take quickest."""
+    return cast(Fields, BACKEND.handle(fields))
 
 
 @contextmanager
-def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
-    """Call `announce` once if the block has to compile, and not if the cache serves."""
-
-    class Listener(event.Listener):  # type: ignore[misc]
-        announced = False
-
-        def on_start(self, _: object) -> None:
-            if not self.announced:
-                self.announced = True
-                announce()
-
-        def on_end(self, _: object) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Listener()):
+def loading_kernels(on_compile: Callable[[], None]) -> Iterator[None]:
+    """Call `on_compile` once if the block has to compile, and not if the cache serves."""
+    listener = _FirstCompilation(on_compile)
+    with event.install_listener("numba:compile", listener):
         yield
+    if listener.has_happened:
+        cache.add_checksums()
 
 
-@cache
-def _cache_folder() -> Path | None:
-    """Named by a hash of the search's source, in the first place that can be written."""
-    package, digest = Path(__file__).parents[1], hashlib.sha256(numba.__version__.encode())
-    for source in sorted(package.rglob("*.py")):
-        digest.update(source.read_bytes())
-    preferred = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
-    for parent in (Path(preferred), package / "__pycache__"):
-        with suppress(OSError, RuntimeError):  # a container's user may have no home
-            folder = parent.expanduser() / "examplan" / digest.hexdigest()[:16]
-            folder.mkdir(parents=True, exist_ok=True)
-            TemporaryFile(dir=folder).close()
-            return folder
-    return None
+class _FirstCompilation(event.Listener):  # type: ignore[misc]
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._announce, self.has_happened = announce, False
+
+    def on_start(self, _: object) -> None:
+        if not self.has_happened:
+            self.has_happened = True
+            self._announce()
+
+    def on_end(self, _: object) -> None:
+        pass

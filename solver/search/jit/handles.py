@@ -5,7 +5,7 @@ made calls slow, and compiling many times slower. A kernel reads a handle's fiel
 """
 
 from collections.abc import Iterator
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import numpy as np
 from llvmlite import ir
@@ -22,16 +22,12 @@ from numba.extending import (
 )
 from numba.np.arrayobj import populate_array
 
-Fields = TypeVar("Fields", bound=tuple[Any, ...])
 WORD = ir.IntType(64)
 
 
-def handle(fields: Fields) -> Fields:
+class Handle:
     """For kernels only. The arrays must be contiguous, and their contents may change."""
-    return cast(Fields, _Handle(fields))
 
-
-class _Handle:
     def __init__(self, fields: tuple[Any, ...]) -> None:
         self._numba_type_, self._fields = HandleType(typeof(fields)), fields
         self._words = np.array(list(_words_of(fields)), np.int64)

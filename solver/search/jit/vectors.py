@@ -6,15 +6,14 @@ These 64-byte operations become whatever the processor has.
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
-from numpy.typing import NDArray
 
-from solver.search.auto.tables import VECTOR_BYTES
+from solver.search.jit.rows import VECTOR_BYTES
 
 
 class _Rows:
@@ -77,13 +76,6 @@ def _lanewise(instruction: str) -> Any:
     return intrinsic(lambda _, out, left, right: (types.void(out, left, right), emit))
 
 
-if TYPE_CHECKING:
-
-    def dot(left: NDArray[Any], right: NDArray[Any]) -> float: ...
-    def subtract(out: NDArray[Any], left: NDArray[Any], right: NDArray[Any]) -> None: ...
-    def unite(out: NDArray[Any], left: NDArray[Any], right: NDArray[Any]) -> None: ...
-
-else:
-    dot = intrinsic(lambda _, left, right: (types.float64(left, right), _emit_dot))
-    subtract = _lanewise("fsub")
-    unite = _lanewise("or_")
+dot = intrinsic(lambda _, left, right: (types.float64(left, right), _emit_dot))
+subtract = _lanewise("fsub")
+unite = _lanewise("or_")

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 
 from solver.search.encoding.graph import Floats, Graph, student_loads
+from solver.search.encoding.rooms import Seating
 from solver.search.parameters import TabuParameters, TandemParameters
+from solver.search.settings import Settings
 from solver.search.tabu.colouring import Colouring, empty_colouring
 from solver.search.tabu.kernels.loop import run_iterations
 from solver.search.tabu.kernels.moves import recolour
@@ -62,6 +64,11 @@ def _full_weights(graph: Graph, hard_weight: int) -> Floats:
 
 
 class TabuEngine:
+    """An `Engine` that gives no rooms, searches alone and needs no budget."""
+
+    best_seating: Seating = ()
+    shared_best = None
+
     def __init__(
         self, graph: Graph, parameters: TabuParameters | TandemParameters, seed: int
     ) -> None:
@@ -75,7 +82,7 @@ class TabuEngine:
         self.memory = fresh_memory(graph, seed)
         self._scratch = fresh_scratch(graph, self.strategy)
         # Loads both kernels, so that compiling never counts as search time.
-        self.run(0)
+        self._iterate(0)
         recolour(graph, self.now, self.now.period.copy())
 
     @property
@@ -91,11 +98,23 @@ class TabuEngine:
         hard, cost = self.memory.best_cost[OVERALL].tolist()
         return hard, cost
 
-    def adopt(self, periods: tuple[int, ...]) -> None:
+    def receive(self, shared_best: dict[str, Any]) -> None:
+        """The paper's algorithms take nothing from others."""
+
+    def adopt(self, periods: tuple[int, ...], seating: Seating = ()) -> None:
         _start_from(self.graph, self.now, self.memory, periods)
 
-    def run(self, iterations: int) -> bool:
-        """Search on. True means that no better timetable exists."""
+    def start_from(self, periods: tuple[int, ...], seating: Seating) -> None:
+        unplaced, pairs = len(self.graph.seats), zip(periods, self.best, strict=True)
+        self.adopt(tuple(own if given == unplaced else given for given, own in pairs))
+
+    def run(self, iterations: int, settings: Settings, seconds: float) -> bool:
+        return self._iterate(iterations)
+
+    def conclude(self) -> None:
+        """Its best is up to date after every iteration."""
+
+    def _iterate(self, iterations: int) -> bool:
         return run_iterations(
             self.graph, self.strategy, self.now, self.memory, self._scratch, iterations
         )
@@ -109,6 +128,8 @@ class TabuEngine:
         for name, array in self.memory._asdict().items():
             values = list(map(tuple, state[name])) if array.dtype.names else state[name]
             array[:] = np.array(values, array.dtype)
+
+    restore_periods = restore  # it never gives rooms
 
 
 def polish(graph: Graph, periods: tuple[int, ...], seed: int, iterations: int) -> tuple[int, ...]:

@@ -3,8 +3,7 @@
 from solver.search.auto.kernels.moves import ONE, has_bit
 from solver.search.auto.state import AnnealState, Pair, Workspace
 from solver.search.auto.tables import ProblemTables
-from solver.search.jit.compilation import inlined, signed, unsigned
-from solver.search.jit.vectors import unite
+from solver.search.jit.compilation import inlined, signed, unite, unsigned
 
 
 @inlined

@@ -91,9 +91,10 @@ def _try_kick(
         now.link_state, now, work, (params.link_weight, 1.0), kicked + 1, slack
     )
     conclude_rooms(now.room_state, slack > 0)
-    for index in range((kicked + 1) * (slack > 0)):
-        if work.target_period[index] != now.period[work.chain[index]]:
-            move_alone(tables, now, work.chain[index], work.target_period[index])
+    if slack > 0:
+        for index in range(kicked + 1):
+            if work.target_period[index] != now.period[work.chain[index]]:
+                move_alone(tables, now, work.chain[index], work.target_period[index])
 
 
 @inlined

@@ -4,14 +4,25 @@ Numba drops the branch on `link_state is None` only where `link_state` is an arg
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.search.auto.state import AnnealParams, AnnealState, Exams, LinkState, Workspace
-from solver.search.encoding.links import MOMENT_BITS
-from solver.search.jit.compilation import inlined, kernel, signed, unsigned
+from solver.search.encoding.links import DISTANCE, MOMENT_BITS, PAIR_TABLE, LinkConstraints
+from solver.search.jit.compilation import expanded, inlined, kernel, signed, unsigned
 
 END_MASK = 2**MOMENT_BITS - 1
 
 Weights = tuple[float, float]  # of a hard breach, and of a unit of cost
+
+
+@expanded
+def links_of(links: LinkConstraints, exam: int) -> NDArray[np.uint32]:
+    return links.link[links.link_start[exam] : links.link_start[exam + 1]]
+
+
+@expanded
+def members_of(links: LinkConstraints, link: int) -> Exams:
+    return links.member[links.member_start[link] : links.member_start[link + 1]]
 
 
 @inlined
@@ -31,7 +42,7 @@ def link_cost_at(
     if link_state is None:
         return 0.0
     links, penalised_cost = link_state.links, 0.0
-    for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+    for link in links_of(links, exam):
         each = params.link_weight * links.hardness[link] + links.price[link]
         penalised_cost += each * breaches_at(link_state, now.period, link, exam, period)
     return penalised_cost
@@ -87,13 +98,13 @@ def breaches_at(link_state: LinkState, periods: Exams, link: int, exam: int, per
 @kernel
 def _update(link_state: LinkState, periods: Exams, exam: int) -> tuple[float, float]:
     links, all_hard, all_soft = link_state.links, 0.0, 0.0
-    for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+    for link in links_of(links, exam):
         change = _breaches(link_state, periods, link) - link_state.breaches[link]
         if change != 0:
             link_state.breaches[link] += change
             hard, soft = change * links.hardness[link], change * links.price[link]
             all_hard, all_soft = all_hard + hard, all_soft + soft
-            for member in links.member[links.member_start[link] : links.member_start[link + 1]]:
+            for member in members_of(links, link):
                 link_state.hard_by_exam[member] += hard
                 link_state.soft_by_exam[member] += soft
     return all_hard, all_soft
@@ -111,14 +122,15 @@ def _slack_left(
 ) -> float:
     """`max_gain` is at least all that the exams' links cost now."""
     links = link_state.links
-    link_state.priced_at[-1] += 1
+    link_state.moves_priced[0] += 1
+    move = link_state.moves_priced[0]
     _exchange(periods, exams, targets)
     for exam in exams:
-        for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+        for link in links_of(links, exam):
             if slack + max_gain <= 0:
                 break
-            if link_state.priced_at[link] != link_state.priced_at[-1]:
-                link_state.priced_at[link] = link_state.priced_at[-1]
+            if link_state.priced_at[link] != move:
+                link_state.priced_at[link] = move
                 each = weights[0] * links.hardness[link] + weights[1] * links.price[link]
                 slack -= each * (_breaches(link_state, periods, link) - link_state.breaches[link])
                 max_gain = max(0.0, max_gain - each * link_state.breaches[link])
@@ -136,11 +148,16 @@ def _exchange(periods: Exams, exams: Exams, targets: Exams) -> None:
 def _breaches(link_state: LinkState, periods: Exams, link: int) -> int:
     """Among the exams that are admitted."""
     links, first = link_state.links, unsigned(link_state.links.member_start[link])
-    if links.most[link]:
+    if links.most[link] > DISTANCE:
         return _crowded_runs(link_state, periods, link)
     one, other = periods[links.member[first]], periods[links.member[first + unsigned(1)]]
+    if links.most[link] == PAIR_TABLE:
+        are_admitted = max(one, other) < links.moments.shape[1]
+        return signed(are_admitted and links.pair_tables[links.row[first], one, other])
     is_inside = links.low[link] <= signed(other) - signed(one) <= links.high[link]
-    return signed((max(one, other) < links.moments.shape[1]) & (is_inside == links.repels[link]))
+    return signed(
+        (max(one, other) < links.moments.shape[1]) & (is_inside == links.is_forbidden[link])
+    )
 
 
 @inlined
@@ -150,7 +167,7 @@ def _crowded_runs(link_state: LinkState, periods: Exams, link: int) -> int:
         period = periods[links.member[place]]
         if period < links.moments.shape[1]:
             # An insertion sort with no branch to mispredict.
-            moment = links.moments[links.clock[place], period]
+            moment = links.moments[links.row[place], period]
             for index in range(count):
                 moments[index], moment = min(moments[index], moment), max(moments[index], moment)
             moments[unsigned(count)] = moment

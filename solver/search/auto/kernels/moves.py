@@ -8,8 +8,7 @@ from solver.search.auto.kernels.room_moves import keep_best_rooms
 from solver.search.auto.state import AnnealParams, AnnealState
 from solver.search.auto.tables import QUANTILE_BITS, ProblemTables
 from solver.search.encoding.graph import CLASHES, SEATS, Ints
-from solver.search.jit.compilation import inlined, signed, unsigned
-from solver.search.jit.vectors import dot
+from solver.search.jit.compilation import dot, inlined, signed, unsigned
 from solver.search.random_numbers import random_bits
 
 ONE = unsigned(1)

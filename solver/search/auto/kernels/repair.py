@@ -7,7 +7,7 @@ count, not their students.
 
 import numpy as np
 
-from solver.search.auto.kernels.links import breaches_at
+from solver.search.auto.kernels.links import breaches_at, links_of, members_of
 from solver.search.auto.kernels.moves import cost_at, edge_towards, keep_if_best, move_alone
 from solver.search.auto.kernels.room_choice import choose_rooms
 from solver.search.auto.kernels.room_moves import (
@@ -253,8 +253,10 @@ def _weigh_links(
     if link_state is None:
         return 0
     links, priced = link_state.links, 0
-    for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
-        for period in range(len(now.member_count) * (links.hardness[link] > 0)):
+    for link in links_of(links, exam):
+        if links.hardness[link] == 0:
+            continue
+        for period in range(len(now.member_count)):
             breaches = breaches_at(link_state, now.period, link, exam, period)
             work.violation[period] += (1 + violation_weights.links[link]) * breaches
             priced += 1
@@ -267,7 +269,7 @@ def _raise_link_weights(
 ) -> None:
     if link_state is not None:
         links = link_state.links
-        for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+        for link in links_of(links, exam):
             violation_weights.links[link] += link_state.breaches[link] * links.hardness[link] > 0
 
 
@@ -284,9 +286,9 @@ def _list_linked_violators(
     if link_state is None:
         return count
     links = link_state.links
-    for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+    for link in links_of(links, exam):
         if link_state.breaches[link] * links.hardness[link] > 0:
-            for other in links.member[links.member_start[link] : links.member_start[link + 1]]:
+            for other in members_of(links, link):
                 if now.period[other] < len(now.member_count):
                     count += _list_violator(tables, now, work, other, count)
     return count

@@ -118,11 +118,10 @@ def _room_to_clear(room_state: RoomState, group: SeatingGroup, budget: float) ->
                 odds = float(choice.seats) * (choice.seats - cell.free)
             else:
                 odds = 1 / (1 + group.students / 4 + max(0, group.students - cell.free))
-            all_odds += odds * (cell.bars == 0 or cell.occupants > 0)
-            if (cell.bars == 0 or cell.occupants > 0) and random_fraction(
-                room_state.generator
-            ) * all_odds < odds:
-                chosen = signed(index)
+            if cell.bars == 0 or cell.occupants > 0:  # it is not closed
+                all_odds += odds
+                if random_fraction(room_state.generator) * all_odds < odds:
+                    chosen = signed(index)
     return chosen
 
 
@@ -159,7 +158,9 @@ def _sits_in(room_state: RoomState, group: SeatingGroup, room: int) -> bool:
 def lift_the_unseated(room_state: RoomState, period: int) -> float:
     """Seats that a move frees may serve those who lack some."""
     change = 0.0
-    for place in range(room_state.member_count[period] * (room_state.loads[period].lacking > 0)):
+    if room_state.loads[period].lacking <= 0:
+        return change
+    for place in range(room_state.member_count[period]):
         usage = room_state.nodes[room_state.members[period, place]]
         for index in range(usage.first_group, usage.end_group):
             if room_state.groups[index].unseated > 0 and not room_state.groups[index].is_logged:

@@ -6,6 +6,7 @@ Such moves are rare, so each is simply made, and taken back if it costs too much
 import numpy as np
 
 from solver.search.auto.kernels.kicks import MOST_KICKED
+from solver.search.auto.kernels.links import links_of, members_of
 from solver.search.auto.kernels.moves import cost_at, move_alone, tolerance
 from solver.search.auto.kernels.room_moves import has_rooms, rooms_allow
 from solver.search.auto.state import AnnealParams, AnnealState, LinkState, Workspace
@@ -44,12 +45,12 @@ def _gather(link_state: LinkState, now: AnnealState, work: Workspace, seed: int)
     while done < length:
         exam = work.chain[done]
         done += 1
-        for link in links.link[links.link_start[exam] : links.link_start[exam + 1]]:
+        for link in links_of(links, exam):
             is_rigid = links.low[link] == links.high[link] and not (
-                links.most[link] or links.repels[link]
+                links.most[link] or links.is_forbidden[link]
             )
             if is_rigid and link_state.breaches[link] == 0:
-                for other in links.member[links.member_start[link] : links.member_start[link + 1]]:
+                for other in members_of(links, link):
                     is_admitted = now.period[other] < len(now.member_count)
                     if is_admitted and not _is_listed(work, length, other):
                         work.chain[length] = other

@@ -22,8 +22,7 @@ from solver.search.auto.kernels.room_moves import has_rooms, last_refused, offer
 from solver.search.auto.state import AnnealParams, AnnealState, Pair, Workspace
 from solver.search.auto.tables import ProblemTables
 from solver.search.encoding.graph import CLASHES
-from solver.search.jit.compilation import entry_point, inlined, signed, unsigned
-from solver.search.jit.vectors import dot, subtract
+from solver.search.jit.compilation import dot, entry_point, inlined, signed, subtract, unsigned
 from solver.search.random_numbers import random_below
 
 

@@ -23,7 +23,8 @@ def anneal_violations(
     for _ in range(count):
         source = unsigned(random_below(now.generator, len(now.member_count)))
         target = unsigned(random_below(now.generator, len(now.member_count)))
-        for index in range(now.member_count[source] * (source != target) - 1, -1, -1):
+        offered = now.member_count[source] if source != target else 0
+        for index in range(offered - 1, -1, -1):
             exam = now.members[source, index]
             penalised_cost = tables.is_hard[CLASHES] * (
                 now.shared[exam, target] - now.shared[exam, source]

@@ -32,7 +32,7 @@ def draw_sample(generator: Generator, violators: Ints, scratch: Scratch) -> None
     """Fill `scratch.sample` from the latest list, each exam in proportion to its influence."""
     totals = scratch.influence[: len(violators)]
     for draw in range(len(scratch.sample)):
-        point = random_fraction(generator) * totals[-1]
+        point = random_fraction(generator) * totals[len(totals) - 1]
         scratch.sample[draw] = violators[_first_above(totals, point)]
 
 

@@ -1,0 +1,53 @@
+"""What every kind of rule provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Protocol
+
+from solver.model.problem import Problem
+from solver.model.rules import Rule
+
+
+class ValueCell(Protocol):
+    """A rule's value as it was typed, and the ways to read it. Each raises `InputError`."""
+
+    text: str
+
+    def periods(self) -> tuple[int, ...]:
+        """The periods that it names, or none while the problem has no periods."""
+
+    def rooms(self) -> tuple[int, ...]:
+        """The rooms that it names, by name, type or building."""
+
+    def number(self, digits: str, what: str, least: int, most: int) -> int:
+        """Some part of it, as a whole number within limits."""
+
+
+class RuleKind(ABC):
+    """A kind subclasses one of the four shapes that the scorer and the search know."""
+
+    name: str  # as typed in the rules table, and as stored
+    meaning: str  # one or two sentences, for the editor, the template and the API
+    examples: tuple[str, ...] = ()  # of values
+    hard_part: str  # of the score, in which a hard rule's breaches count
+    names_periods = False  # its value must be reworded when the calendar changes
+
+    @abstractmethod
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        """Check a rule whose exams, students and weight are read, and add its value."""
+
+    def value_text(self, problem: Problem, rule: Rule) -> str:
+        """The value as it could be typed, so that `parse` gives the rule back."""
+        return ""
+
+    def idle_reason(self, problem: Problem, rule: Rule) -> str:
+        """Why the rule can have no effect, if that is so."""
+        return "" if problem.exams_under(rule) else "the rule matches too few exams"
+
+    def is_graded(self, rule: Rule) -> bool:
+        """Whether an exam may pay for the rule in every period, and only more in some."""
+        return False
+
+    def obstacles(self, problem: Problem, rule: Rule, title: str) -> Iterator[str]:
+        """Proofs that this hard rule cannot be kept in the problem's periods, each with a cure."""
+        return iter(())

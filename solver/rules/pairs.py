@@ -1,0 +1,112 @@
+"""Rules that relate the periods of two exams."""
+
+from abc import abstractmethod
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from solver.errors import InputError
+from solver.limits import MOST_LINKED_EXAMS, MOST_PERIODS
+from solver.model.problem import Problem
+from solver.model.rules import TOGETHER, Rule
+from solver.rules.kind import RuleKind, ValueCell
+
+
+class Distance(NamedTuple):
+    """The second exam starts `low` to `high` periods after the first, or else must not."""
+
+    low: int
+    high: int
+    is_forbidden: bool = False
+
+
+class PairRule(RuleKind):
+    """One breach is one pair of exams."""
+
+    hard_part = "links"
+    is_ordered = False  # it puts each exam before the next in its list, and relates no others
+    separates = True  # two exams that start together always break it
+
+    @abstractmethod
+    def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
+        """Whether two exams that take these periods keep the rule."""
+
+    def distance(self, first_span: int, second_span: int) -> Distance | None:
+        """The same, if it depends only on how many periods lie between the two starts.
+
+        The search then needs no table of all pairs of periods, and can move as one block the exams
+        that are held at an exact distance.
+        """
+        return None
+
+    def pairs(self, problem: Problem, rule: Rule) -> list[tuple[int, int]]:
+        exams = problem.exams_under(rule)
+        return list(pairwise(exams) if self.is_ordered else combinations(exams, 2))
+
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        if value.text:
+            raise InputError(f'"{self.name}" takes no value. List its exams, with ; between them.')
+        self.check_exams(problem, rule)
+        return rule
+
+    def check_exams(self, problem: Problem, rule: Rule) -> None:
+        is_selected = rule.students or rule.larger_than is not None
+        if len(rule.exams) < 2 and (self.is_ordered or rule.exams or not is_selected):
+            raise InputError(f'"{self.name}" needs two exams or more. List them, with ; between.')
+        if len(problem.exams_under(rule)) > MOST_LINKED_EXAMS:
+            raise InputError(f"the rule links over {MOST_LINKED_EXAMS} exams. List fewer.")
+
+    def idle_reason(self, problem: Problem, rule: Rule) -> str:
+        return "" if len(problem.exams_under(rule)) > 1 else "the rule matches too few exams"
+
+
+class Together(PairRule):
+    """If it is hard, `Problem.leaders` makes its exams one sitting."""
+
+    name = TOGETHER
+    meaning = "The exams sit in one period."
+    separates = False
+
+    def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
+        return first.start == second.start
+
+    def distance(self, first_span: int, second_span: int) -> Distance:
+        return Distance(0, 0)
+
+
+class Apart(PairRule):
+    name = "apart"
+    meaning = "No two of the exams sit at once."
+
+    def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
+        return first.stop <= second.start or second.stop <= first.start
+
+    def distance(self, first_span: int, second_span: int) -> Distance:
+        return Distance(1 - second_span, first_span - 1, is_forbidden=True)
+
+
+class Order(PairRule):
+    name = "order"
+    meaning = "The exams sit in the order in which they are listed."
+    is_ordered = True
+
+    def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
+        return first.stop <= second.start
+
+    def distance(self, first_span: int, second_span: int) -> Distance:
+        return Distance(first_span, MOST_PERIODS)
+
+
+class Next(PairRule):
+    name = "next"
+    meaning = "Each exam sits in the period right after the one that is listed before it."
+    is_ordered = True
+
+    def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
+        return first.stop == second.start
+
+    def distance(self, first_span: int, second_span: int) -> Distance:
+        return Distance(first_span, first_span)
+
+
+# Each two exams of one member of staff are judged as if this rule listed them.
+STAFF_APART = Apart(), Rule(Apart.name)

@@ -1,0 +1,47 @@
+"""Rules that say which rooms an exam may have, and whether it may share them."""
+
+from dataclasses import replace
+
+from solver.errors import InputError
+from solver.model.problem import Problem
+from solver.model.rules import Rule
+from solver.rules.kind import RuleKind, ValueCell
+
+
+class RoomRule(RuleKind):
+    """Its `parse` sets the rule's `rooms`, which filter those of its exams; none permits all."""
+
+    hard_part = "room_rules"
+    is_exclusive = False  # its exams share no room
+
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        if not problem.rooms:
+            raise InputError(f'"{self.name}" needs rooms. Add a rooms table, or delete the row.')
+        return replace(rule, rooms=value.rooms())
+
+    def value_text(self, problem: Problem, rule: Rule) -> str:
+        return ";".join(problem.rooms[room].name for room in rule.rooms)
+
+    def idle_reason(self, problem: Problem, rule: Rule) -> str:
+        if reason := super().idle_reason(problem, rule):
+            return reason
+        if rule.rooms and all(problem.rooms[room].groups for room in rule.rooms):
+            return "outside its rooms' group the rule binds nobody"
+        return ""
+
+
+class InRoom(RoomRule):
+    name = "room"
+    meaning = "The exams are held in the rooms, the type of room or the building in the value."
+    examples = ("Lab",)
+
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        if problem.rooms and not value.text:
+            raise InputError("the value is missing. Name rooms, a type of room or a building.")
+        return super().parse(problem, rule, value)
+
+
+class Alone(RoomRule):
+    name = "alone"
+    meaning = "The exams share no room with another exam. A value names their rooms too."
+    is_exclusive = True

@@ -1,0 +1,50 @@
+"""How many students sit in each period, and in each two periods."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import combinations, product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model.problem import Problem
+from solver.model.sittings import Sittings
+
+Counts = NDArray[np.int64]
+
+
+class StudentCounter:
+    """Counts for many timetables of one problem."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        # Most students sit each exam once, in one period, and are counted in arrays.
+        by_length, self._other_lists = defaultdict(list), Counter[tuple[int, ...]]()
+        leaders, spans = problem.leaders, problem.spans
+        unusual = {exam for exam, leader in enumerate(leaders) if leader != exam or spans[exam] > 1}
+        for student in problem.students:
+            if unusual.isdisjoint(student.exams):
+                by_length[len(student.exams)].append(student.exams)
+            else:
+                self._other_lists[student.exams] += 1
+        self._exam_lists = [np.array(lists) for length, lists in by_length.items() if length]
+
+    def count(self, periods: Sequence[int]) -> tuple[Counts, Counts]:
+        """The students in each period, and how often one sits two exams in each two periods."""
+        width, by_exam = len(self._problem.periods), np.array(periods)
+        present, pairs = np.zeros(width, np.int64), np.zeros((width, width), np.int64)
+        for exam_lists in self._exam_lists:
+            sat = by_exam[exam_lists]
+            present += np.bincount(sat.ravel(), minlength=width)
+            for later in range(1, sat.shape[1]):
+                keys = sat[:, :later] * width + sat[:, later, None]
+                pairs += np.bincount(keys.ravel(), minlength=pairs.size).reshape(pairs.shape)
+        if self._other_lists:
+            sittings = Sittings(self._problem, periods)
+            for exams, students in self._other_lists.items():
+                taken = [range(each.first, each.last + 1) for each in sittings.of(exams)]
+                for period in (period for each in taken for period in each):
+                    present[period] += students
+                for pair in (pair for two in combinations(taken, 2) for pair in product(*two)):
+                    pairs[pair] += students
+        return present, pairs
