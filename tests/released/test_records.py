@@ -1,0 +1,75 @@
+"""A release's database and its backup open whole under a real server, and work goes on in them."""
+
+import pytest
+import requests
+
+from benchmarks.local_server import wait_for
+from tests.released.recorded import losses
+from tests.released.server_answers import ask, event_uids, get, resumed_from, student_links, submit
+
+pytestmark = pytest.mark.xdist_group("rooms")
+
+
+def test_every_recorded_answer_holds(opened):
+    assert losses(opened.record["answers"], opened.answers) == []
+
+
+def test_student_links_and_event_uids_are_unchanged(opened):
+    assert opened.links == opened.record["links"]
+    assert opened.uids == opened.record["uids"]
+
+
+def test_the_published_pages_open_without_signing_in(opened):
+    publication = opened.record["answers"]["member"]["/api/v1/publications/1"]
+    assert "GEO1" in get(opened.server, publication["url"]).text
+    own = get(opened.server, opened.record["links"]["S90"]["page"]).text
+    assert "GEO1" in own
+    assert "LAW1" not in own
+
+
+def test_a_password_still_signs_in(opened):
+    with requests.Session() as browser:
+        password = opened.record["passwords"]["member"]
+        submit(browser, f"{opened.server.url}/sign-in", name="member", password=password)
+        assert "member@example.org" in browser.get(f"{opened.server.url}/account").text
+
+
+def test_paused_runs_go_on_from_their_checkpoints_and_finish(opened):
+    server, api = opened.server, opened.member
+    paused = {run["id"]: run for run in opened.record["answers"]["admin"]["/api/v1/runs"]}
+    for key, expected in opened.record["resumed"].items():
+        api.call("POST", f"runs/{key}/resume")
+        run = api.wait_to_end(key)
+        timetable = ask(server, f"/api/v1/runs/{key}/timetable.csv", api.token)
+        assert losses(expected, run | {"timetable": timetable}) == []
+        assert run["feasible"]
+        assert run["cost"] <= paused[run["id"]]["cost"]
+
+    # A search that started again would end the same way. Only the log tells them apart.
+    expected = opened.record["resumed_from"]
+    wait_for(lambda: len(resumed_from(server)) >= len(expected), seconds=10)
+    assert resumed_from(server) == expected
+
+
+def test_publishing_the_other_branch_keeps_links_and_uids(opened):
+    server, api, record = opened.server, opened.member, opened.record
+    try:
+        # Without "anyway", this needs the two revisions to be known as relatives.
+        api.call("PATCH", "publications/1", json={"timetable": 4})
+        links = student_links(server, api.token)
+        assert losses(record["links"], links) == ["[S90] is gone"]
+        assert ask(server, record["links"]["S90"]["calendar"]) == []
+        assert links.keys() - record["links"].keys() == {"S91"}
+        assert event_uids(server, {"S1": links["S1"]}) == {"S1": record["uids"]["S1"]}
+    finally:
+        api.call("PATCH", "publications/1", json={"timetable": 3})
+
+
+def test_a_new_revision_finds_what_was_kept_for_late_enrolments(opened):
+    api, old = opened.member, opened.record["answers"]
+    late = {"files": ("late.csv", (opened.release / "tables" / "late.csv").read_bytes())}
+    revision = api.call("POST", "instances/1/revisions", files=late, data={"rows": "add"})["id"]
+    assert revision > max(each["id"] for each in old["admin"]["/api/v1/instances"])
+    # The release made problem 2 from the same file, with S90's group and GEO1's cross-listing.
+    workbook = ask(opened.server, f"/api/v1/instances/{revision}/problem.xlsx", api.token)
+    assert losses(old["member"]["/api/v1/instances/2/problem.xlsx"], workbook) == []

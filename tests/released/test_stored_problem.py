@@ -1,0 +1,25 @@
+"""A problem that a release stored loads whole, and the library says the same of it."""
+
+import pytest
+
+from solver import read_problem
+from solver.formats.stored_problem import load_problem
+from tests.released.library_answers import library_answers
+from tests.released.recorded import RELEASES, losses, plain, recorded
+
+pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+def test_the_stored_problem_loads_whole(release):
+    problem = load_problem((release / "problem.stored").read_bytes())
+    assert losses(recorded(release, "library")["problem"], plain(problem)) == []
+
+
+def test_its_tables_still_read_as_the_same_problem(release):
+    problem = read_problem(*sorted((release / "tables" / "problem").iterdir()))
+    assert losses(recorded(release, "library")["problem"], plain(problem)) == []
+
+
+def test_the_library_gives_the_same_answers(release):
+    problem = load_problem((release / "problem.stored").read_bytes())
+    assert losses(recorded(release, "library")["answers"], library_answers(release, problem)) == []
