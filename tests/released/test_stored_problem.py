@@ -3,7 +3,7 @@
 import pytest
 
 from solver import read_problem
-from solver.formats.stored_problem import load_problem
+from solver.storage.problem import load_problem
 from tests.released.library_answers import library_answers
 from tests.released.recorded import RELEASES, losses, plain, recorded
 
