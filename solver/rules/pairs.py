@@ -1,10 +1,11 @@
 """Rules that relate the periods of two exams."""
 
 from abc import abstractmethod
+from collections.abc import Iterator
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from solver.errors import InputError
+from solver.errors import InputError, counted
 from solver.limits import MOST_LINKED_EXAMS, MOST_PERIODS
 from solver.model.problem import Problem
 from solver.model.rules import TOGETHER, Rule
@@ -106,6 +107,27 @@ class Next(PairRule):
 
     def distance(self, first_span: int, second_span: int) -> Distance:
         return Distance(first_span, first_span)
+
+
+class DifferentDays(PairRule):
+    name = "different days"
+    meaning = "No two of the exams start on the same day."
+
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        if problem.periods and problem.periods[0].day is None:
+            raise InputError('the periods have no days. Give dates or the week, or use "apart".')
+        return super().parse(problem, rule, value)
+
+    def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
+        return problem.periods[first.start].day != problem.periods[second.start].day
+
+    def obstacles(self, problem: Problem, rule: Rule, title: str) -> Iterator[str]:
+        exams, days = len(problem.exams_under(rule)), len({each.day for each in problem.periods})
+        if exams > days:
+            yield (
+                f"Under {title}, {exams} exams each need a day of their own, and the periods cover "
+                f"{counted(days, 'day')}. Add days, or give the rule a weight."
+            )
 
 
 # Each two exams of one member of staff are judged as if this rule listed them.

@@ -22,6 +22,7 @@ _KINDS: tuple[Shape, ...] = (
     pairs.Apart(),
     pairs.Order(),
     pairs.Next(),
+    pairs.DifferentDays(),
     limits.AtMost(),
     rooms.InRoom(),
     rooms.Alone(),

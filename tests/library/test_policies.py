@@ -14,6 +14,7 @@ from solver import (
     SeasonSearch,
     Settings,
     Timetable,
+    inspect_problem,
     read_problem,
     score,
     solve,
@@ -60,6 +61,8 @@ def read(write):
         ("apart,A;D", (0, 1, 3, 0), 1),
         ("order,C;A;B", (0, 1, 3, 5), 1),
         ("next,A;B;C", (0, 1, 3, 5), 1),
+        ("different days,A;B;D", (0, 1, 3, 5), 1),
+        ("different days,A;D", (2, 1, 5, 3), 0),
         ("spans,D,,2", (0, 1, 5, 2), 1),
         ("at most,,,1 per day", (0, 1, 2, 5), 2),
         ("at most,,bob,1 per day", (0, 1, 2, 5), 0),
@@ -85,6 +88,7 @@ def test_a_rule_counts_its_breaches_as_violations_or_at_its_weight(read, rule, p
         ("next,D;A;C;B\nonly,A,,3", (2, 4, 3, 1)),
         ("together,A;D\ntogether,D;B\nonly,B,,2", (1, 1, 5, 1)),
         ("apart,A;B;C;D\nonly,A,,1\nonly,B,,6\nonly,C,,3\nonly,D,,1..3", (0, 5, 2, 1)),
+        ("different days,A;D\nonly,A,,1\nonly,B,,6\nonly,C,,3\nonly,D,,2;4", (0, 5, 2, 3)),
         ("spans,C,,3\nnot,C,,1\norder,A;B;D", (0, 1, 3, 2)),
         ("early,,,\nearly,C,,,99\nearly,A,,,20", (1, 2, 0, 2)),
         ("at most,,,1 in 2 periods\norder,B;A;C\nnot,,,6\nonly,D,,1;6", (2, 0, 4, 0)),
@@ -93,6 +97,13 @@ def test_a_rule_counts_its_breaches_as_violations_or_at_its_weight(read, rule, p
 )
 def test_the_search_finds_the_one_best_timetable(read, rules, periods):
     assert solve(read(rules), iterations=3000).periods == periods
+
+
+def test_different_days_needs_days_and_enough_of_them(read):
+    (obstacle,) = inspect_problem(read("different days,A;B;D")).obstacles
+    assert "3 exams each need a day of their own, and the periods cover 2 days" in obstacle
+    with pytest.raises(InputError, match="line 2: the periods have no days"):
+        read("different days,A;B", dict.fromkeys(TWO_DAYS) | {"periods": 6})
 
 
 def test_early_with_no_time_costs_its_weight_for_each_period_of_delay(read):
