@@ -3,15 +3,23 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: up test lint
+.PHONY: up test test-quick test-slow lint
 
 # Options go in ARGS: make up ARGS="--port 9000"
 up: $(VENV)/.installed
 	@exec $(BIN)/examplan up $(ARGS)
 
 # The tests start many processes, so bytecode is cached whatever the environment says.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 3 --dist loadgroup
+
 test: $(VENV)/.installed-dev
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 3 --dist loadgroup $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-quick: $(VENV)/.installed-dev
+	$(PYTEST) -m "not slow" --quick $(ARGS)
+
+test-slow: $(VENV)/.installed-dev
+	$(PYTEST) -m slow $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -4,9 +4,11 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from benchmarks.public_data import DATA, MISSING
-from solver.search.warm_up import load_kernels
+from tests.support.kernels import compile_variants
 
 pytest_plugins = ["tests.support.browser", "tests.support.databases", "tests.support.servers"]
+
+QUICK_FILES = ("library/test_*.py",)
 
 settings.register_profile(
     "seeded",
@@ -19,16 +21,33 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick", action="store_true", help="Only tests that need no search or server."
+    )
+
+
 def pytest_sessionstart(session):
     # Once, and not in every parallel test process at the same time.
-    if not hasattr(session.config, "workerinput"):
-        load_kernels(lambda: print("Compiling the search kernels"))
+    if not (hasattr(session.config, "workerinput") or session.config.getoption("quick")):
+        compile_variants()
+
+
+def pytest_ignore_collect(collection_path, config):
+    if config.getoption("quick") and collection_path.name.startswith("test_"):
+        return not any(map(collection_path.match, QUICK_FILES)) or None
+    return None
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield
-    if report.skipped and os.environ.get("EXAMPLAN_NO_SKIPS"):
+    # Anyone can install the tools, but the public data is not ours to hand out.
+    if (
+        report.skipped
+        and os.environ.get("EXAMPLAN_NO_SKIPS")
+        and MISSING not in str(report.longrepr)
+    ):
         report.outcome = "failed"
         report.longrepr = f"EXAMPLAN_NO_SKIPS forbids this skip: {report.longrepr}"
     return report

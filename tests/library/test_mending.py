@@ -48,7 +48,6 @@ def with_a_late_clash(problem, timetable, random):
     return replace(problem, students=tuple(students))
 
 
-@pytest.mark.xdist_group("ties")
 @settings(max_examples=100)
 @given(problems_with_policies(most_exams=4, most_periods=4), st.data())
 def test_no_timetable_keeps_the_hard_rules_with_fewer_moves(problem, data):
@@ -59,7 +58,6 @@ def test_no_timetable_keeps_the_hard_rules_with_fewer_moves(problem, data):
         assert (scorer.score(mended).feasible, moves(old, mended)) == (True, min(fewest))
 
 
-@pytest.mark.xdist_group("rooms")
 @given(problems_with_rooms(), st.sampled_from([None, 0, 40]))
 def test_pins_hold_and_a_checkpoint_changes_nothing(problem, move_cost):
     old, limits = solve(problem, iterations=50, seed=1), Settings(iterations=300)
@@ -85,7 +83,6 @@ def test_a_sound_timetable_stays_as_it_is_unless_moves_are_cheap():
     assert costs[0] > costs[1] + 30 * made[1] > costs[1] > costs[2]
 
 
-@pytest.mark.xdist_group("rooms")
 def test_late_students_change_rooms_only_where_they_must():
     rooms = tuple(Room(f"R{n}", seats) for n, seats in enumerate((20, 40, 60, 80, 120)))
     problem = replace(MEDIUM, rooms=rooms)

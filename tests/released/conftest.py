@@ -7,12 +7,20 @@ from tests.released.recorded import RELEASES, recorded, unpacked
 from tests.released.server_answers import SETTINGS, ask, event_uids, student_links
 from tests.support.servers import examplan
 
-WAYS = ("database", "backup-into-sqlite", "backup-into-postgresql")
+WAYS = {
+    "database": (),
+    "backup-into-sqlite": pytest.mark.slow,
+    "backup-into-postgresql": pytest.mark.slow,
+}
 
 
 @pytest.fixture(
     scope="package",
-    params=[(release, way) for release in RELEASES for way in WAYS],
+    params=[
+        pytest.param((release, way), marks=marks)
+        for release in RELEASES
+        for way, marks in WAYS.items()
+    ],
     ids=lambda param: f"{param[0].name}-{param[1]}",
 )
 def opened(request, tmp_path_factory):

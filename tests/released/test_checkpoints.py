@@ -6,13 +6,7 @@ from solver import Search, read_problem
 from tests.released.recorded import RELEASES, losses, plain, recorded
 
 CASES = [
-    pytest.param(
-        release,
-        name,
-        case,
-        id=f"{release.name}-{name}",
-        marks=[pytest.mark.xdist_group(case["group"])] if case["group"] else [],
-    )
+    pytest.param(release, name, case, id=f"{release.name}-{name}")
     for release in RELEASES
     for name, case in recorded(release, "checkpoints").items()
 ]

@@ -7,7 +7,7 @@ from benchmarks.local_server import wait_for
 from tests.released.recorded import losses
 from tests.released.server_answers import ask, event_uids, get, resumed_from, student_links, submit
 
-pytestmark = pytest.mark.xdist_group("rooms")
+pytestmark = pytest.mark.xdist_group("released records")
 
 
 def test_every_recorded_answer_holds(opened):

@@ -8,7 +8,7 @@ from tests.released.server_answers import get
 from tests.released.surface import api_surface
 
 # To share their servers with the tests of the records.
-pytestmark = pytest.mark.xdist_group("rooms")
+pytestmark = pytest.mark.xdist_group("released records")
 
 
 def test_the_api_keeps_its_routes_and_fields(opened):

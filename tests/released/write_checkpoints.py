@@ -5,13 +5,12 @@ from tests.released.recorded import plain
 
 PLAIN = ["problem/enrolments.csv", "problem/periods.csv"]
 TIES = [*PLAIN, *(f"problem/{name}.csv" for name in ("exams", "students", "rules", "together"))]
-# `group` is the test's xdist group, so that each set of kernels is compiled by one process.
-USUAL = {"files": PLAIN, "options": {}, "group": None}
+USUAL = {"files": PLAIN, "options": {}}
 ROOMY = {"files": ["tight.csv"], "options": {"periods": 9}}
 CASES = {
     "auto": ({}, {"iterations": 3000}),
-    "auto-ties": ({"files": TIES, "group": "ties"}, {"iterations": 3000}),
-    "auto-rooms": ({"files": ["problem"], "group": "rooms"}, {"iterations": 3000}),
+    "auto-ties": ({"files": TIES}, {"iterations": 3000}),
+    "auto-rooms": ({"files": ["problem"]}, {"iterations": 3000}),
     "auto-infeasible": ({"files": ["tight.csv"], "options": {"periods": 5}}, {"iterations": 6000}),
     "auto-origin": (ROOMY, {"iterations": 3000}),
     # Long enough for the jobs to share their best after the checkpoint.

@@ -16,6 +16,8 @@ from tests.support.databases import free_port
 from tests.support.problems import ROOT
 from tests.support.servers import EXAMPLE_FILES
 
+pytestmark = pytest.mark.slow
+
 TEXT = (ROOT / "compose.yaml").read_text()
 SERVICES = yaml.safe_load(TEXT)["services"]
 TOOLS = Path(sys.executable).parent

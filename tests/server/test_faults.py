@@ -16,7 +16,7 @@ from tests.support.problems import EXAMPLE
 from tests.support.servers import EXAMPLE_FILES, QUICK, examplan
 from worker.broker import Broker, make_celery
 
-pytestmark = pytest.mark.xdist_group("faults")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("faults")]
 
 SETTINGS = {"engine": "auto", "iterations": 5_000_000, "seed": 7}
 SLICE_END = r"run={} token=\d+ (\w+) iterations=(\d+)\.\.(\d+)"

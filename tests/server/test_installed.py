@@ -14,6 +14,8 @@ from benchmarks.local_server import LocalServer
 from tests.support.problems import ROOT
 from tests.support.servers import examplan
 
+pytestmark = pytest.mark.slow
+
 NOT_SOURCE = shutil.ignore_patterns(".*venv", ".git", ".*_cache", "examplan-data", "__pycache__")
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation")
 

@@ -1,0 +1,59 @@
+"""Small searches that reach every kernel. Run as a program, it prints their timetables as JSON."""
+
+import json
+import sys
+from dataclasses import replace
+
+from solver import Origin, solve
+from solver.examples.generator import Recipe, generate_problem
+from solver.model.rooms import Room
+from solver.model.rules import Rule
+
+DENSE = generate_problem(Recipe(exams=24, students=90, periods=12))
+SPARSE = generate_problem(Recipe(exams=130, students=25, periods=6, preassigned=0))
+CROWDED = replace(DENSE, periods=DENSE.periods[:4], rules=())
+WITH_RULES = replace(
+    DENSE,
+    rules=(
+        Rule("next", exams=(0, 9)),
+        Rule("order", exams=(1, 10, 17)),
+        Rule("different days", exams=(2, 11, 18)),
+        Rule("together", exams=(3, 12), weight=40),
+        Rule("spans", exams=(20,), count=2),
+        Rule("at most", count=2, window=24, unit="hours", weight=9),
+    ),
+)
+WITH_ROOMS = replace(
+    WITH_RULES,
+    rooms=(
+        Room("Hall", 25, building="North"),
+        Room("Annex", 12, building="North", closed=(1, 2)),
+        Room("Lab", 14, building="South", penalty=3),
+    ),
+    rules=(*WITH_RULES.rules, Rule("alone", exams=(4,)), Rule("room", exams=(5,), rooms=(2,))),
+)
+SHORT_OF_ROOMS = replace(WITH_ROOMS, periods=DENSE.periods[:7])
+ORIGIN = Origin(tuple(exam % 12 for exam in range(24)), pins=(6,))
+SEARCHES = {
+    "tabu": lambda: solve(DENSE, engine="tabu", iterations=60, parameters={"idle_iterations": 20}),
+    "tandem": lambda: solve(
+        CROWDED, engine="tandem", iterations=60, parameters={"idle_iterations": 9}
+    ),
+    "dense": lambda: solve(DENSE, iterations=200),
+    "sparse": lambda: solve(SPARSE, iterations=100),
+    "crowded": lambda: solve(CROWDED, iterations=100),
+    "rules": lambda: solve(WITH_RULES, iterations=150),
+    "rooms": lambda: solve(WITH_ROOMS, iterations=150),
+    "short of rooms": lambda: solve(SHORT_OF_ROOMS, iterations=100),
+    "origin": lambda: solve(WITH_ROOMS, iterations=60, origin=ORIGIN),
+}
+
+
+def as_json(name):
+    timetable = SEARCHES[name]()
+    return json.dumps([timetable.periods, timetable.rooms])
+
+
+if __name__ == "__main__":
+    for each in sys.argv[1:]:
+        print(as_json(each))
