@@ -8,8 +8,6 @@ from tests.support.kernels import compile_variants
 
 pytest_plugins = ["tests.support.browser", "tests.support.databases", "tests.support.servers"]
 
-QUICK_FILES = ("library/test_*.py",)
-
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -21,22 +19,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def pytest_addoption(parser):
-    parser.addoption(
-        "--quick", action="store_true", help="Only tests that need no search or server."
-    )
-
-
 def pytest_sessionstart(session):
     # Once, and not in every parallel test process at the same time.
-    if not (hasattr(session.config, "workerinput") or session.config.getoption("quick")):
+    config = session.config
+    if not (hasattr(config, "workerinput") or "not searches" in config.option.markexpr):
         compile_variants()
-
-
-def pytest_ignore_collect(collection_path, config):
-    if config.getoption("quick") and collection_path.name.startswith("test_"):
-        return not any(map(collection_path.match, QUICK_FILES)) or None
-    return None
 
 
 @pytest.hookimpl(wrapper=True)

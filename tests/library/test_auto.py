@@ -22,6 +22,8 @@ from tests.library.test_kernels import reference_cost
 from tests.library.test_search import finish, whole_state
 from tests.support.problems import problem_of, problems
 
+pytestmark = pytest.mark.searches
+
 MEDIUM = generate_problem(Recipe(exams=60, students=500, periods=12))
 SPARSE = generate_problem(Recipe(exams=400, students=900, periods=9))
 CROWDED = replace(MEDIUM, periods=MEDIUM.periods[:6], rules=())

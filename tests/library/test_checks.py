@@ -22,6 +22,8 @@ from solver.model.rooms import Room
 from solver.model.rules import Rule
 from tests.support.problems import problem_of
 
+pytestmark = pytest.mark.searches
+
 PROBLEM = problem_of([0, 1], [1, 2], periods=3, rooms=(Room("Hall", 9),))
 GOOD, SEATED = Timetable((0, 1, 2)), ((0, 1),)
 BAD = {

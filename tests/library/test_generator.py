@@ -9,6 +9,8 @@ from solver.export.csv_text import csv_files
 from solver.export.problem_tables import problem_tables
 from tests.support.problems import EXAMPLE
 
+pytestmark = pytest.mark.searches
+
 
 def write_tables(problem):
     return csv_files(problem_tables(problem))

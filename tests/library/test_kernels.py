@@ -19,6 +19,8 @@ from solver.search.tabu.kernels.moves import move, recolour
 from solver.search.tabu.state import OVERALL, THIS_START
 from tests.support.problems import problem_of, problems
 
+pytestmark = pytest.mark.searches
+
 RESTLESS = [TabuParameters(idle_iterations=15), TandemParameters(idle_iterations=15)]
 MEDIUM = generate_problem(Recipe(exams=60, students=500, periods=12))
 

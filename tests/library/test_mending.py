@@ -30,6 +30,8 @@ from solver.scoring.score import Scorer
 from tests.library.test_search import finish, whole_state
 from tests.support.problems import ENROLMENTS, PERIODS, problems_with_policies, problems_with_rooms
 
+pytestmark = pytest.mark.searches
+
 MEDIUM = generate_problem(Recipe(exams=60, students=500, periods=14))
 
 

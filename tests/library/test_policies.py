@@ -33,6 +33,8 @@ from tests.library.test_reading import zipped
 from tests.library.test_search import finish, whole_state
 from tests.support.problems import KINDS_WITHOUT_ROOMS, OFFICE_DATES, problems_with_policies
 
+pytestmark = pytest.mark.searches
+
 ENROLMENTS = "student,exam\nann,A\nann,B\nann,C\nbob,C\nbob,D\ncat,C\n"
 # Monday and Tuesday, each with 9 to 11, 13 to 15 and 16 to 18.
 TWO_DAYS = OFFICE_DATES | {"last_day": "2027-05-11"}

@@ -39,6 +39,8 @@ from tests.library.test_policies import reference_rank
 from tests.library.test_search import finish, whole_state
 from tests.support.problems import problem_of, problems_with_rooms
 
+pytestmark = pytest.mark.searches
+
 
 def crowds(*sizes, periods, rooms, **more):
     """Exams of these sizes with no student in common."""

@@ -12,6 +12,8 @@ from solver.examples.generator import Recipe, generate_problem
 from solver.model.rules import Rule
 from tests.support.problems import problem_of, problems
 
+pytestmark = pytest.mark.searches
+
 ENGINES = ["auto", "tabu", "tandem"]
 MEDIUM = generate_problem(Recipe(exams=60, students=500, periods=12))
 

@@ -11,6 +11,8 @@ from solver.model.weights import Weights
 from tests.library.test_search import finish
 from tests.support.problems import problem_of
 
+pytestmark = pytest.mark.searches
+
 # Grötzsch's graph: no three exams all share students, yet it needs four periods.
 RING = [[n, (n + 1) % 5] for n in range(5)]
 SPOKES = [[5 + n, (n + step) % 5] for n in range(5) for step in (1, 4)]

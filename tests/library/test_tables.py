@@ -64,6 +64,7 @@ def test_rules_cover_exams_students_groups_or_everything(read):
     assert [rule.weight for rule in problem.rules] == [None, 4, None, None, None]
 
 
+@pytest.mark.searches
 def test_hard_rules_and_durations_hold_and_a_wish_gives_way(read):
     rules = RULES + "only,BIO,,3,\nnot,CHE,,Fri,\nonly,CHE,,3,9\n"
     problem = read(periods_csv=PERIODS, rules_csv=rules, exams_csv="exam,duration\nART,3h\n")

@@ -11,6 +11,8 @@ from tests.pages.conftest import as_file, finish
 from tests.support.problems import ENROLMENTS, PERIODS
 from worker.loaded_run import LoadedRun
 
+pytestmark = pytest.mark.searches
+
 TIMETABLE = "exam,period\nART,1\nBIO,3\nCHE,5"
 CLASH = [{"exam": "ART", "period": 3}]
 
