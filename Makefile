@@ -16,7 +16,7 @@ test: $(VENV)/.installed-dev
 	$(PYTEST) -m "not slow" $(ARGS)
 
 test-quick: $(VENV)/.installed-dev
-	$(PYTEST) -m "not slow and not searches" tests/library tests/pages tests/records $(ARGS)
+	$(PYTEST) -m "not slow and not searches and not hypothesis" tests/library tests/pages tests/records $(ARGS)
 
 test-slow: $(VENV)/.installed-dev
 	$(PYTEST) -m slow $(ARGS)

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.local_server import wait_for
 from solver import read_problem, score, solve
-from solver.read.timetables.table import write_csv
+from solver.export.timetable_csv import write_csv
 from tests.support.problems import EXAMPLE
 from tests.support.servers import EXAMPLE_FILES
 
