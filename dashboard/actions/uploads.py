@@ -55,7 +55,7 @@ def store_revision(
     """The caller commits."""
     instance = find_instance(db(), me(), instance_id, to_change=True)
     old, rows = instances.problem_of(db(), instance_id), fields.get("rows") or ""
-    problem = _with_time_zone(renewed(old, sources_of(files), _options(fields), rows))
+    problem = _with_time_zone(renewed(old, sources_of(files), _options(fields), rows)[0])
     return instances.add_revision(db(), instance, problem)
 
 

@@ -44,8 +44,13 @@ def revised(
     return problem
 
 
-def renewed(old: Problem, sources: Sequence[Source], options: ProblemOptions, rows: str) -> Problem:
-    """`rows` is add, replace, or empty, which replaces a table unless under half of it is left."""
+def renewed(
+    old: Problem, sources: Sequence[Source], options: ProblemOptions, rows: str
+) -> tuple[Problem, set[str]]:
+    """The problem, and the kinds of table that the files gave.
+
+    `rows` is add, replace, or empty, which replaces a table unless under half of it is left.
+    """
     if rows not in ("", "add", "replace"):
         raise InputError(f'"rows" is {quoted(rows)}. Use add or replace.')
     assembly = RevisingAssembly(sources, options, old, add=rows == "add")
@@ -62,7 +67,7 @@ def renewed(old: Problem, sources: Sequence[Source], options: ProblemOptions, ro
         new = replace(new, rules=tuple(dict.fromkeys(new.rules)))
         if rows != "add":
             new = replace(new, warnings=(*new.warnings, *_lost_rule_notes(old, new)))
-    return new
+    return new, {table.layout.name for table in given}
 
 
 def _check_half_is_left(old: Problem, new: Problem, given: Sequence[Table]) -> None:

@@ -29,7 +29,7 @@ OLD = {
 
 def with_newer(old, text, rows=""):
     stored = load_problem(dump_problem(old))
-    return renewed(stored, [Source("new.csv", text.encode())], ProblemOptions(), rows)
+    return renewed(stored, [Source("new.csv", text.encode())], ProblemOptions(), rows)[0]
 
 
 @pytest.fixture

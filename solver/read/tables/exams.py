@@ -38,7 +38,7 @@ def read_exams(problem: Problem, inputs: Inputs) -> Problem:
         with findings.at(place):
             position = names.add_loosely(row["exam"])
             known = exams.get(position, Exam(names.spellings[position]))
-            minutes = _minutes(row["duration"]) if row["duration"] else known.minutes
+            minutes = exam_minutes(row["duration"]) if row["duration"] else known.minutes
             if position in listed and known.minutes not in (None, minutes):
                 raise InputError(f"exam {quoted(known.name)} has two durations. Keep one row.")
             people = (each for each in split_list(row["staff"]) if each.lower() not in NOBODY)
@@ -71,7 +71,7 @@ def read_exams(problem: Problem, inputs: Inputs) -> Problem:
     return replace(problem, exams=everything)
 
 
-def _minutes(text: str) -> int:
+def exam_minutes(text: str) -> int:
     return 0 if text == NO_TIME else sitting_minutes(text)
 
 

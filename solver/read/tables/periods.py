@@ -60,7 +60,7 @@ def _listed_periods(
     periods: dict[str, Period] = {}
     for place, day in _read_dates(rows, findings, date_order).items():
         with findings.at(place):
-            periods[place] = _read_period(day, rows[place])
+            periods[place] = read_period(day, rows[place])
 
     places = sorted(periods, key=lambda place: periods[place].start or datetime.min)
     if places != list(periods):
@@ -99,7 +99,7 @@ def _read_dates(
     raise InputError(f"{place}: {ambiguous_date(rows[place]['date'])}")
 
 
-def _read_period(day: date, row: dict[str, str]) -> Period:
+def read_period(day: date, row: dict[str, str]) -> Period:
     start, until_end = time_and_minutes("-".join(filter(None, (row["start"], row["end"]))))
     duration = sitting_minutes(row["duration"]) if row["duration"] else None
     minutes = list(filter(None, {until_end, duration}))

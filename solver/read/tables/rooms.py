@@ -11,7 +11,7 @@ from solver.read.cells.values import whole_number
 from solver.read.cells.when import read_when, split_list
 from solver.read.tables import headers
 from solver.read.tables.kind import Inputs, TableKind
-from solver.read.tables.table import Layout, joined_rows
+from solver.read.tables.table import NOTHING, Layout, joined_rows
 
 LAYOUT = Layout(
     "rooms",
@@ -24,7 +24,6 @@ LAYOUT = Layout(
         "group": ("groups", "student group", "reserved for"),
     },
 )
-NOTHING = {"", "-", "no", "none", "never", "n/a"}
 
 
 def read_rooms(problem: Problem, inputs: Inputs) -> Problem:
@@ -47,7 +46,7 @@ def read_rooms(problem: Problem, inputs: Inputs) -> Problem:
             # Many buildings have a room 101.
             if len(its := buildings[row["room"].casefold()]) > 1 and all(its):
                 row["room"] = f"{row['building']} {row['room']}"
-            room = _read_room(row, problem)
+            room = read_room(row, problem)
             known = rooms.setdefault(room.name.casefold(), room)
             if vars(known) | {"name": room.name} != vars(known) | vars(room):
                 raise InputError(
@@ -80,7 +79,7 @@ def read_rooms(problem: Problem, inputs: Inputs) -> Problem:
     return replace(problem, rooms=tuple(rooms.values()))
 
 
-def _read_room(row: dict[str, str], problem: Problem) -> Room:
+def read_room(row: dict[str, str], problem: Problem) -> Room:
     when, groups = ("" if row[n].lower() in NOTHING else row[n] for n in ("unavailable", "group"))
     return Room(
         row["room"],

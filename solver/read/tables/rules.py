@@ -20,6 +20,7 @@ from solver.read.sheets.header import header_key
 from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.table import Layout, Table
 from solver.rules.registry import RULE_KINDS, kind_of
+from solver.rules.rooms import RoomRule
 from solver.rules.wording import wording_of
 
 LAYOUT = Layout(
@@ -54,7 +55,7 @@ def parse_rules(
     rows: PlacedRows, problem: Problem, findings: Findings
 ) -> tuple[tuple[Rule, ...], tuple[str, ...]]:
     """The rules, and a warning for each that is idle. Without periods, times are not read."""
-    reader, rules, warnings = _RuleReader(problem), list[Rule](), []
+    reader, rules, warnings = RuleReader(problem), list[Rule](), []
     for place, row in rows:
         if len(rules) == MOST_RULES:
             raise InputError(f"{place}: there are over {MOST_RULES:,} rules. Join some into lists.")
@@ -87,7 +88,7 @@ def _placed_rows(tables: Iterable[Table], findings: Findings) -> PlacedRows:
         yield from table.rows(findings)
 
 
-class _RuleReader:
+class RuleReader:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._exams = Names("exam", (exam.name for exam in problem.exams))
@@ -119,6 +120,27 @@ class _RuleReader:
         return kind.parse(
             self._problem, rule, _ValueCell(values, self._problem, self._rooms_listed)
         )
+
+    def unknown_names(self, row: Mapping[str, str]) -> dict[str, list[str]]:
+        """By column, the items of its lists that name nothing in the problem."""
+        readers: dict[str, Callable[[str], object]] = {
+            "exams": lambda item: _listed([item], self._exams, self._exams_called),
+            "students": lambda item: _listed([item], self._students, self._students_called),
+        }
+        kind = KINDS_BY_KEY.get(header_key(row["rule"]))
+        if isinstance(kind, RoomRule):
+            readers["value"] = lambda item: self._rooms_listed([item])
+        elif kind and kind.names_periods:
+            readers["value"] = lambda item: read_when(item, self._problem.periods)
+        unknown = defaultdict(list)
+        for column, read in readers.items():
+            for item in split_list(row[column]):
+                try:
+                    if not SIZE.fullmatch(item):
+                        read(item)
+                except InputError:
+                    unknown[column].append(item)
+        return unknown
 
     def _rooms_listed(self, names: list[str]) -> tuple[int, ...]:
         return tuple(sorted(_listed(names, self._rooms, self._rooms_called)))

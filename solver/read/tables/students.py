@@ -32,7 +32,7 @@ def read_students(problem: Problem, inputs: Inputs) -> Problem:
     bare = []
     for place, row in joined_rows(tables, findings):
         with findings.at(place):
-            group, extra = row["group"], _extra_time(row["extra time"])
+            group, extra = row["group"], read_extra_time(row["extra time"])
             before = details.setdefault(names.add(row["student"]), (group, *extra))
             if (before[0].casefold(), before[1:]) != (group.casefold(), extra):
                 raise InputError(
@@ -54,7 +54,7 @@ def read_students(problem: Problem, inputs: Inputs) -> Problem:
     return replace(problem, students=tuple(students[:count]), unenrolled=tuple(students[count:]))
 
 
-def _extra_time(text: str) -> tuple[float, int]:
+def read_extra_time(text: str) -> tuple[float, int]:
     """As a percentage, or else in minutes. A spreadsheet holds 25% as 0.25."""
     if text.lower() in NO_EXTRA:
         return 0, 0

@@ -1,13 +1,14 @@
 """A sheet whose kind and columns are known, as rows of named cells."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from solver.errors import Findings, InputError, counted, quoted
 from solver.read.cells.names import Names
 from solver.read.cells.values import identifier, tidy
+from solver.read.cells.when import split_list
 from solver.read.sheets.header import Header, header_key
 from solver.read.sheets.sheet import Record
 
@@ -22,6 +23,8 @@ REMARK = re.compile(r"\s*[(\[].*[)\]]")
 UNITS = (("%", "%"), ("percent", "%"), ("min", "min"), ("hour", "h"), ("hrs", "h"))
 MEASURES, IDENTIFIERS = ("duration", "extra time"), ("student", "exam", "room")
 LISTS = ("exams", "students", "staff")
+CLOSURES = "unavailable"
+NOTHING = {"", "-", "no", "none", "never", "n/a"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,8 +172,16 @@ def joined_rows(
     for table in tables[1:]:
         for place, row in table.rows(findings):
             if (old := names.match(row[key])) is not None:
-                row |= earlier[old][1] | {role: row[role] for role in table.columns if role != key}
+                row |= _corrected(earlier[old][1], row, (c for c in table.columns if c != key))
                 renewed.add(old)
             newer.append((place, row))
     yield from (row for position, row in enumerate(earlier) if position not in renewed)
     yield from newer
+
+
+def _corrected(old: dict[str, str], new: dict[str, str], columns: Iterable[str]) -> dict[str, str]:
+    """A further closure of a room adds to those that it has."""
+    cells = old | {column: new[column] for column in columns}
+    if old.get(CLOSURES) and new.get(CLOSURES) and new[CLOSURES].lower() not in NOTHING:
+        cells[CLOSURES] = ";".join(dict.fromkeys(split_list(f"{old[CLOSURES]};{new[CLOSURES]}")))
+    return cells

@@ -1,0 +1,48 @@
+"""The tables that say what a problem says."""
+
+from collections.abc import Iterable
+from datetime import time
+
+from solver.model.problem import Problem
+from solver.read.tables.cross_listings import listings_in_force, together_rules
+from solver.read.tables.registry import TABLE_KINDS
+from solver.read.tables.rules import rule_cells
+from solver.read.tables.students import extra_time_text
+from solver.season.data import SCHEMAS, Row, SeasonData, season_data
+
+
+def data_of(problem: Problem) -> SeasonData:
+    students = (*problem.students, *problem.unenrolled)
+    return season_data(
+        {
+            "enrolments": (
+                (student.name, problem.exams[exam].name)
+                for student in problem.students
+                for exam in student.exams
+            ),
+            "students": ((each.name, each.group, extra_time_text(each)) for each in students),
+            "rules": _rules(problem),
+            "together": ((";".join(codes),) for codes in listings_in_force(problem)),
+            **{name: _written(problem, name) for name in ("exams", "periods", "rooms", "settings")},
+        }
+    )
+
+
+def as_text(cell: object) -> str:
+    if isinstance(cell, time):
+        return f"{cell:%H:%M}"
+    return "" if cell is None else str(cell)
+
+
+def _written(problem: Problem, table: str) -> Iterable[Row]:
+    kind = TABLE_KINDS[table]
+    for row in kind.rows(problem):
+        yield SCHEMAS[table].row(dict(zip(kind.header, map(as_text, row), strict=True)))
+
+
+def _rules(problem: Problem) -> Iterable[Row]:
+    """Without those that the cross-listings give."""
+    listed = set(together_rules(problem.cross_listings, problem))
+    rules = zip(problem.rules, rule_cells(problem), strict=True)
+    own = (cells for rule, cells in rules if rule not in listed or cells["note"])
+    return (SCHEMAS["rules"].row(cells | {"id": str(n)}) for n, cells in enumerate(own, start=1))

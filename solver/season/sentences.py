@@ -1,0 +1,93 @@
+"""Edits in words, for a season's history and for previews."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+from solver.errors import counted, some_of
+from solver.model.calendar import start_label
+from solver.read.cells.when import split_list, when_items
+from solver.season.data import SCHEMAS, Edit, Row
+
+VERBS = ("added", "changed", "removed")
+MOST_SPELT_OUT = 3
+
+
+def describe_edits(edits: Sequence[Edit]) -> str:
+    """What follows the name of whoever made them, such as "added the room Hall"."""
+    if not edits:
+        return "changed nothing"
+    if len(edits) <= MOST_SPELT_OUT:
+        return "; ".join(map(describe_edit, edits))
+    counts, phrases = count_edits(edits), []
+    for verb in VERBS:
+        amounts = [
+            counted(n, SCHEMAS[table].noun) for (table, its), n in counts.items() if its == verb
+        ]
+        if amounts:
+            phrases.append(f"{verb} {', '.join(amounts)}")
+    return "; ".join(phrases)
+
+
+def count_edits(edits: Sequence[Edit]) -> Counter[tuple[str, str]]:
+    """By table and verb."""
+    return Counter((edit.table, verb_of(edit)) for edit in edits)
+
+
+def verb_of(edit: Edit) -> str:
+    return "added" if edit.before is None else "removed" if edit.after is None else "changed"
+
+
+def describe_edit(edit: Edit) -> str:
+    table, before, after = edit
+    if table == "enrolments":
+        student, exam = edit.key
+        return f"enrolled {student} in {exam}" if after else f"took {student} out of {exam}"
+    if before is None or after is None:
+        return f"{verb_of(edit)} {row_label(table, after or before or ())}"
+    old, new = SCHEMAS[table].cells(before), SCHEMAS[table].cells(after)
+    label = row_label(table, before)
+    return "; ".join(
+        _cell_change(label, column, old[column], new[column]) for column in edit.columns
+    )
+
+
+def row_label(table: str, row: Row) -> str:
+    if table == "rules":
+        return f"the rule “{rule_words(SCHEMAS[table].cells(row))}”"
+    if table == "periods":
+        return f"the period {start_label(datetime.fromisoformat(' '.join(row[:2])))}"
+    if table == "enrolments":
+        return f"the enrolment of {row[0]} in {row[1]}"
+    return f"the {SCHEMAS[table].noun} {row[0]}"
+
+
+def rule_words(cells: Mapping[str, str]) -> str:
+    scope = " for ".join(some_of(split_list(cells[n])) for n in ("exams", "students") if cells[n])
+    head = f"{cells['rule']} {cells['value']}".strip()
+    return f"{head}: {scope}" if scope else head
+
+
+def _cell_change(label: str, column: str, old: str, new: str) -> str:
+    if column == "no exam":
+        return f"said that {label} is {'not held' if new else 'held after all'}"
+    if column == "review":
+        return f"put {label} up for review" if new else f"confirmed {label}"
+    if column == "unavailable":
+        return _closures(label, when_items(old), when_items(new))
+    if not new:
+        return f"emptied the {column} of {label}"
+    return (
+        f"changed the {column} of {label} from {old} to {new}"
+        if old
+        else f"set the {column} of {label} to {new}"
+    )
+
+
+def _closures(label: str, old: list[str], new: list[str]) -> str:
+    changes = {
+        "closed": [item for item in new if item not in old],
+        "reopened": [item for item in old if item not in new],
+    }
+    phrases = [f"{verb} {label} on {some_of(items)}" for verb, items in changes.items() if items]
+    return "; ".join(phrases) or f"reworded the closures of {label}"

@@ -1,0 +1,214 @@
+"""The problem that a season's tables make.
+
+A rule or a closure that names something which is gone stays in its table, and applies again when
+that comes back. Meanwhile a note says that it is not in force.
+"""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import pairwise
+from typing import NamedTuple
+
+from solver.errors import Findings, InputError, quoted, some_of
+from solver.limits import (
+    MOST_EXAMS,
+    MOST_EXAMS_PER_STUDENT,
+    MOST_LINKED_EXAMS,
+    MOST_PERIODS,
+    MOST_ROOMS,
+    MOST_RULES,
+    MOST_STUDENTS,
+)
+from solver.model.calendar import Period, start_label
+from solver.model.problem import Exam, Problem, Student
+from solver.model.rooms import Room
+from solver.model.rules import Rule
+from solver.read.cells.when import read_when, split_list, when_items
+from solver.read.options import ProblemOptions
+from solver.read.tables.cross_listings import together_rules
+from solver.read.tables.exams import exam_minutes
+from solver.read.tables.periods import read_period
+from solver.read.tables.rooms import read_room
+from solver.read.tables.rules import SIZE, RuleReader
+from solver.read.tables.students import read_extra_time
+from solver.rules.registry import kind_of
+from solver.season.data import SCHEMAS, Key, SeasonData
+from solver.season.sentences import rule_words
+
+MOST_ROWS = {
+    "exams": MOST_EXAMS,
+    "students": MOST_STUDENTS,
+    "periods": MOST_PERIODS,
+    "rooms": MOST_ROOMS,
+    "rules": MOST_RULES,
+}
+
+
+class Note(NamedTuple):
+    """Something about a row that its author may not expect."""
+
+    table: str
+    key: Key
+    text: str
+
+
+@dataclass(frozen=True)
+class Built:
+    problem: Problem
+    notes: tuple[Note, ...]
+    rule_ids: tuple[str, ...]  # of the problem's first rules; the cross-listings give the rest
+
+
+def build_problem(data: SeasonData, *, with_unexamined: bool = False) -> Built:
+    """Raises `InputError` if the tables contradict each other.
+
+    Courses that have no exam are left out, unless `with_unexamined`.
+    """
+    for table, most in MOST_ROWS.items():
+        if len(data[table]) > most:
+            raise InputError(f"That makes {len(data[table]):,} {table}. Keep at most {most:,}.")
+    notes: list[Note] = []
+    problem = _with_periods(_exams_and_students(data, with_unexamined), data)
+    problem = replace(problem, rooms=_rooms(data, problem, notes))
+    rules = _rules(data, problem, notes)
+    listings = tuple(tuple(split_list(codes)) for (codes,) in data["together"])
+    texts = tuple(note.text for note in notes)
+    problem = replace(
+        problem,
+        rules=(*rules.values(), *together_rules(listings, problem)),
+        cross_listings=listings,
+        warnings=texts,
+        rule_warnings=tuple(note.text for note in notes if note.table == "rules"),
+    )
+    return Built(problem, tuple(notes), tuple(rules))
+
+
+def periods_of(data: SeasonData) -> tuple[Period, ...]:
+    return _with_periods(Problem((), ()), data).periods
+
+
+def _exams_and_students(data: SeasonData, with_unexamined: bool) -> Problem:
+    """Both in order of name, as when they are read from files."""
+    rows = (row for row in data.rows("exams") if with_unexamined or not row["no exam"])
+    exams = sorted(map(_exam, rows), key=lambda exam: exam.name.casefold())
+    position, taken = {exam.name: n for n, exam in enumerate(exams)}, defaultdict(list)
+    for student, exam in data["enrolments"]:
+        if exam in position:
+            taken[student].append(position[exam])
+    students, unenrolled = [], []
+    for name, group, extra in sorted(data["students"].values(), key=lambda row: row[0].casefold()):
+        percent, minutes = read_extra_time(extra) if extra else (0, 0)
+        if its := taken.get(name):
+            students.append(Student(name, tuple(sorted(its)), group, percent, minutes))
+        elif group or extra:
+            unenrolled.append(Student(name, (), group, percent, minutes))
+    _check_loads(exams, students)
+    return Problem(tuple(exams), tuple(students), unenrolled=tuple(unenrolled))
+
+
+def _exam(row: dict[str, str]) -> Exam:
+    minutes = exam_minutes(row["duration"]) if row["duration"] else None
+    return Exam(
+        row["exam"], row["title"], minutes, row["department"], tuple(split_list(row["staff"]))
+    )
+
+
+def _check_loads(exams: list[Exam], students: list[Student]) -> None:
+    for student in students:
+        if len(student.exams) > MOST_EXAMS_PER_STUDENT:
+            raise InputError(
+                f"Student {quoted(student.name)} would have {len(student.exams):,} exams. "
+                f"Keep at most {MOST_EXAMS_PER_STUDENT}."
+            )
+    for name, count in Counter(name for exam in exams for name in exam.staff).items():
+        if count > MOST_LINKED_EXAMS:
+            raise InputError(
+                f"{quoted(name)} would be the staff of {count:,} exams, over the limit of "
+                f"{MOST_LINKED_EXAMS}. Empty the cells that name no person."
+            )
+
+
+def _with_periods(problem: Problem, data: SeasonData) -> Problem:
+    listed = tuple(
+        read_period(date.fromisoformat(row[0]), SCHEMAS["periods"].cells(row) | {"end": ""})
+        for row in sorted(data["periods"].values())
+    )
+    for earlier, later in pairwise(listed):
+        if earlier.start and earlier.end and later.start and later.start < earlier.end:
+            raise InputError(
+                f"The period at {start_label(later.start)} overlaps the one at "
+                f"{start_label(earlier.start)}. Change its time, or remove one of them."
+            )
+    settings = {name.replace(" ", "_"): value for name, value in data["settings"].values()}
+    options = ProblemOptions.parse(**settings)
+    if listed:  # dates take the place of periods that were only counted
+        options = replace(options, periods=None, week=None)
+    if not (periods := options.make_periods(listed)):
+        raise InputError("That would leave the season no period. Add the new ones first.")
+    weights, zone = options.make_weights(periods), options.time_zone or ""
+    return replace(problem, periods=periods, weights=weights, time_zone=zone)
+
+
+def _rooms(data: SeasonData, problem: Problem, notes: list[Note]) -> tuple[Room, ...]:
+    rooms, pools = [], dict[str, str]()
+    for row in data.rows("rooms"):
+        closures, name = when_items(row["unavailable"]), row["room"]
+        idle = [item for item in closures if not _names_a_period(item, problem)]
+        for item in idle:
+            text = (
+                f"The closure of {name} on {quoted(item)} matches no period, so it closes nothing."
+            )
+            notes.append(Note("rooms", (name,), text))
+        if idle:
+            row["unavailable"] = ";".join(item for item in closures if item not in idle)
+        rooms.append(room := read_room(row, problem))
+        for group in room.groups:
+            if pools.setdefault(group.casefold(), room.pool) != room.pool:
+                raise InputError(
+                    f"The group {quoted(group)} has other company in {name} than in another room. "
+                    "Give all of its rooms the same groups."
+                )
+    return tuple(rooms)
+
+
+def _names_a_period(when: str, problem: Problem) -> bool:
+    try:
+        return bool(read_when(when, problem.periods))
+    except InputError:
+        return False
+
+
+def _rules(data: SeasonData, problem: Problem, notes: list[Note]) -> dict[str, Rule]:
+    if not data["rules"]:
+        return {}
+    reader, rules = RuleReader(problem), {}
+    for row in sorted(data.rows("rules"), key=lambda row: int(row["id"])):
+        rule, remark = (None, "waits for review") if row["review"] else _rule(reader, row)
+        if rule:
+            rules[row["id"]] = rule
+            if not remark and (reason := kind_of(rule).idle_reason(problem, rule)):
+                remark = f"has no effect: {reason}"
+        if remark:
+            notes.append(Note("rules", (row["id"],), f"The rule “{rule_words(row)}” {remark}."))
+    return rules
+
+
+def _rule(reader: RuleReader, row: dict[str, str]) -> tuple[Rule | None, str]:
+    """As much of it as is in force, and what to say if that is not all."""
+    findings = Findings()
+    with findings.at(""):
+        return reader.read(row), ""
+    unknown = reader.unknown_names(row)
+    if not (gone := [item for items in unknown.values() for item in items]):
+        return None, f"is not in force: {findings.faults[0].removesuffix('.')}"
+    left = {
+        column: [item for item in split_list(row[column]) if item not in items]
+        for column, items in unknown.items()
+    }
+    # An empty list would mean all of them.
+    if all(any(not SIZE.fullmatch(item) for item in items) for items in left.values()):
+        with findings.at(""):
+            rule = reader.read(row | {column: ";".join(items) for column, items in left.items()})
+            return rule, f"leaves out {some_of(gone)}, which the season does not have now"
+    return None, f"is not in force, as the season does not have {some_of(gone)} now"
