@@ -1,6 +1,6 @@
 """Putting the Flask app together."""
 
-from flask import Flask
+from flask import Flask, request
 from jinja2 import StrictUndefined
 
 from dashboard.actions.downloads import possible_formats
@@ -9,13 +9,16 @@ from dashboard.api import setup as api
 from dashboard.pages import (
     account,
     batches,
-    instances,
+    former_addresses,
     people,
     published,
     publishing,
     results,
-    rules,
     runs,
+    searching,
+    season_history,
+    season_settings,
+    seasons,
     sign_in,
     status,
     uploads,
@@ -25,22 +28,31 @@ from dashboard.web import context, display, errors, proxy, security
 from solver.limits import MOST_BYTES
 from store.config import Config
 from store.db.database import Database
+from store.seasons.filing import file_old_problems
 from worker.broker import Broker, make_celery
 
 
 def create_app(config: Config, database: Database) -> Flask:
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = MOST_BYTES
-    app.config["MAX_FORM_MEMORY_SIZE"] = MOST_BYTES // 10  # the rules editor is one form
+    app.config["MAX_FORM_MEMORY_SIZE"] = MOST_BYTES // 10
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     context.install(app, context.Services(config, database, Broker(make_celery(config))))
     display.install(app, config)
     app.add_template_global(possible_formats)
-    problems = (uploads, instances, rules, results, versions, publishing, published)
-    for area in (health, metrics, sign_in, account, people, status, *problems, runs, batches):
+    seasonal = (seasons, searching, publishing, season_history, season_settings, uploads)
+    timetables = (results, versions, published, runs, batches, former_addresses)
+    for area in (health, metrics, sign_in, account, people, status, *seasonal, *timetables):
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)
+    app.before_request(_file_old_problems)
     errors.install(app)
     proxy.install(app, config.public_url)
     return app
+
+
+def _file_old_problems() -> None:
+    """Not only at the start, because an old backup may be restored while the server runs."""
+    if not security.is_public(request.endpoint):
+        file_old_problems(context.db())

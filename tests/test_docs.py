@@ -26,8 +26,10 @@ def test_the_walk_through_breaks_no_hard_rule(tmp_path):
 
 def test_links_between_pages_lead_somewhere():
     for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        for target, origin_penalty in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+            if target.startswith("https://"):
+                continue
             assert (page.parent / target).exists(), f"{page.name}: {target}"
-            if origin_penalty:
-                heading = "# " + origin_penalty.replace("-", " ")
+            if anchor:
+                heading = "# " + anchor.replace("-", " ")
                 assert heading in (page.parent / target).read_text().lower().replace("-", " ")

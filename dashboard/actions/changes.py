@@ -2,12 +2,11 @@
 
 import logging
 
-from dashboard.actions.timetable_view import forget_problems
-from dashboard.web.context import db, me, services
+from dashboard.web.context import db, me
 from solver.read.cells.values import search_seconds
-from store.db.tables import Batch, Instance, Run
-from store.people.access import find_batch, find_instance, find_run
-from store.records import batches, instances, runs
+from store.db.tables import Batch, Run
+from store.people.access import find_batch, find_run
+from store.records import batches, runs
 
 log = logging.getLogger("examplan.dashboard")
 
@@ -41,20 +40,6 @@ def control_batch(batch_id: int, action: str) -> Batch:
 def delete_batch(batch_id: int) -> None:
     batches.delete_batch(db(), find_batch(db(), me(), batch_id, to_change=True))
     commit("batch", batch_id, "delete")
-
-
-def share_instance(instance_id: int, shared: bool) -> Instance:
-    instance = find_instance(db(), me(), instance_id, to_change=True)
-    instance.is_shared = shared
-    commit("instance", instance_id, "share" if shared else "make private")
-    return instance
-
-
-def delete_instance(instance_id: int) -> None:
-    instances.delete_instance(db(), find_instance(db(), me(), instance_id, to_change=True))
-    commit("instance", instance_id, "delete")
-    forget_problems()
-    services().database.forget_deleted_rows()
 
 
 def commit(kind: str, key: int, change: str) -> None:

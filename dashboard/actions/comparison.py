@@ -12,7 +12,7 @@ from solver.editing.changes import compare, notices_csv
 from solver.errors import quoted
 
 MOST_COMPARED = 6
-REFERENCE = re.compile(r"(runs|timetables)/(\d{1,10})", re.ASCII)
+REFERENCE = re.compile(r"(runs|timetables|seasons)/(\d{1,10})", re.ASCII)
 
 
 def find_compared(references: Sequence[str]) -> list[TimetableView]:

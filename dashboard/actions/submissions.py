@@ -7,7 +7,8 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from dashboard.actions.timetable_view import loaded_of, view_of
+from dashboard.actions.loaded import loaded_of
+from dashboard.actions.timetable_view import view_of
 from dashboard.web.context import db, me, services
 from solver import InputError, Settings
 from solver.errors import Findings, quoted, some_of
@@ -34,11 +35,11 @@ SCHEDULE_FIELDS = ("priority", "start_at", "finish_by", "night")
 Asked = Mapping[str, Any]
 
 
-def submit_run(instance_id: int, asked: Asked) -> Run:
+def submit_run(instance_id: int, asked: Asked, replaces_draft: int | None = None) -> Run:
     instance = find_instance(db(), me(), instance_id, to_change=True)
     order = _order(asked, _schedule(asked))
     _check_weights(instance, [order])
-    order = _with_origin(order, instance, asked)
+    order = replace(_with_origin(order, instance, asked), replaces_draft=replaces_draft)
     run = runs.add_run(db(), me(), instance, order)
     _commit([run])
     return run

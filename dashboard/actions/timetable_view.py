@@ -1,43 +1,25 @@
-"""A timetable that a page or an answer is about: a run's best so far, or a version."""
+"""A timetable that a page or an answer is about: a run's best, a version or a draft."""
 
 import re
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
 from typing import Any
 
 from flask import url_for
 
+from dashboard.actions.loaded import Loaded, current_problem, loaded_of
 from dashboard.web.context import db, me
 from solver import Problem, Timetable
-from solver.editing.context import EditContext, Evaluation
-from solver.read.cells.names import Names
-from solver.read.options import with_weights
+from solver.editing.context import Evaluation
+from solver.season.draft import Verdict
 from solver.seating.seater import with_rooms
-from solver.storage.problem import load_problem
 from solver.storage.timetable import timetable_from_json
-from store.db.tables import Instance, Run, StoredProblem, Version
-from store.people.access import find_run, find_version
+from store.db.tables import Run, Season, Version
+from store.errors import ConflictError
+from store.people.access import find_run, find_season, find_version
 from store.records import runs
+from store.seasons.drafts import draft_of
 
-SOURCE = "/<any(runs, timetables):kind>/<int:key>"
-PROBLEMS_KEPT = 4
-
-WeightChanges = tuple[tuple[str, int | None], ...]
-
-
-@dataclass(frozen=True)
-class Loaded:
-    """A problem with what is slow to derive from it. It outlasts the request."""
-
-    problem: Problem
-
-    @cached_property
-    def edit_context(self) -> EditContext:
-        return EditContext(self.problem)
-
-    @cached_property
-    def exams(self) -> Names:
-        return Names("exam", (exam.name for exam in self.problem.exams))
+SOURCE = "/<any(runs, timetables, seasons):kind>/<int:key>"
 
 
 @dataclass(frozen=True)
@@ -45,6 +27,8 @@ class TimetableView:
     record: Run | Version
     loaded: Loaded
     timetable: Timetable
+    # Of which it is the draft. It is then carried over to that season's current data.
+    season: Season | None = None
 
     @property
     def problem(self) -> Problem:
@@ -56,31 +40,65 @@ class TimetableView:
 
     @property
     def pins(self) -> list[int]:
-        return self.record.pins if isinstance(self.record, Version) else []
+        if isinstance(self.record, Run):
+            return []
+        return list(self.verdict.draft.pins) if self.season else self.record.pins
+
+    @property
+    def verdict(self) -> Verdict:
+        assert isinstance(self.record, Version)
+        return self.loaded.verdict_on(self.record)
 
     @property
     def kind(self) -> str:
+        if self.season:
+            return "seasons"
         return "runs" if isinstance(self.record, Run) else "timetables"
 
     @property
+    def key(self) -> int:
+        return (self.season or self.record).id
+
+    @property
     def path(self) -> str:
-        return f"{self.kind}/{self.record.id}"
+        return f"{self.kind}/{self.key}"
 
     @property
     def label(self) -> str:
+        if self.season:
+            return f"draft at revision {self.season.revision}"
         return f"{'run' if isinstance(self.record, Run) else 'version'} {self.record.id}"
 
     def url(self, endpoint: str, **values: Any) -> str:
-        return url_for(endpoint, kind=self.kind, key=self.record.id, **values)
+        return url_for(endpoint, kind=self.kind, key=self.key, **values)
 
     def file_name(self, ending: str) -> str:
-        return f"{file_stem(f'{self.record.instance.name[:60]} {self.label}')}.{ending.lower()}"
+        name = (self.season or self.record.instance).name
+        return f"{file_stem(f'{name[:60]} {self.label}')}.{ending.lower()}"
 
 
 def find_view(kind: str, key: int, *, own_weights: bool = True) -> TimetableView:
     """Without its `own_weights`, a run is scored as its problem's other timetables are."""
+    if kind == "seasons":
+        return required_draft(find_season(db(), me(), key))
     record = find_run(db(), me(), key) if kind == "runs" else find_version(db(), me(), key)
     return view_of(record, own_weights=own_weights)
+
+
+def draft_view(season: Season) -> TimetableView | None:
+    version = draft_of(db(), season)
+    return carried_view(season, version) if version else None
+
+
+def required_draft(season: Season) -> TimetableView:
+    if not (view := draft_view(season)):
+        raise ConflictError("This season has no draft yet. Search for a timetable first.")
+    return view
+
+
+def carried_view(season: Season, version: Version) -> TimetableView:
+    loaded = current_problem(season)
+    return TimetableView(version, loaded, loaded.verdict_on(version).draft.timetable, season)
 
 
 def view_of(record: Run | Version, *, own_weights: bool = True) -> TimetableView:
@@ -92,18 +110,5 @@ def view_of(record: Run | Version, *, own_weights: bool = True) -> TimetableView
     return TimetableView(record, loaded, with_rooms(loaded.problem, timetable))
 
 
-def loaded_of(instance: Instance, weights: WeightChanges = ()) -> Loaded:
-    return _loaded(db().get_one(StoredProblem, instance.id).data, weights, instance.name)
-
-
-def forget_problems() -> None:
-    _loaded.cache_clear()
-
-
 def file_stem(name: str) -> str:
     return re.sub(r"\W+", "-", name).strip("-")[:90] or "exams"
-
-
-@lru_cache(PROBLEMS_KEPT)
-def _loaded(data: bytes, weights: WeightChanges, name: str) -> Loaded:
-    return Loaded(replace(with_weights(load_problem(data), dict(weights)), name=name))

@@ -1,27 +1,26 @@
-"""Reading, storing and revising problems, for the pages and the API alike."""
+"""Reading uploads and starting seasons from them, for the pages and the API alike."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from werkzeug.datastructures import FileStorage
 
-from dashboard.web.context import db, me, services
-from solver import InputError, Problem
+from dashboard.actions.loaded import with_time_zone
+from dashboard.web.context import db, me
+from solver import InputError
 from solver.read.options import OPTION_NAMES, ProblemOptions
 from solver.read.preview import Preview, preview_problem
 from solver.read.problem_files import assemble_problem
 from solver.read.sheets.source import Source
-from solver.revision.revise import renewed, revised
 from store.db.tables import Instance
 from store.names import LONGEST_NAME, tidy_name
-from store.people.access import find_instance
-from store.records import instances
+from store.seasons.lifecycle import start_from_problem
 
 
 def store_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> Instance:
-    problem = _with_time_zone(assemble_problem(sources_of(files), _options(fields)))
-    instance = instances.add_instance(db(), me(), problem, fields.get("name", "").strip())
+    problem = with_time_zone(assemble_problem(sources_of(files), options_of(fields)))
+    instance = start_from_problem(db(), me(), problem, fields.get("name", "").strip())
     db().commit()
     return instance
 
@@ -30,39 +29,11 @@ def preview_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> P
     """Stores nothing. A fault in the options is shown beside the sheets, like any other."""
     sources = sources_of(files)
     try:
-        return preview_problem(sources, _options(fields))
+        return preview_problem(sources, options_of(fields))
     except InputError as error:
         choices = {name: fields.get(name) for name in ("columns", "tables")}
-        preview = preview_problem(sources, _options(choices))
+        preview = preview_problem(sources, options_of(choices))
         return replace(preview, faults=error.faults, inspection=None)
-
-
-def revise(
-    instance_id: int,
-    rules: Sequence[Mapping[str, object]] | None,
-    weights: Mapping[str, object] | str,
-) -> Instance:
-    instance = find_instance(db(), me(), instance_id, to_change=True)
-    problem = revised(instances.problem_of(db(), instance_id), rules, weights)
-    instance = instances.revise_instance(db(), instance, problem)
-    db().commit()
-    return instance
-
-
-def store_revision(
-    instance_id: int, files: Iterable[FileStorage], fields: Mapping[str, Any]
-) -> Instance:
-    """The caller commits."""
-    instance = find_instance(db(), me(), instance_id, to_change=True)
-    old, rows = instances.problem_of(db(), instance_id), fields.get("rows") or ""
-    problem = _with_time_zone(renewed(old, sources_of(files), _options(fields), rows)[0])
-    return instances.add_revision(db(), instance, problem)
-
-
-def _with_time_zone(problem: Problem) -> Problem:
-    if problem.periods[0].start and not problem.time_zone:
-        return replace(problem, time_zone=services().config.hours.zone.key)
-    return problem
 
 
 def sources_of(files: Iterable[FileStorage]) -> list[Source]:
@@ -72,7 +43,7 @@ def sources_of(files: Iterable[FileStorage]) -> list[Source]:
     return sources
 
 
-def _options(fields: Mapping[str, Any]) -> ProblemOptions:
+def options_of(fields: Mapping[str, Any]) -> ProblemOptions:
     return ProblemOptions.parse(**{name: fields.get(name) for name in OPTION_NAMES})
 
 

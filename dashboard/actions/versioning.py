@@ -1,4 +1,4 @@
-"""Making versions and publishing them, for the pages and the API alike."""
+"""Making versions, and managing a publication's links, for the pages and the API alike."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +9,9 @@ from werkzeug.datastructures import FileStorage
 from dashboard.actions.changes import commit
 from dashboard.actions.downloads import attachment
 from dashboard.actions.drafts import Draft
-from dashboard.actions.timetable_view import file_stem, loaded_of, view_of
+from dashboard.actions.loaded import loaded_of
+from dashboard.actions.seasons.drafting import as_version
+from dashboard.actions.timetable_view import TimetableView, file_stem, required_draft, view_of
 from dashboard.actions.uploads import sources_of
 from dashboard.web.context import db, me, services
 from solver import InputError, score
@@ -17,21 +19,28 @@ from solver.errors import counted
 from solver.export.csv_text import csv_bytes
 from solver.read.timetables.files import timetable_in
 from solver.seating.seater import with_rooms
-from store.db.tables import Publication, Version
+from store.db.tables import HistoryEntry, Publication, Season, Version
+from store.errors import ConflictError
 from store.people.access import find_instance, find_publication, find_run, find_version
 from store.records import publications, versions
+from store.seasons import history
+from store.seasons.drafts import draft_of, set_draft
+from store.seasons.history import EntryKind
 
 
 def keep_run(run_id: int) -> Version:
     run = find_run(db(), me(), run_id, to_change=True)
     view = view_of(run, own_weights=False)
     version = versions.keep_run(db(), me(), run, (view.timetable, view.evaluation.score))
+    set_draft(db(), me(), run.instance.season, version, f"made run {run_id} the draft")
+    run.replaces_draft = None
     commit("version", version.id, f"kept from run={run_id}")
     return version
 
 
 def store_timetable(instance_id: int, file: FileStorage | None) -> Version:
-    problem = loaded_of(find_instance(db(), me(), instance_id, to_change=True)).problem
+    instance = find_instance(db(), me(), instance_id, to_change=True)
+    problem = loaded_of(instance).problem
     if not (file and file.filename):
         raise InputError('No file was sent. Add the timetable, in the field "file".')
     (source,) = sources_of([file])
@@ -42,49 +51,64 @@ def store_timetable(instance_id: int, file: FileStorage | None) -> Version:
     version = versions.add_version(
         db(), me(), instance_id, (timetable, score(problem, timetable)), note
     )
+    history.lock(db(), instance.season)
+    if not draft_of(db(), instance.season):
+        set_draft(db(), me(), instance.season, version, f"brought in {source.name} as the draft")
     commit("version", version.id, "upload")
     return version
 
 
 def save_edit(version_id: int, asked: Mapping[str, Any]) -> Version:
     old = find_version(db(), me(), version_id, to_change=True)
-    draft = Draft(view_of(old), asked["moves"])
+    season = old.instance.season
+    history.lock(db(), season)
+    return _save(view_of(old), old, season if season.draft_id == old.id else None, asked)
+
+
+def save_draft_edit(season: Season, asked: Mapping[str, Any]) -> Version:
+    """Moves name periods by number, so the periods and the draft must be as they were seen."""
+    history.lock(db(), season)
+    later = history.entries_of(season).where(HistoryEntry.number > asked["base"])
+    for entry in db().scalars(later.order_by(HistoryEntry.number.desc())):
+        edits = history.edits_of(entry)
+        if entry.kind == EntryKind.DRAFT or any(edit.table == "periods" for edit in edits):
+            raise ConflictError(
+                f"Meanwhile {entry.author.name} {entry.summary}, so nothing was saved. "
+                "Make your changes again on the draft as it is now."
+            )
+    view = required_draft(season)
+    return _save(view, as_version(view), season, asked)
+
+
+def _save(
+    view: TimetableView, old: Version, season: Season | None, asked: Mapping[str, Any]
+) -> Version:
+    """With a `season`, the old version is its draft."""
+    draft = Draft(view, asked["moves"])
     pins = old.pins if asked["pins"] is None else {*map(draft.exam_called, asked["pins"])}
     note = asked["note"] or f"{counted(len(asked['moves']), 'move')}, {counted(len(pins), 'pin')}"
     scored = draft.now.timetable, draft.now.score
     new = versions.add_version(db(), me(), old.instance_id, scored, note, pins, parent_id=old.id)
     if not asked["branch"]:
-        versions.claim_succession(db(), old, new)
+        if not view.season or old.successor_id is None:  # an undo may have gone back to it
+            versions.claim_succession(db(), old, new)
+        if season:
+            set_draft(db(), me(), season, new, f"adjusted the draft: {new.note}")
     commit("version", new.id, f"edited from version={old.id}")
     return new
 
 
-def delete_version(version_id: int) -> int:
-    """Returns its problem's id."""
+def delete_version(version_id: int) -> Season:
+    """If it was the draft, the version that it was made from takes its place."""
     version = find_version(db(), me(), version_id, to_change=True)
-    instance_id = version.instance_id
+    season, parent = version.instance.season, db().get(Version, version.parent_id or 0)
     versions.delete_version(db(), version)
+    history.lock(db(), season)
+    if season.draft_id == version_id:
+        own = parent if parent and parent.instance.season.main is season.main else None
+        set_draft(db(), me(), season, own, f"deleted the draft, version {version_id}")
     commit("version", version_id, "delete")
-    return instance_id
-
-
-def publish(version_id: int, publication_id: int | None, title: str, anyway: bool) -> Publication:
-    """In place of what a publication shows, or else as a new one."""
-    version = find_version(db(), me(), version_id, to_change=True)
-    students = loaded_of(version.instance).problem.students
-    if not anyway:
-        publications.check_fit_to_publish(version)
-    if publication_id is None:
-        publication = publications.add_publication(db(), version, title.strip())
-    else:
-        publication = find_publication(db(), me(), publication_id)
-        if not anyway:
-            publications.check_same_problem(publication, version)
-        publications.change_publication(db(), publication, version, title.strip())
-    publications.link_students(db(), publication, (student.name for student in students))
-    commit("publication", publication.id, f"shows version={version_id}")
-    db().refresh(publication)
-    return publication
+    return season
 
 
 def renew_link(publication_id: int, student: str) -> Publication:
@@ -94,14 +118,14 @@ def renew_link(publication_id: int, student: str) -> Publication:
     return publication
 
 
-def withdraw(publication_id: int) -> int:
-    """Returns the id of the version that it showed."""
+def withdraw(publication_id: int) -> Season:
     publication = find_publication(db(), me(), publication_id)
-    version_id = publication.version_id
+    season = publication.version.instance.season.main
+    history.add_entry(db(), season, me(), EntryKind.WITHDRAW, "withdrew the timetable")
     publications.withdraw(db(), publication)
     commit("publication", publication_id, "withdraw")
     services().database.forget_deleted_rows()
-    return version_id
+    return season
 
 
 def links_response(publication_id: int) -> Response:

@@ -36,6 +36,12 @@ class ErrorSchema(Schema):
 class InstanceSchema(Schema):
     id = fields.Integer()
     name = fields.String()
+    season = fields.Integer(attribute="season.main.id")
+    scenario = fields.Function(
+        lambda instance: instance.season_id if instance.season.parent_id else None,
+        metadata={"type": "integer", "description": "Null on the season's main line."},
+        allow_none=True,
+    )
     shared = fields.Boolean(attribute="is_shared")
     exams = fields.Integer(attribute="summary.exams")
     students = fields.Integer(attribute="summary.students")

@@ -5,9 +5,9 @@ from typing import Any
 
 from flask import Response, request
 
-from dashboard.actions import changes
 from dashboard.actions.downloads import workbook_response
-from dashboard.actions.uploads import preview_upload, revise, store_revision, store_upload
+from dashboard.actions.seasons import revisions
+from dashboard.actions.uploads import preview_upload, store_upload
 from dashboard.api.answers import LISTED_AT_ONCE, InstanceSchema, PreviewSchema
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import (
@@ -28,14 +28,14 @@ from store.db.tables import Instance
 from store.people.access import find_instance, visible_instances
 from store.records.instances import problem_of
 
-blueprint = ApiBlueprint("api_instances", __name__, description="Problems, as they were read.")
+blueprint = ApiBlueprint("api_instances", __name__, description="Snapshots of seasons' data.")
 
 
 @blueprint.route("/instances", methods=["POST"])
 @blueprint.arguments(UploadSchema, location="files")
 @blueprint.response(201, InstanceSchema)
 def upload(asked: dict[str, Any]) -> Instance:
-    """Upload a problem"""
+    """Upload a problem, which starts a season"""
     return store_upload(request.files.getlist("files"), asked)
 
 
@@ -91,7 +91,7 @@ def rules(instance_id: int) -> dict[str, Any]:
 @blueprint.response(200, InstanceSchema)
 def change_rules(asked: dict[str, Any], instance_id: int) -> Instance:
     """Replace the rules or change weights; a problem with runs is copied, and has a new id"""
-    return revise(instance_id, asked.get("rules"), asked.get("weights", {}))
+    return revisions.revise(instance_id, asked.get("rules"), asked.get("weights", {}))
 
 
 @blueprint.route("/instances/<int:instance_id>/revisions", methods=["POST"])
@@ -99,7 +99,7 @@ def change_rules(asked: dict[str, Any], instance_id: int) -> Instance:
 @blueprint.response(201, InstanceSchema)
 def renew(asked: dict[str, Any], instance_id: int) -> Instance:
     """Make a new problem from newer files; what they do not give comes from this one"""
-    revision = store_revision(instance_id, request.files.getlist("files"), asked)
+    revision = revisions.store_revision(instance_id, request.files.getlist("files"), asked)
     db().commit()
     return revision
 
@@ -108,12 +108,12 @@ def renew(asked: dict[str, Any], instance_id: int) -> Instance:
 @blueprint.arguments(SharingSchema)
 @blueprint.response(200, InstanceSchema)
 def share(asked: dict[str, bool], instance_id: int) -> Instance:
-    """Share a problem and its runs with the department, or stop"""
-    return changes.share_instance(instance_id, asked["shared"])
+    """Let everyone who can sign in read the problem's whole season, or stop"""
+    return revisions.share_instance(instance_id, asked["shared"])
 
 
 @blueprint.route("/instances/<int:instance_id>", methods=["DELETE"])
 @blueprint.response(204)
 def delete(instance_id: int) -> None:
-    """Delete a problem with its student data and its runs"""
-    changes.delete_instance(instance_id)
+    """Delete one snapshot with its runs; a season goes with its last"""
+    revisions.delete_instance(instance_id)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from flask_smorest.fields import Upload
-from marshmallow import Schema, fields, validate
+from marshmallow import Schema, ValidationError, fields, validate, validates_schema
 
 from dashboard.api.parsing import Id
 from solver.costs.spreads import SPREADS
@@ -109,7 +109,12 @@ class RunChangesSchema(EffortSchema):
 
 
 class NewRunSchema(RunChangesSchema):
-    instance = Id(required=True)
+    season = Id(metadata={"description": "In place of an instance: search its current data."})
+
+    @validates_schema
+    def check_one_problem(self, asked: dict[str, object], **_: object) -> None:
+        if ("instance" in asked) == ("season" in asked):
+            raise ValidationError('Give either this or "season".', "instance")
 
 
 class MoreTimeSchema(Schema):

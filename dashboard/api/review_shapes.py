@@ -60,14 +60,16 @@ class NameSchema(Schema):
 
 class ComparedSchema(Schema):
     of = fields.List(
-        fields.String(), required=True, **about("runs/ID or timetables/ID; repeat it.")
+        fields.String(), required=True, **about("runs/ID, timetables/ID or seasons/ID; repeat it.")
     )
 
 
 class PublishingSchema(Schema):
     timetable = Id(required=True)
     title = fields.String(load_default="")
-    anyway = fields.Boolean(load_default=False, **about("Though it breaks hard rules."))
+    anyway = fields.Boolean(
+        load_default=False, **about("Though it breaks hard rules, or is a fork.")
+    )
 
 
 class RenewalSchema(Schema):

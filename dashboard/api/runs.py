@@ -3,12 +3,13 @@
 from typing import Any
 
 from dashboard.actions import changes
+from dashboard.actions.seasons import drafting
 from dashboard.actions.submissions import as_asked, submit_run
 from dashboard.api.answers import LISTED_AT_ONCE, RunSchema, describe_runs
 from dashboard.api.parsing import ApiBlueprint
 from dashboard.api.requests import ListingSchema, MoreTimeSchema, NewRunSchema, RunChangesSchema
 from dashboard.web.context import db, me
-from store.db.tables import Run
+from store.db.tables import Role, Run
 from store.people.access import find_run, visible_runs
 
 blueprint = ApiBlueprint("api_runs", __name__, description="Searches and their timetables.")
@@ -18,7 +19,9 @@ blueprint = ApiBlueprint("api_runs", __name__, description="Searches and their t
 @blueprint.arguments(NewRunSchema)
 @blueprint.response(201, RunSchema)
 def start(asked: dict[str, Any]) -> dict[str, Any]:
-    """Start a run"""
+    """Start a run; that of a season becomes its draft when it finishes"""
+    if "season" in asked:
+        return _describe(drafting.search(drafting.open_season(asked["season"], Role.EDITOR), asked))
     return _describe(submit_run(asked["instance"], asked))
 
 

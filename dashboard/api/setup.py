@@ -3,7 +3,17 @@
 from flask import Flask
 from flask_smorest import Api
 
-from dashboard.api import batches, instances, results, review, runs, versions
+from dashboard.api import (
+    batches,
+    instances,
+    results,
+    review,
+    runs,
+    season_data,
+    season_people,
+    seasons,
+    versions,
+)
 from dashboard.api.answers import ErrorSchema
 from dashboard.web.context import API_PREFIX
 
@@ -22,5 +32,15 @@ def install(app: Flask) -> None:
     )
     api = ExamplanApi(app)
     api.spec.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
-    for area in (instances, runs, batches, results, review, versions):
+    for area in (
+        seasons,
+        season_data,
+        season_people,
+        instances,
+        runs,
+        batches,
+        results,
+        review,
+        versions,
+    ):
         api.register_blueprint(area.blueprint, url_prefix=API_PREFIX)

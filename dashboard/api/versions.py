@@ -6,6 +6,7 @@ from typing import Any
 from flask import Response
 
 from dashboard.actions import versioning
+from dashboard.actions.seasons.publishing import publish_version
 from dashboard.api import review_shapes as shapes
 from dashboard.api.answers import LISTED_AT_ONCE
 from dashboard.api.parsing import FILE, ApiBlueprint
@@ -20,7 +21,7 @@ blueprint = ApiBlueprint("api_versions", __name__, description="Kept and publish
 @blueprint.route("/runs/<int:run_id>/keep", methods=["POST"])
 @blueprint.response(201, shapes.VersionSchema)
 def keep(run_id: int) -> Version:
-    """Keep a run's best timetable so far as a version"""
+    """Keep a run's best timetable so far as a version, and make that the draft"""
     return versioning.keep_run(run_id)
 
 
@@ -72,7 +73,7 @@ def delete(version_id: int) -> None:
 @blueprint.response(201, shapes.PublicationSchema)
 def publish(asked: dict[str, Any]) -> Publication:
     """Publish a version under new links"""
-    return versioning.publish(asked["timetable"], None, asked["title"], asked["anyway"])
+    return publish_version(asked["timetable"], None, asked["title"], asked["anyway"])
 
 
 @blueprint.route("/publications")
@@ -96,7 +97,7 @@ def publication(publication_id: int) -> Publication:
 @blueprint.response(200, shapes.PublicationSchema)
 def republish(asked: dict[str, Any], publication_id: int) -> Publication:
     """Show another version under the same links"""
-    return versioning.publish(asked["timetable"], publication_id, asked["title"], asked["anyway"])
+    return publish_version(asked["timetable"], publication_id, asked["title"], asked["anyway"])
 
 
 @blueprint.route("/publications/<int:publication_id>/links.csv")

@@ -1,54 +1,74 @@
-"""The office's side of publishing."""
+"""The office's side of publishing, and of adopting a scenario."""
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from dashboard.actions import versioning
-from dashboard.actions.timetable_view import find_view
+from dashboard.actions.seasons import managing, publishing
+from dashboard.actions.seasons.drafting import open_season
+from dashboard.pages.seasons import SEASON, address_of, flash_outcome
 from dashboard.web.context import db, me
 from solver import InputError
-from store.db.tables import Publication
+from store.db.tables import Role
 from store.errors import ConflictError
 from store.people import access
+from store.seasons.drafts import draft_of, publications_of
 
 blueprint = Blueprint("publishing", __name__)
 
 
-@blueprint.get("/timetables/<int:version_id>/publish")
-def form(version_id: int) -> str:
-    view = find_view("timetables", version_id)
-    related = access.own_publications(me()).where(access.is_related(view.record.instance))
-    publications = db().scalars(related.order_by(Publication.id.desc())).all()
-    return render_template("timetables/publish.html", view=view, publications=publications)
+@blueprint.get(f"{SEASON}/publish")
+def review(season_id: int) -> str:
+    season = open_season(season_id)
+    if season.parent_id:
+        outcome = managing.adopt(season, is_preview=True)
+        return render_template("seasons/adopt.html", season=season, outcome=outcome)
+    return render_template(
+        "seasons/publish.html",
+        season=season,
+        review=publishing.review_of(season) if draft_of(db(), season) else None,
+        publications=publications_of(db(), season),
+    )
 
 
-@blueprint.post("/timetables/<int:version_id>/publish")
-def publish(version_id: int) -> ResponseReturnValue:
-    typed = request.form
+@blueprint.post(f"{SEASON}/publish")
+def publish(season_id: int) -> ResponseReturnValue:
+    season, typed = open_season(season_id, Role.EDITOR), request.form
     try:
-        replaced = typed.get("publication", type=int)
-        versioning.publish(version_id, replaced, typed.get("title", ""), "anyway" in typed)
+        base, title = typed.get("base", type=int), typed.get("title", "")
+        publishing.publish_draft(season, base, title, "anyway" in typed)
     except ConflictError as error:
         flash(str(error), "bad")
     else:
-        flash(f"Version {version_id} is published.")
-    return redirect(url_for(".form", version_id=version_id))
+        flash("The draft is published.")
+    return redirect(url_for(".review", season_id=season_id))
+
+
+@blueprint.post(f"{SEASON}/adopt")
+def adopt(season_id: int) -> ResponseReturnValue:
+    scenario = open_season(season_id, Role.EDITOR)
+    try:
+        flash_outcome(managing.adopt(scenario, anyway="anyway" in request.form))
+    except ConflictError as error:
+        flash(str(error), "bad")
+        return redirect(url_for(".review", season_id=season_id))
+    return redirect(address_of(scenario.main))
 
 
 @blueprint.post("/publications/<int:publication_id>/renew")
 def renew(publication_id: int) -> ResponseReturnValue:
-    version_id = access.find_publication(db(), me(), publication_id).version_id
+    season = access.find_publication(db(), me(), publication_id).version.instance.season.main
     try:
         versioning.renew_link(publication_id, request.form.get("student", ""))
     except InputError as error:
         flash(str(error), "bad")
     else:
         flash("The old link no longer works. A student's new one is in the download.")
-    return redirect(url_for(".form", version_id=version_id))
+    return redirect(url_for(".review", season_id=season.id))
 
 
 @blueprint.post("/publications/<int:publication_id>/withdraw")
 def withdraw(publication_id: int) -> ResponseReturnValue:
-    version_id = versioning.withdraw(publication_id)
+    season = versioning.withdraw(publication_id)
     flash("It is withdrawn, and none of its links works any more.")
-    return redirect(url_for(".form", version_id=version_id))
+    return redirect(url_for(".review", season_id=season.id))

@@ -19,3 +19,8 @@ def asked_in_form() -> dict[str, Any]:
     elif not is_given(asked.get("time")):
         raise InputError("No time is chosen. Pick one, or type one such as 90s or 2h.")
     return asked | {"night": "night" in asked, "email": "email" in asked}
+
+
+def move_cost_in_form() -> str | None:
+    named = {"fewest": "", "free": "0"}
+    return named.get(request.form.get("aim", "fewest"), request.form.get("move_cost"))

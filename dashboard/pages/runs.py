@@ -20,7 +20,7 @@ blueprint = Blueprint("runs", __name__)
 BATCHES_ON_TOP = 6
 
 
-@blueprint.get("/")
+@blueprint.get("/runs")
 def index() -> str:
     page = current_page(visible_runs(me()).order_by(Run.id.desc()))
     newest = visible_batches(me()).order_by(Batch.id.desc()).limit(BATCHES_ON_TOP)

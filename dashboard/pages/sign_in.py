@@ -68,4 +68,4 @@ def _page(*faults: str) -> str:
 def _onwards() -> ResponseReturnValue:
     wanted = request.args.get("next", "")
     is_local = LOCAL_PATH.fullmatch(wanted)
-    return redirect(request.script_root + wanted if is_local else url_for("runs.index"))
+    return redirect(request.script_root + wanted if is_local else url_for("seasons.index"))

@@ -1,4 +1,4 @@
-"""Uploading a problem, with a preview of what is understood."""
+"""Starting a season from files, with a preview of what is understood."""
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -11,9 +11,9 @@ from solver.examples.generator import Recipe, generate_problem
 from solver.read.choices import UNUSED
 from solver.read.tables.recognition import NAMED_LAYOUTS, SKIP
 from solver.read.tables.registry import RECOGNITION_ORDER
-from store.records import instances
+from store.seasons.lifecycle import start_from_problem
 
-blueprint = Blueprint("uploads", __name__, url_prefix="/problems")
+blueprint = Blueprint("uploads", __name__)
 
 EXAMPLE_NAME = "Example department (generated data)"
 TABLE_LABELS = {name: kind.label or name for name, kind in RECOGNITION_ORDER.items()} | {
@@ -22,33 +22,31 @@ TABLE_LABELS = {name: kind.label or name for name, kind in RECOGNITION_ORDER.ite
 ROLE_LABELS = {"marks": "marks for this exam", "codes": "codes that sit together"}
 
 
-@blueprint.get("/new")
+@blueprint.get("/seasons/new")
 def form(*faults: str) -> str:
-    return render_template("problems/upload.html", faults=faults, spreads=OFFERED_SPREADS)
+    return render_template("seasons/upload.html", faults=faults, spreads=OFFERED_SPREADS)
 
 
-@blueprint.post("/new")
+@blueprint.post("/seasons/new")
 def save() -> ResponseReturnValue:
     try:
         instance = store_upload(request.files.getlist("files"), request.form)
     except InputError as error:
         return form(*error.faults), 400
-    return redirect(url_for("instances.show", instance_id=instance.id))
+    return redirect(url_for("seasons.show", season_id=instance.season.id))
 
 
-@blueprint.post("/preview")
+@blueprint.post("/problems/preview")
 def preview() -> str:
     found = preview_upload(request.files.getlist("files"), request.form)
-    return render_template(
-        "problems/preview.html", preview=found, tables=TABLE_LABELS, roles=_roles
-    )
+    return render_template("seasons/preview.html", preview=found, tables=TABLE_LABELS, roles=_roles)
 
 
-@blueprint.post("/example")
+@blueprint.post("/problems/example")
 def example() -> ResponseReturnValue:
-    instance = instances.add_instance(db(), me(), generate_problem(Recipe()), EXAMPLE_NAME)
+    instance = start_from_problem(db(), me(), generate_problem(Recipe()), EXAMPLE_NAME)
     db().commit()
-    return redirect(url_for("instances.show", instance_id=instance.id))
+    return redirect(url_for("seasons.show", season_id=instance.season.id))
 
 
 def _roles(table: str) -> dict[str, str]:

@@ -12,10 +12,11 @@ from solver.export.registry import DOOR_LIST_FORMATS
 from solver.read.options import as_assignments
 from store.config import Config
 from store.db.tables import Run, State
-from store.people.access import can_change
+from store.people.access import can_change, role_in
 from store.queue.schedule import PRIORITY_NAMES
 from store.queue.turns import is_night_only, seconds_left
 from store.queue.workers import live_workers
+from store.seasons.drafts import publication_of
 
 STATE_LABELS = {
     State.QUEUED: "Waiting",
@@ -51,6 +52,8 @@ def install(app: Flask, config: Config) -> None:
         hours=config.hours,
         sends_mail=bool(config.smtp_url),
         can_change=lambda record: can_change(me(), record),
+        role_in=lambda season: role_in(season, me()),
+        publication_of=lambda season: publication_of(db(), season),
         is_night_only=lambda run: is_night_only(run, config.hours),
         has_workers=lambda: bool(live_workers(db())),
     )

@@ -90,7 +90,7 @@ def install(app: Flask, config: Config) -> None:
     def guard() -> ResponseReturnValue | None:
         if request.endpoint is None:
             return None
-        if not (_is_public(request.endpoint) or current_user.is_authenticated):
+        if not (is_public(request.endpoint) or current_user.is_authenticated):
             return _turn_away()
         # No other site can make a browser send a token, so those requests need no more proof.
         if "by_token" not in g:
@@ -100,7 +100,9 @@ def install(app: Flask, config: Config) -> None:
     app.after_request(_add_headers)
 
 
-def _is_public(endpoint: str) -> bool:
+def is_public(endpoint: str | None) -> bool:
+    if endpoint is None:
+        return True
     return endpoint == "static" or hasattr(current_app.view_functions[endpoint], "is_public")
 
 

@@ -44,7 +44,7 @@ def apply_edits(editor: Editor, edits: Iterable[Edit]) -> list[Edit]:
             is_disputed = now != before
             result = after if before is None or after is None else None
         else:
-            # A row that is new to the edit fills in the one that is there, and empties nothing.
+            # A new row fills in the one that is there, and empties nothing.
             old = schema.cells(before or schema.blank(edit.key))
             new, present = schema.cells(after), schema.cells(now)
             cells = {column: new[column] for column in schema.columns if old[column] != new[column]}

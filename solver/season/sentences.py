@@ -1,7 +1,8 @@
 """Edits in words, for a season's history and for previews."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 
 from solver.errors import counted, some_of
@@ -10,7 +11,16 @@ from solver.read.cells.when import split_list, when_items
 from solver.season.data import SCHEMAS, Edit, Row
 
 VERBS = ("added", "changed", "removed")
-MOST_SPELT_OUT = 3
+MOST_SPELT_OUT, EXAMPLES_OF_EACH_VERB = 3, 20
+
+
+@dataclass(frozen=True)
+class TableCount:
+    table: str
+    added: int
+    changed: int
+    removed: int
+    examples: list[str]  # in words, removals first
 
 
 def describe_edits(edits: Sequence[Edit]) -> str:
@@ -27,6 +37,18 @@ def describe_edits(edits: Sequence[Edit]) -> str:
         if amounts:
             phrases.append(f"{verb} {', '.join(amounts)}")
     return "; ".join(phrases)
+
+
+def count_by_table(edits: Sequence[Edit]) -> list[TableCount]:
+    grouped: dict[str, dict[str, list[Edit]]] = defaultdict(lambda: {verb: [] for verb in VERBS})
+    for edit in edits:
+        grouped[edit.table][verb_of(edit)].append(edit)
+    counts = []
+    for table, by_verb in grouped.items():
+        shown = (edit for verb in reversed(VERBS) for edit in by_verb[verb][:EXAMPLES_OF_EACH_VERB])
+        added, changed, removed = map(len, by_verb.values())
+        counts.append(TableCount(table, added, changed, removed, list(map(describe_edit, shown))))
+    return counts
 
 
 def count_edits(edits: Sequence[Edit]) -> Counter[tuple[str, str]]:

@@ -14,13 +14,13 @@ from sqlalchemy.exc import DBAPIError
 from solver import InputError
 from store.config import sqlite_url
 from store.db.database import Database, first_line
-from store.db.tables import Base, Instance, Run, State, User
+from store.db.tables import Base, Instance, Run, Season, State, User
 from store.errors import ConflictError, SetupError
 
 # These describe the moment, not the record.
 NOT_COPIED = {"alembic_version", "workers", "sign_in_attempts", "sign_in_links"}
 SQLITE_HEADER = b"SQLite format 3"
-ROWS_AT_ONCE = {"problems": 1, "checkpoints": 20}
+ROWS_AT_ONCE = {"problems": 1, "season_data": 1, "history": 20, "checkpoints": 20}
 
 
 def back_up(database: Database, path: Path) -> None:
@@ -64,7 +64,8 @@ def _replace_rows(source: Connection, target: Connection, replace: bool) -> None
     names = ", ".join(table.name for table in tables)
     target.exec_driver_sql(f"LOCK {names} IN EXCLUSIVE MODE" if is_postgres else "BEGIN IMMEDIATE")
     people = target.execute(select(func.count(User.id))).scalar_one()
-    if not replace and (people > 1 or target.scalar(select(func.count(Instance.id)))):
+    records = (target.scalar(select(func.count(table.id))) for table in (Instance, Season))
+    if not replace and (people > 1 or any(records)):
         raise ConflictError(
             "The database holds people or problems. Back it up, then add --replace to overwrite it."
         )

@@ -20,7 +20,7 @@ REVISION = ", revision "
 
 def add_instance(session: Session, owner: User, problem: Problem, name: str = "") -> Instance:
     # The slow parts come first, so that they do not hold SQLite's write lock.
-    summary, data = _summarise(problem), dump_problem(problem)
+    summary, data = summarise(problem), dump_problem(problem)
     instance = Instance(owner_id=owner.id, name=tidy_name(name or problem.name), summary=summary)
     session.add(instance)
     session.flush()
@@ -28,24 +28,27 @@ def add_instance(session: Session, owner: User, problem: Problem, name: str = ""
     return instance
 
 
-def revise_instance(session: Session, instance: Instance, problem: Problem) -> Instance:
-    """In place if it has no runs or versions. Else a copy, as their scores rest on it."""
+def is_in_use(session: Session, instance: Instance) -> bool:
+    """Whether the scores of any runs or versions rest on it."""
     resting = (select(table.id).where(table.instance_id == instance.id) for table in (Run, Version))
-    if any(session.scalar(query.limit(1)) for query in resting):
-        return add_revision(session, instance, problem)
-    summary, data = _summarise(problem), dump_problem(problem)
+    return any(session.scalar(query.limit(1)) for query in resting)
+
+
+def replace_problem(session: Session, instance: Instance, problem: Problem) -> None:
+    summary, data = summarise(problem), dump_problem(problem)
     instance.summary, session.get_one(StoredProblem, instance.id).data = summary, data
-    return instance
 
 
-def add_revision(session: Session, instance: Instance, problem: Problem) -> Instance:
-    names = session.scalars(select(Instance.name).where(is_related(instance)))
-    endings = (name.rpartition(REVISION)[2] for name in names if REVISION in name)
+def revision_name(session: Session, relative: Instance, name: str) -> str:
+    """With the next number in that instance's family."""
+    names = session.scalars(select(Instance.name).where(is_related(relative)))
+    endings = (each.rpartition(REVISION)[2] for each in names if REVISION in each)
     serial = 1 + max((int(ending) for ending in endings if ending.isdecimal()), default=1)
-    stem = re.sub(rf"{REVISION}\d+$", "", instance.name)[: LONGEST_NAME - 20]
-    revision = add_instance(session, instance.owner, problem, f"{stem}{REVISION}{serial}")
-    revision.family_id = instance.first_id
-    return revision
+    return f"{without_revision(name)[: LONGEST_NAME - 20]}{REVISION}{serial}"
+
+
+def without_revision(name: str) -> str:
+    return re.sub(rf"{REVISION}\d+$", "", name)
 
 
 def problem_of(session: Session, instance_id: int) -> Problem:
@@ -63,7 +66,7 @@ def delete_instance(session: Session, instance: Instance) -> None:
     drop_empty_batches(session)
 
 
-def _summarise(problem: Problem) -> dict[str, Any]:
+def summarise(problem: Problem) -> dict[str, Any]:
     limits = [seats for seats in problem.period_seats if seats is not None]
     starts = [period.start for period in problem.periods if period.start]
     sizes = zip(problem.exams, problem.exam_sizes, strict=True)

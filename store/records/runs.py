@@ -29,13 +29,14 @@ class Order:
     weights: Mapping[str, int | None] = field(default_factory=dict)
     origin: Origin | None = None
     origin_id: int | None = None
+    replaces_draft: int | None = None
 
 
 def add_run(
     session: Session, owner: User, instance: Instance, order: Order, batch: Batch | None = None
 ) -> Run:
     links = {"instance": instance, "owner_id": owner.id, "batch": batch}
-    run = _new_run(order, order.settings, **links)
+    run = _new_run(order, order.settings, replaces_draft=order.replaces_draft, **links)
     session.add(run)
     session.flush()
     if run.jobs > 1:

@@ -1,0 +1,137 @@
+"""What a department's contact sees of a season, and the rules that they ask for."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import takewhile
+from typing import Any
+
+from sqlalchemy import select
+
+from dashboard.actions.changes import commit
+from dashboard.actions.loaded import SeasonState, current_problem
+from dashboard.actions.seasons import editing, recording
+from dashboard.actions.seasons.recording import Outcome, Plan
+from dashboard.actions.timetable_view import draft_view
+from dashboard.web.context import db, me
+from solver import InputError
+from solver.export.listing import hours_of, period_label
+from solver.model.problem import Exam
+from solver.model.sittings import Sittings
+from solver.read.cells.names import Names
+from solver.read.cells.values import tidy
+from solver.read.cells.when import split_list
+from solver.read.tables.rules import COLUMNS
+from solver.season.cells import read_cells
+from solver.season.sentences import rule_words
+from solver.season.typed_change import Change
+from store.db.tables import Member, Role, RuleRequest, Season
+from store.errors import ConflictError, ForbiddenError, NotFoundError
+from store.people.access import LARGEST_ID, role_in
+from store.seasons import history
+from store.seasons.history import EntryKind
+
+WAITING, ACCEPTED, DECLINED = "waiting", "accepted", "declined"
+MOST_WAITING = 100  # from one person
+
+
+def own_exams(season: Season) -> list[dict[str, Any]]:
+    """With their places in the draft. A room kept for a group could tell who is in it."""
+    view, problem = draft_view(season), current_problem(season).problem
+    member = db().get(Member, (season.id, me().id))
+    departments = {name.casefold() for name in member.departments} if member else set()
+    sittings = Sittings(problem, view.timetable.periods).of_exam if view else []
+    rows = []
+    for index, exam in enumerate(problem.exams):
+        if not _is_theirs(exam, departments):
+            continue
+        row = {"exam": exam.name, "title": exam.title, "size": problem.exam_sizes[index]}
+        row |= {"period": None, "when": "", "hours": "", "rooms": []}
+        if view and exam.name not in view.verdict.draft.unplaced:
+            shares, first = (
+                view.timetable.rooms[index] if problem.rooms else (),
+                sittings[index].first,
+            )
+            rooms = [problem.rooms[n].name for n, _ in shares if not problem.rooms[n].groups]
+            row |= {"period": first + 1, "when": period_label(problem, first), "rooms": rooms}
+            row["hours"] = hours_of(sittings[index])
+        rows.append(row)
+    return rows
+
+
+def _is_theirs(exam: Exam, departments: set[str]) -> bool:
+    return department_of(exam).casefold() in departments or me().name in map(str.lower, exam.staff)
+
+
+def department_of(exam: Exam) -> str:
+    """Where none is given, the letters that begin its code."""
+    return exam.department or "".join(takewhile(str.isalpha, exam.name))
+
+
+def requests_of(season: Season) -> Sequence[RuleRequest]:
+    """Newest first. A contact gets only their own."""
+    query = select(RuleRequest).where(RuleRequest.season_id == season.id)
+    if role_in(season, me()) == Role.CONTACT:
+        query = query.where(RuleRequest.author_id == me().id)
+    return db().scalars(query.order_by(RuleRequest.id.desc())).all()
+
+
+def send_request(season: Season, given: Mapping[str, object]) -> RuleRequest:
+    if role_in(season, me()) != Role.CONTACT:
+        raise ForbiddenError("Only a contact sends requests. Ask the season's owner for a role.")
+    if sum(each.state == WAITING for each in requests_of(season)) >= MOST_WAITING:
+        raise ConflictError(f"You have {MOST_WAITING} requests waiting. Wait for some answers.")
+    rule = dict.fromkeys(COLUMNS, "") | read_cells("rules", given)
+    if rule["students"]:
+        raise InputError("A request cannot name students. Leave that empty, and use the note.")
+    own = Names("exam", (row["exam"] for row in own_exams(season)))
+    if not (named := split_list(rule["exams"])):
+        raise InputError("The request names no exam. Choose at least one of yours.")
+    rule["exams"] = ";".join(own.spellings[own.find(name, "your exams")] for name in named)
+    request = RuleRequest(season_id=season.id, author=me(), rule=rule, state=WAITING, reply="")
+    recording.preview(season, partial(_plan, season, request))  # refuses one that makes no sense
+    db().add(request)
+    commit("season", season.id, "request")
+    return request
+
+
+def effect_of(season: Season, request: RuleRequest) -> Outcome:
+    return recording.preview(season, partial(_plan, season, request))
+
+
+def accept(season: Season, key: int, reply: str = "") -> Outcome:
+    request = find_request(season, key)
+    outcome = recording.record(season, partial(_plan, season, request))
+    _decide(request, ACCEPTED, reply)
+    return outcome
+
+
+def decline(season: Season, key: int, reply: str = "") -> RuleRequest:
+    request = find_request(season, key)
+    summary = f"declined {request.author.name}'s request for “{rule_words(request.rule)}”"
+    history.add_entry(db(), season, me(), EntryKind.REQUEST, summary)
+    _decide(request, DECLINED, reply)
+    return request
+
+
+def find_request(season: Season, key: int) -> RuleRequest:
+    request = db().get(RuleRequest, key) if 0 < key <= LARGEST_ID else None
+    if not request or request.season_id != season.id:
+        raise NotFoundError(f"The season has no request {key}. Check its number.")
+    return request
+
+
+def _decide(request: RuleRequest, state: str, reply: str) -> None:
+    """The season is locked by now."""
+    db().refresh(request)
+    if request.state != WAITING:
+        raise ConflictError(f"Someone has {request.state} this request already. Reload the page.")
+    request.state, request.reply = state, "".join(filter(str.isprintable, tidy(reply)))
+    commit("request", request.id, state)
+
+
+def _plan(season: Season, request: RuleRequest, state: SeasonState) -> Plan:
+    note = f"Asked for by {request.author.name}. {request.rule['note']}".strip()
+    changes = [Change("rules", add=[request.rule | {"note": note}])]
+    plan = editing.plan_typed(season, season.revision, changes, state)
+    plan.summary = f"accepted a request from {request.author.name}, and so {{}}"
+    return plan

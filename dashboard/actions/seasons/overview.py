@@ -1,0 +1,108 @@
+"""How a season stands, and what is to be done next."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sqlalchemy import select
+
+from dashboard.actions.loaded import state_of
+from dashboard.actions.seasons import contacts
+from dashboard.actions.seasons.publishing import Review
+from dashboard.actions.timetable_view import TimetableView, draft_view
+from dashboard.web.context import db
+from solver.errors import counted
+from store.db.tables import OPEN_STATES, Instance, Run, Season
+from store.people.access import IS_LISTED
+from store.seasons.drafts import publication_of
+from store.seasons.snapshots import current_snapshot
+
+
+class Task(NamedTuple):
+    title: str
+    state: str  # in words
+    page: str  # under the season's address
+    action: str = ""  # what is to be done, if anything
+
+
+def open_runs(season: Season) -> Sequence[Run]:
+    own = select(Run).join(Instance).where(Instance.season_id == season.id, IS_LISTED)
+    return db().scalars(own.where(Run.state.in_(OPEN_STATES)).order_by(Run.id.desc())).all()
+
+
+@dataclass(frozen=True)
+class Overview:
+    season: Season
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """The counts, warnings and obstacles of its current data."""
+        snapshot = current_snapshot(db(), self.season)
+        return snapshot.summary if snapshot else state_of(self.season).summary
+
+    @cached_property
+    def draft(self) -> TimetableView | None:
+        return draft_view(self.season)
+
+    @cached_property
+    def review(self) -> Review | None:
+        return Review(self.draft, publication_of(db(), self.season.main)) if self.draft else None
+
+    @cached_property
+    def runs(self) -> Sequence[Run]:
+        return open_runs(self.season)
+
+    @cached_property
+    def tasks(self) -> list[Task]:
+        return [*self._data_tasks(), self._draft_task(), self._last_task()]
+
+    @property
+    def next_task(self) -> Task | None:
+        return next((task for task in self.tasks if task.action), None)
+
+    def _data_tasks(self) -> Iterator[Task]:
+        read, data = self.summary, state_of(self.season).data
+        if read["enrolments"]:
+            state = f"{counted(read['exams'], 'exam')}, {counted(read['students'], 'student')}"
+            yield Task("Exams and students", state, "tables/exams")
+        else:
+            yield Task(
+                "Exams and students", "No enrolments yet", "files", "Bring in the enrolments"
+            )
+        lacking = "Add periods" if read["periods"] < read["least_periods"] else ""
+        state = f"{counted(read['periods'], 'period')}; at least {read['least_periods']} needed"
+        yield Task("Dates", state, "dates", lacking)
+        yield Task(
+            "Rooms",
+            counted(len(data["rooms"]), "room") if data["rooms"] else "None",
+            "tables/rooms",
+        )
+        state = counted(len(data["rules"]), "rule") if data["rules"] else "None"
+        if unsure := sum(bool(rule["review"]) for rule in data.rows("rules")):
+            yield Task("Rules", f"{state}; {unsure} to review", "rules", "Review the rules")
+        else:
+            yield Task("Rules", state, "rules")
+        requests = contacts.requests_of(self.season)
+        if waiting := sum(each.state == contacts.WAITING for each in requests):
+            yield Task("Requests", f"{waiting} waiting", "requests", "Answer the requests")
+
+    def _draft_task(self) -> Task:
+        if any(run.replaces_draft is not None for run in self.runs):
+            return Task("Draft", "A search is under way", "search", "Wait for the search")
+        if self.draft is None:
+            return Task("Draft", "None yet", "search", "Search for a timetable")
+        if self.draft.verdict.needs_mending:
+            return Task("Draft", "Needs mending", "search", "Mend the draft")
+        return Task("Draft", "Keeps every hard rule", "grid")
+
+    def _last_task(self) -> Task:
+        if self.season.parent_id:
+            return Task(
+                "Adoption", "Its changes stay here until adopted", "publish", "Review and adopt"
+            )
+        if not (publication := publication_of(db(), self.season)):
+            return Task("Published", "Not yet", "publish", "Review and publish")
+        if self.review and (self.review.changes.exams or self.review.changes.notices):
+            return Task("Published", "Differs from the draft", "publish", "Review and publish")
+        return Task("Published", f"Version {publication.version_id}", "publish")

@@ -1,0 +1,1 @@
+"""Seasons: their history, their snapshots, their drafts and their members."""
