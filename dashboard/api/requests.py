@@ -48,7 +48,7 @@ class UploadSchema(Schema):
     first_day = text("With last_day and times, it makes the periods.")
     last_day = text("2027-05-21.")
     times = text("Of each day: 09:00-12:00, 14:00-16:00.")
-    days_off = text("Weekdays and dates; Sat, Sun unless given.")
+    days_off = text("Dates, off as well as Sat and Sun. Weekdays, or none, replace those two.")
     time_zone = text("For calendars; the server's unless given.")
     columns = fields.List(text("[FILE:]ROLE=COLUMN, by header or by number."))
     tables = fields.List(text(f"FILE=KIND, where KIND is {either_of(TABLE_CHOICES)}."))

@@ -58,7 +58,11 @@ problem_options = together(
     click.option("--first-day", metavar="DATE", help="With --last-day and --times: the periods."),
     click.option("--last-day", metavar="DATE"),
     click.option("--times", metavar="09:00-12:00,…", help="The periods of each day."),
-    click.option("--days-off", metavar="DAYS", help="Weekdays and dates.  [default: Sat,Sun]"),
+    click.option(
+        "--days-off",
+        metavar="DAYS",
+        help="Dates that are off as well as Sat and Sun. Weekdays, or none, replace those two.",
+    ),
     click.option("--time-zone", metavar="NAME", help="For calendars.  [default: the host's]"),
     click.option("--seats", metavar="N", help="Seats in each period."),
     click.option(

@@ -157,6 +157,12 @@ def test_the_user_says_whether_day_or_month_comes_first(read, order, month):
     [
         ("", [10, 11, 12, 13, 14, 17, 18, 19]),
         ("none", list(range(10, 20))),
+        ("2027-05-17", [10, 11, 12, 13, 14, 18, 19]),
+        ("Mon 17 May 2027", [10, 11, 12, 13, 14, 18, 19]),
+        ("2027-05-11..2027-05-13, 2027-05-17", [10, 14, 18, 19]),
+        ("Sun, 2027-05-17", [10, 11, 12, 13, 14, 15, 18, 19]),
+        ("Fri, Sat", [10, 11, 12, 13, 16, 17, 18, 19]),
+        ("None, 2027-05-17", [10, 11, 12, 13, 14, 15, 16, 18, 19]),
         ("Fri..Sun, 2027-05-11..2027-05-12; May 18, 2027", [10, 13, 17, 19]),
     ],
 )
@@ -164,6 +170,12 @@ def test_dates_daily_times_and_days_off_make_the_periods(read, days_off, days):
     periods = read(OFFICE_DATES | {"times": "2pm-4pm; 9:00-12:00", "days_off": days_off}).periods
     found = [(each.start.day, each.start.hour, each.minutes) for each in periods]
     assert found == [(day, *times) for day in days for times in ((9, 180), (14, 120))]
+
+
+def test_rows_of_days_off_in_the_settings_add_up(read):
+    settings = "setting,value\ndays off,2027-05-11\ndays off,2027-05-17"
+    periods = read(OFFICE_DATES, settings_csv=settings).periods
+    assert sorted({each.start.day for each in periods}) == [10, 12, 13, 14, 18, 19]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Periods from a first and a last day, the times of each day, and the days off."""
 
 import re
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from solver.errors import InputError, quoted
@@ -9,7 +10,7 @@ from solver.model.calendar import Period, dated_period
 from solver.read.cells.values import date_readings, one_date, time_and_minutes, weekday_called
 from solver.read.cells.when import split_list
 
-USUAL_DAYS_OFF = "Sat, Sun"
+WEEKEND = frozenset({5, 6})  # Saturday and Sunday
 
 
 def season_periods(
@@ -23,7 +24,7 @@ def season_periods(
     first, last = one_date(first_day, date_order), one_date(last_day, date_order)
     if last < first:
         raise InputError(f"The last day, {last}, is before the first. Swap them.")
-    sittings, off = _sittings(times), _days_off(days_off or USUAL_DAYS_OFF, date_order)
+    sittings, off = _sittings(times), _days_off(days_off, date_order)
     days = (first + timedelta(days=n) for n in range((last - first).days + 1))
     open_days = [day for day in days if day not in off and day.weekday() not in off]
     if not 1 <= len(open_days) * len(sittings) <= MOST_PERIODS:
@@ -54,16 +55,25 @@ def _sittings(text: str) -> list[tuple[time, int]]:
 
 
 def _days_off(text: str, date_order: str | None) -> set[date | int]:
-    """Dates, and weekdays from 0."""
+    """Dates, and weekdays from 0. The weekend is off too, unless weekdays or `none` are named."""
     off: set[date | int] = set()
+    keeps_weekend = True
+    for part in _parts(text):
+        first, *rest = re.split(r"\s*\.\.\s*", part, maxsplit=1)
+        ends = first, *(rest or [first])
+        since, until = map(weekday_called, ends)
+        if since is not None and until is not None:
+            off |= {(since + n) % 7 for n in range((until - since) % 7 + 1)}
+            keeps_weekend = False
+        elif part.lower() == "none":
+            keeps_weekend = False
+        else:
+            start, end = sorted(one_date(each, date_order) for each in ends)
+            off |= {start + timedelta(days=n) for n in range((end - start).days + 1)}
+    return off | WEEKEND if keeps_weekend else off
+
+
+def _parts(text: str) -> Iterator[str]:
+    """Commas separate too, but for those within a date."""
     for item in split_list(text):
-        for part in [item] if any(date_readings(item)) else split_list(item, ","):
-            first, *rest = re.split(r"\s*\.\.\s*", part, maxsplit=1)
-            ends = first, *(rest or [first])
-            since, until = map(weekday_called, ends)
-            if since is not None and until is not None:
-                off |= {(since + n) % 7 for n in range((until - since) % 7 + 1)}
-            elif part.lower() != "none":
-                start, end = sorted(one_date(each, date_order) for each in ends)
-                off |= {start + timedelta(days=n) for n in range((end - start).days + 1)}
-    return off
+        yield from [item] if any(date_readings(item)) else split_list(item, ",")

@@ -31,7 +31,10 @@ def read_settings(tables: Iterable[Table], findings: Findings) -> ProblemOptions
             if name not in SETTING_NAMES:
                 known = ", ".join(each.replace("_", " ") for each in SETTING_NAMES)
                 raise InputError(f"there is no setting {quoted(row['setting'])}. Use {known}.")
-            options = ProblemOptions.parse(**{name: row["value"]}).over(options)
+            value = row["value"]
+            if name == "days_off" and options.days_off:
+                value = f"{options.days_off};{value}"  # a second holiday must not undo the first
+            options = ProblemOptions.parse(**{name: value}).over(options)
     return options
 
 
