@@ -34,7 +34,9 @@ def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> 
             if place is not None or not size
         ),
         students=tuple(replace(s, exams=()) for s in (*old.students, *old.unenrolled)),
+        unenrolled=(),
         rules=(),
+        cross_listings=(),
     )
     skipped = {*replaced, "rooms"}
     if not any(exam != Exam(exam.name) for exam in old.exams) and all(old.exam_sizes):

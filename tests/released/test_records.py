@@ -1,5 +1,7 @@
 """A release's database and its backup open whole under a real server, and work goes on in them."""
 
+from copy import deepcopy
+
 import pytest
 import requests
 
@@ -11,7 +13,12 @@ pytestmark = pytest.mark.xdist_group("released records")
 
 
 def test_every_recorded_answer_holds(opened):
-    assert losses(opened.record["answers"], opened.answers) == []
+    answers = deepcopy(opened.answers)
+    # The release lost S90, who has no enrolments in these problems, from their workbooks.
+    for problem in (1, 3):
+        students = answers["member"][f"/api/v1/instances/{problem}/problem.xlsx"]["students"]
+        assert students.pop() == "S90|quiet|50%"
+    assert losses(opened.record["answers"], answers) == []
 
 
 def test_student_links_and_event_uids_are_unchanged(opened):

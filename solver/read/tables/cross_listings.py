@@ -41,8 +41,9 @@ def read_cross_listings(problem: Problem, inputs: Inputs) -> Problem:
     listings = problem.cross_listings + _listings(
         inputs.tables["together"], problem, inputs.findings
     )
-    rules = problem.rules + together_rules(listings, problem)
-    return replace(problem, rules=rules, cross_listings=listings)
+    stated = set(problem.rules)  # a converted workbook has them in both tables
+    added = tuple(rule for rule in together_rules(listings, problem) if rule not in stated)
+    return replace(problem, rules=problem.rules + added, cross_listings=listings)
 
 
 def _listings(tables: Iterable[Table], problem: Problem, findings: Findings) -> tuple[Codes, ...]:
@@ -82,5 +83,12 @@ def _rule_of_each(listings: Iterable[Codes], problem: Problem) -> Iterator[Rule 
         yield Rule(TOGETHER, exams=tuple(exams)) if len(exams) > 1 else None
 
 
-# It is written as the rules that it gives.
-TABLE = TableKind(LAYOUT, read_cross_listings, label="cross-listings", layout_if_named=NAMED_LAYOUT)
+TABLE = TableKind(
+    LAYOUT,
+    read_cross_listings,
+    header=("cross listed",),
+    rows=lambda problem: [(";".join(codes),) for codes in listings_in_force(problem)],
+    guide=(("A row for each set of codes that share one exam.", "MAT101;PHY101"),),
+    label="cross-listings",
+    layout_if_named=NAMED_LAYOUT,
+)

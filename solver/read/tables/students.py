@@ -80,8 +80,11 @@ def read_extra_time(text: str) -> tuple[float, int]:
 
 
 def _rows(problem: Problem) -> Rows:
-    rows = ((each.name, each.group, extra_time_text(each)) for each in problem.students)
-    return [row for row in rows if any(row[1:])]
+    """The enrolments already name those who take an exam and have no details."""
+    detailed = (each for each in problem.students if each.group or extra_time_text(each))
+    return [
+        (each.name, each.group, extra_time_text(each)) for each in (*detailed, *problem.unenrolled)
+    ]
 
 
 def extra_time_text(student: Student) -> str:
