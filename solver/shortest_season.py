@@ -2,16 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import accumulate
 from math import inf
 
 from solver.costs.registry import WEIGHTED_PARTS
 from solver.diagnosis.inspection import inspect_problem
+from solver.diagnosis.obstacles import Diagnosis
 from solver.errors import InputError
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.rules.periods import PeriodRule
-from solver.rules.registry import rules_of_shape
 from solver.scoring.score import score
 from solver.search.search import Progress, Search
 from solver.search.settings import Settings
@@ -49,8 +47,8 @@ class SeasonSearch:
             raise InputError("The shortest season needs clashes to be hard. Drop their weight.")
         self.settings, self._on_compile = settings or Settings(), on_compile
         self.problem = self._whole = problem
-        self.clique_bound = inspect_problem(replace(problem, periods=())).least_periods
-        self.lower_bound = max(self.clique_bound, _periods_for_seats_and_rules(problem))
+        diagnosis = Diagnosis(problem)
+        self.clique_bound, self.lower_bound = len(diagnosis.clique), diagnosis.least_periods
         self._before = _Effort()
         self._found: Timetable | None = None
         self._violations = inf
@@ -69,7 +67,9 @@ class SeasonSearch:
         seconds, iterations = self._spent().seconds, self._spent().iterations
         done = self._is_spreading and now.done
         share = self.settings.share_spent(seconds, iterations // self.settings.jobs)
-        return Progress(seconds, iterations, 1.0 if done else min(share, 0.999), done)
+        # While it shortens the season, the search is blind to cost.
+        cost = now.current_cost if self._is_spreading else None
+        return Progress(seconds, iterations, 1.0 if done else min(share, 0.999), done, cost)
 
     def advance(self, seconds: float = 0.25) -> Progress:
         if self._search.advance(seconds).done and not self._is_spreading:
@@ -136,24 +136,3 @@ def periods_used(problem: Problem, timetable: Timetable) -> int:
 
 def first_periods(problem: Problem, count: int) -> Problem:
     return replace(problem, periods=problem.periods[:count])
-
-
-def _periods_for_seats_and_rules(problem: Problem) -> int:
-    """No shorter season seats everyone and gives each exam and each hard rule a period."""
-    starts, needed = range(len(problem.periods)), _seats_needed(problem)
-    limits = problem.period_seats if problem.weights.seats is None else ()
-    totals = accumulate(needed if seats is None else seats for seats in limits)
-    bounds = [sum(total < needed for total in totals) + 1]
-    for exam, span in enumerate(problem.spans):
-        bounds.append(next((start for start in starts if problem.fits(exam, start)), 0) + span)
-    for _, rule, kind in rules_of_shape(problem, PeriodRule):
-        if rule.weight is None and problem.exams_under(rule):
-            breaches = kind.breaches_by_start(problem, rule, span=1)
-            bounds.append(breaches.index(min(breaches)) + 1)
-    return max(bounds)
-
-
-def _seats_needed(problem: Problem) -> int:
-    """At least. A student on two codes that sit together takes one seat."""
-    leaders = problem.leaders
-    return sum(len({leaders[exam] for exam in student.exams}) for student in problem.students)

@@ -30,7 +30,7 @@ def inspect_problem(problem: Problem) -> Inspection:
         enrolments=sum(problem.exam_sizes),
         periods=len(problem.periods),
         rules=len(problem.rules),
-        least_periods=len(diagnosis.clique),
+        least_periods=diagnosis.least_periods,
         warnings=list(problem.warnings),
         obstacles=diagnosis.obstacles(),
         rooms=len(problem.rooms),

@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from solver.diagnosis.bounds import periods_for_exams_and_rules, periods_for_seats
 from solver.diagnosis.cliques import large_clique
 from solver.diagnosis.room_obstacles import RoomDiagnosis
 from solver.errors import counted, some_of
@@ -46,6 +47,14 @@ class Diagnosis:
         self._links = self._hard_links()
         self._rivals = self._rivals_by_students()
         self.clique = large_clique(self._rivals, max(self._lists, key=len, default=()))
+
+    @cached_property
+    def least_periods(self) -> int:
+        """No shorter season is free of clashes and keeps the hard rules."""
+        problem = self._problem
+        return max(
+            len(self.clique), periods_for_seats(problem), periods_for_exams_and_rules(problem)
+        )
 
     def obstacles(self) -> list[str]:
         weights, kinds = self._problem.weights, [self._contradictions()]
@@ -165,7 +174,7 @@ class Diagnosis:
             yield (
                 f"{needed} exams all share students with each other, so they cannot fit in "
                 f"{counted(periods, 'period')}: {some_of(map(self._name, self.clique), most=30)}. "
-                f"Use at least {needed} periods."
+                f"Use at least {self.least_periods} periods."
             )
 
     def _fixed_clashes(self) -> Iterator[str]:

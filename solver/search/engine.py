@@ -31,6 +31,10 @@ class Engine(Protocol):
         """Its hard violations and its cost."""
 
     @property
+    def current_cost(self) -> float:
+        """That of the timetable under search, as far as it is placed. Asking changes nothing."""
+
+    @property
     def shared_best(self) -> dict[str, Any] | None:
         """What other jobs should know, as JSON; None if the engine searches alone."""
 

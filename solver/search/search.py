@@ -32,6 +32,7 @@ class Progress:
     iterations: int
     share: float  # of the budget, from 0 to 1
     done: bool
+    current_cost: int | None = None  # of the timetable under search, which may not be the best
 
 
 class Search:
@@ -92,7 +93,8 @@ class Search:
         is_unbeatable = any(job.is_unbeatable for job in jobs)
         share = 1.0 if is_unbeatable else min(job.share(self.settings) for job in jobs)
         iterations = sum(job.engine.iterations for job in jobs)
-        return Progress(fmean(job.seconds for job in jobs), iterations, share, done=share >= 1)
+        seconds = fmean(job.seconds for job in jobs)
+        return Progress(seconds, iterations, share, share >= 1, self._current_cost())
 
     def advance(self, seconds: float = 0.25, *, iterations: int | None = None) -> Progress:
         """Search for about `seconds`, or less if `iterations` or the budget are spent first."""
@@ -157,6 +159,12 @@ class Search:
         for shared_best in filter(None, shared_bests):
             for job in self._jobs:
                 job.engine.receive(shared_best)
+
+    def _current_cost(self) -> int | None:
+        """None for a mend, whose engines cannot tell the cost from the penalty for moves."""
+        if self.origin:
+            return None
+        return round(fmean(job.engine.current_cost for job in self._jobs))
 
     def _least_iterations(self) -> int:
         return min(job.engine.iterations for job in self._jobs)

@@ -1,14 +1,20 @@
+from dataclasses import replace
 from itertools import combinations, product
 
 import pytest
 from hypothesis import given, settings
 
-from solver import Timetable, inspect_problem
+from solver import Timetable, inspect_problem, read_problem
 from solver.diagnosis import cliques
+from solver.diagnosis.obstacles import Diagnosis
 from solver.model.calendar import Period
+from solver.model.rooms import Room
 from solver.model.rules import Rule
+from solver.model.weights import Weights
 from solver.scoring.score import Scorer
-from tests.support.problems import problem_of, problems, problems_with_policies
+from solver.seating.seater import with_rooms
+from solver.shortest_season import periods_used
+from tests.support.problems import problem_of, problems, problems_with_policies, problems_with_rooms
 
 FIRST = Rule("only", (0,))
 
@@ -79,7 +85,50 @@ def test_the_clique_is_the_largest(problem):
         for size in exams
         if any(pairs.issuperset(combinations(each, 2)) for each in combinations(exams, size + 1))
     )
-    assert inspect_problem(problem).least_periods == max(sizes)
+    assert len(Diagnosis(problem).clique) == max(sizes)
+
+
+@settings(max_examples=150)
+@given(
+    problems(4, 4)
+    | problems_with_policies(most_exams=4, most_periods=4)
+    | problems_with_rooms(most_exams=3, most_periods=4)
+)
+def test_no_timetable_is_shorter_than_the_least_periods(problem):
+    problem = replace(problem, weights=replace(problem.weights, clashes=None))
+    shorter = range(min(inspect_problem(problem).least_periods - 1, len(problem.periods)))
+    scorer = Scorer(problem)
+    for timetable in map(Timetable, product(shorter, repeat=len(problem.exams))):
+        if periods_used(problem, timetable) <= len(shorter):
+            assert not scorer.score(with_rooms(problem, timetable)).feasible
+
+
+@pytest.mark.parametrize(
+    ("more", "least"),
+    [
+        ({"periods": 9}, 1),
+        ({"periods": [Period(seats=3)] * 9}, 4),
+        ({"periods": [Period(seats=3)] * 2}, 4),
+        ({"periods": [Period(seats=3)] * 9, "weights": Weights(seats=5)}, 1),
+        ({"periods": [Period(seats=n) for n in (1, 1, 8, 1)]}, 3),
+        ({"periods": [Period(seats=1), Period(), Period()]}, 2),
+        ({"periods": 0, "rooms": (Room("Hall", 2),)}, 5),
+        ({"periods": 9, "rooms": (Room("Hall", 2, closed=(0, 1)),)}, 7),
+        ({"periods": 1, "rooms": (Room("Hall", 2, closed=(0,)),)}, 6),
+        ({"periods": 9, "rules": (Rule("only", (6, 7), (0,)),)}, 7),
+        ({"periods": 9, "rules": (Rule("only", (6, 7), (0,), weight=1),)}, 1),
+    ],
+)
+def test_the_least_periods_count_hard_seats_and_rules(more, least):
+    assert inspect_problem(problem_of(*([n] for n in range(10)), **more)).least_periods == least
+
+
+def test_uwi_needs_more_periods_for_its_seats_than_for_its_clique(data):
+    files = data / "exports/uwi-enrolments.csv", data / "exports/uwi-venues.csv"
+    found = inspect_problem(read_problem(*files, periods=20))
+    assert found.least_periods == 25
+    assert found.obstacles[0].startswith("22 exams all share students")
+    assert found.obstacles[0].endswith("Use at least 25 periods.")
 
 
 def test_a_clique_search_that_runs_out_of_steps_still_gives_a_clique(monkeypatch):

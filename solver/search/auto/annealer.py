@@ -57,6 +57,13 @@ class Annealer:
         return clashes, overflow, tally["link_breaches"]
 
     @property
+    def cost(self) -> float:
+        """Of the exams admitted so far."""
+        price, tally = self.tables.price, self.tally
+        crowding = price[CLASHES] * tally["clashes"] + price[SEATS] * tally["overflow"]
+        return float(tally["soft"] + crowding)
+
+    @property
     def best(self) -> tuple[Exams, Seating]:
         return self.now.best, self._seating(BEST)
 

@@ -76,6 +76,11 @@ class AutoEngine:
         return self._best.rank
 
     @property
+    def current_cost(self) -> float:
+        # Between cycles, the annealer holds only what was last worked out on the side.
+        return self._annealer.cost if self._cycle else self._best.rank[1]
+
+    @property
     def shared_best(self) -> dict[str, Any]:
         return self._pool[0].as_json()
 

@@ -98,6 +98,10 @@ class TabuEngine:
         hard, cost = self.memory.best_cost[OVERALL].tolist()
         return hard, cost
 
+    @property
+    def current_cost(self) -> float:
+        return float(self.graph.price @ self.now.amount)
+
     def receive(self, shared_best: dict[str, Any]) -> None:
         """The paper's algorithms take nothing from others."""
 
