@@ -3,7 +3,7 @@
 from flask import Flask, request
 from jinja2 import StrictUndefined
 
-from dashboard.actions.downloads import possible_formats
+from dashboard.actions.downloads import possible_formats, stamp_of
 from dashboard.api import health, metrics
 from dashboard.api import setup as api
 from dashboard.pages import (
@@ -40,6 +40,7 @@ def create_app(config: Config, database: Database) -> Flask:
     context.install(app, context.Services(config, database, Broker(make_celery(config))))
     display.install(app, config)
     app.add_template_global(possible_formats)
+    app.add_template_global(stamp_of)
     seasonal = (seasons, searching, publishing, season_history, season_settings, uploads)
     timetables = (results, versions, published, runs, batches, former_addresses)
     for area in (health, metrics, sign_in, account, people, status, *seasonal, *timetables):

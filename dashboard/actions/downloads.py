@@ -2,6 +2,7 @@
 
 import io
 import json
+import time
 import zipfile
 from functools import lru_cache
 from itertools import groupby
@@ -9,12 +10,12 @@ from itertools import groupby
 from flask import Response, send_file
 
 from dashboard.actions.timetable_view import TimetableView, file_stem, view_of
-from dashboard.web.context import db, me
+from dashboard.web.context import db, me, services
 from solver import InputError, list_clashes, report
 from solver.errors import some_of
 from solver.export.csv_text import Tables, csv_bytes
 from solver.export.listing import PROBLEM_HEADER, problem_rows
-from solver.export.registry import TIMETABLE_FORMATS, door_list_format, timetable_format
+from solver.export.registry import TIMETABLE_FORMATS, Format, door_list_format, timetable_format
 from solver.export.workbook import XLSX_TYPE, workbook_bytes
 from solver.read.options import as_assignments
 from store.db.tables import Batch, Run, Version
@@ -31,8 +32,23 @@ SUMMARY_HEADER = (
 
 def timetable_response(view: TimetableView, ending: str) -> Response:
     form = timetable_format(f"timetable.{ending}", view.problem)
-    data = form.write(view.problem, view.timetable)
-    return attachment(data, view.file_name(ending), form.media_type)
+    return attachment(_written(form, view), view.file_name(ending), form.media_type)
+
+
+def stamp_of(view: TimetableView, action: str = "printed") -> str:
+    """What tells a printout from that of another timetable. A run's changes until it ends."""
+    record, local = view.record, services().config.hours.local
+    dated, remark = record.created_at, ""
+    if isinstance(record, Run):
+        dated, remark = record.ended_at or dated, ", unfinished" if record.state.is_open else ""
+    made, now = (f"{local(moment):%-d %b %Y %H:%M}" for moment in (dated, time.time()))
+    return f"{view.label.capitalize()} of {made}{remark} · {action} {now}"
+
+
+def _written(form: Format, view: TimetableView) -> bytes:
+    if form.write_stamped:
+        return form.write_stamped(view.problem, view.timetable, stamp_of(view, "downloaded"))
+    return form.write(view.problem, view.timetable)
 
 
 def workbook_response(tables: Tables, name: str) -> Response:
@@ -56,8 +72,7 @@ def clashes_response(view: TimetableView) -> Response:
 
 def doors_response(view: TimetableView, ending: str) -> Response:
     form = door_list_format(f"doors.{ending}", view.problem)
-    data = form.write(view.problem, view.timetable)
-    return attachment(data, f"doors-{view.file_name(ending)}", form.media_type)
+    return attachment(_written(form, view), f"doors-{view.file_name(ending)}", form.media_type)
 
 
 def possible_formats(record: Run | Version) -> list[tuple[str, str]]:
@@ -103,7 +118,7 @@ def zip_response(batch: Batch, ending: str) -> Response:
                 if run.timetable:
                     view = view_of(run)
                     form = timetable_format(name := view.file_name(ending), view.problem)
-                    archive.writestr(name, form.write(view.problem, view.timetable))
+                    archive.writestr(name, _written(form, view))
                 summary.append(_summary_row(run, rank if name else None, name))
         archive.writestr("summary.csv", csv_bytes(SUMMARY_HEADER, summary))
     return attachment(output.getvalue(), f"batch-{batch.id}.zip", "application/zip")

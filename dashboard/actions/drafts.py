@@ -39,7 +39,12 @@ class Draft:
             "periods": grid.period_rows(self._context, self.now.timetable),
             "exams": grid.exam_rows(self._context, self.now),
             "rooms": [
-                {"room": room.name, "seats": room.seats, "groups": room.groups}
+                {
+                    "room": room.name,
+                    "seats": room.seats,
+                    "groups": room.groups,
+                    "building": room.building,
+                }
                 for room in self._problem.rooms
             ],
             "pins": [self._problem.exams[exam].name for exam in self._view.pins],

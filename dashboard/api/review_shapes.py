@@ -102,6 +102,7 @@ class GridPeriodSchema(Schema):
     period = fields.Integer()
     label = fields.String()
     day = fields.String()
+    short_day = fields.String()
     hours = fields.String()
     seats = fields.Integer(allow_none=True)
     taken = fields.Integer()
@@ -124,6 +125,7 @@ class GridRoomSchema(Schema):
     room = fields.String()
     seats = fields.Integer()
     groups = strings()
+    building = fields.String()
 
 
 class GridSchema(FiguresSchema):

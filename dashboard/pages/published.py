@@ -1,6 +1,5 @@
 """What is published: the secret in the address is all that anyone needs."""
 
-from collections import defaultdict
 from datetime import UTC, datetime
 
 from flask import Blueprint, Response, render_template, request
@@ -10,11 +9,16 @@ from dashboard.web.context import db
 from dashboard.web.security import public
 from solver import InputError
 from solver.editing.grid import own_timetable, student_called
-from solver.export.listing import StudentRow, day_label, hours_of
+from solver.editing.own_changes import own_changes, own_exams
+from solver.export.listing import StudentRow
+from solver.export.public_days import PublicDay, public_days
 from solver.export.registry import timetable_format
 from solver.export.timetable_ics import CalendarEntry, calendar_bytes
-from solver.model.sittings import Sitting, Sittings
+from solver.model.sittings import Sitting
+from store.db.tables import Publication, Version
 from store.records.publications import link_by_secret, publication_by_secret
+
+MOST_EXAMS_AT_ONCE = 80
 
 blueprint = Blueprint("published", __name__)
 
@@ -25,40 +29,54 @@ def keep_from_search_engines(response: Response) -> Response:
     return response
 
 
+@blueprint.app_template_global()
+def is_for_students() -> bool:
+    """Such a page must not lead to the staff's sign-in. A mangled link has no route to go by."""
+    return request.path.split("/")[1] in ("published", "student")
+
+
 @blueprint.get("/published/<secret>")
 @public
 def everyone(secret: str) -> str:
-    """Without numbers of students or the groups' rooms, which could tell who is in a group."""
     publication = publication_by_secret(db(), secret)
-    view, wanted = (
-        view_of(publication.version),
-        request.args.get("q", "").casefold().replace(" ", ""),
-    )
-    problem, days = view.problem, defaultdict(list)
-    sittings = Sittings(problem, view.timetable.periods).of_exam
-    for sitting in sorted(
-        sittings, key=lambda each: (each.first, problem.exams[each.exams[0]].name)
-    ):
-        (index,) = sitting.exams
-        exam, shares = problem.exams[index], view.timetable.rooms[index] if problem.rooms else ()
-        rooms = [problem.rooms[n].address for n, _ in shares if not problem.rooms[n].groups]
-        if wanted in "\n".join((exam.name, exam.title, exam.department, *rooms)).casefold().replace(
-            " ", ""
-        ):
-            hours = hours_of(sitting) or f"Period {sitting.first + 1}"
-            days[day_label(problem.periods[sitting.first])].append((hours, exam, rooms))
+    view, text = view_of(publication.version), request.args.get("q", "").strip()
+    days = public_days(view.problem, view.timetable, text)
     return render_template(
-        "published/published.html", publication=publication, problem=problem, days=days
+        "published/published.html",
+        publication=publication,
+        view=view,
+        text=text,
+        days=days,
+        shown=_days_to_show(days, request.args.get("day", "")),
     )
+
+
+def _days_to_show(days: list[PublicDay], wanted: str) -> list[PublicDay]:
+    """A long timetable waits for a search or the choice of a day."""
+    if chosen := [day for day in days if day.key == wanted]:
+        return chosen
+    is_short = len(days) == 1 or sum(len(day.exams) for day in days) <= MOST_EXAMS_AT_ONCE
+    return days if is_short or wanted == "all" else []
 
 
 @blueprint.get("/student/<secret>")
 @public
 def student(secret: str) -> str:
     link = link_by_secret(db(), secret)
-    view = view_of(link.publication.version)
-    rows = [row for _, row in _own_rows(view, link.student)]
-    return render_template("published/own.html", link=link, problem=view.problem, rows=rows)
+    view, earlier = view_of(link.publication.version), _earlier_view(link.publication)
+    exams = own_exams(view.problem, _own_rows(view, link.student))
+    changes = None
+    if earlier:
+        changes = own_changes(own_exams(earlier.problem, _own_rows(earlier, link.student)), exams)
+    return render_template("published/own.html", link=link, view=view, exams=exams, changes=changes)
+
+
+def _earlier_view(publication: Publication) -> TimetableView | None:
+    """In an unrelated problem, the same name may be another student's."""
+    earlier = db().get(Version, publication.previous_id) if publication.previous_id else None
+    if earlier and earlier.instance.first_id == publication.version.instance.first_id:
+        return view_of(earlier)
+    return None
 
 
 @blueprint.get("/student/<secret>/calendar.ics")

@@ -6,7 +6,14 @@ import numpy as np
 
 from solver.editing.context import EditContext, Evaluation
 from solver.errors import InputError, quoted
-from solver.export.listing import StudentRow, day_label, named_shares, period_label, student_row
+from solver.export.listing import (
+    StudentRow,
+    day_label,
+    named_shares,
+    period_label,
+    short_day_label,
+    student_row,
+)
 from solver.model.problem import Problem
 from solver.model.sittings import Sitting, Sittings
 from solver.model.timetable import Timetable
@@ -26,6 +33,7 @@ def period_rows(context: EditContext, timetable: Timetable) -> list[Row]:
             "period": index + 1,
             "label": period_label(problem, index),
             "day": day_label(period),
+            "short_day": short_day_label(period),
             "hours": f"{period.start:%H:%M}–{period.end:%H:%M}" if period.start else "",
             "seats": problem.period_seats[index],
             "taken": taken[index],

@@ -9,7 +9,7 @@ from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
 
 
-def write_pdf(problem: Problem, timetable: Timetable) -> bytes:
+def write_pdf(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes:
     lists = door_lists(problem, timetable)
     sittings = Sittings(problem, timetable.periods).of_exam
 
@@ -36,4 +36,4 @@ def write_pdf(problem: Problem, timetable: Timetable) -> bytes:
         *(exam.name + exam.title for exam in problem.exams),
         *(student.name for student in problem.students),
     )
-    return pdf_bytes(problem.name, "".join(texts), fill)
+    return pdf_bytes(problem.name, "".join(texts), fill, stamp)

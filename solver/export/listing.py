@@ -120,6 +120,12 @@ def day_label(period: Period) -> str:
     return "" if period.day is None else f"{WEEKDAYS[period.day % 7]}, week {period.day // 7 + 1}"
 
 
+def short_day_label(period: Period) -> str:
+    if period.start:
+        return f"{period.start:%a %-d %b}"
+    return "" if period.day is None else f"{WEEKDAYS[period.day % 7][:3]}, wk {period.day // 7 + 1}"
+
+
 def _times(sitting: Sitting, extra_minutes: int) -> tuple[date | None, time | None, time | None]:
     if sitting.start is None or sitting.end is None:
         return None, None, None

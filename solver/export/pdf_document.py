@@ -18,9 +18,9 @@ MOST_COLUMNS, LINE_HEIGHT, BOX = 5, 5.5, 3
 
 
 class Document(FPDF):
-    def __init__(self, title: str, all_text: str, scratch: Path) -> None:
+    def __init__(self, title: str, all_text: str, scratch: Path, stamp: str = "") -> None:
         super().__init__(format="A4")
-        self.footnote = title
+        self.footnote, self._stamp = title, stamp
         self.set_title(title)
         self.set_margins(15, 15)
         self.set_draw_color(LINE)
@@ -35,11 +35,14 @@ class Document(FPDF):
         self.add_page()
 
     def footer(self) -> None:
-        self.set_y(-12)
+        self.set_y(-15 if self._stamp else -12)
         self.set_font("fira", size=8)
         self.set_text_color(90)
         self.cell(160, text=self.footnote[:80])
         self.cell(0, text=str(self.page_no()), align="R")
+        if self._stamp:
+            self.set_y(-11)
+            self.cell(0, text=self._stamp)
 
     def heading(self, text: str, size: int) -> None:
         if self.will_page_break(ROOM_FOR_A_DAY):
@@ -84,8 +87,10 @@ class Document(FPDF):
             self.set_y(top + lines * LINE_HEIGHT)
 
 
-def pdf_bytes(title: str, all_text: str, fill: Callable[[Document], None]) -> bytes:
-    """`all_text` decides which fonts are needed."""
+def pdf_bytes(
+    title: str, all_text: str, fill: Callable[[Document], None], stamp: str = ""
+) -> bytes:
+    """`all_text` decides which fonts are needed. The stamp goes at the foot of every page."""
     with TemporaryDirectory() as folder:  # fonts are read from files, until the very end
-        fill(document := Document(title, f"{title} {all_text}", Path(folder)))
+        fill(document := Document(title, f"{title} {stamp} {all_text}", Path(folder), stamp))
         return bytes(document.output())

@@ -27,25 +27,27 @@ class Format:
     media_type: str
     write: Callable[[Problem, Timetable], bytes]
     hindrance: Callable[[Problem], str] = lambda _: ""  # why a problem cannot be written so
+    # Of a format that is printed: the same, with a line on each page that says which timetable.
+    write_stamped: Callable[[Problem, Timetable, str], bytes] | None = None
 
 
 # The PDF library takes half a second to load, so these two import it only when they are used.
-def _write_pdf(problem: Problem, timetable: Timetable) -> bytes:
+def _write_pdf(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes:
     from solver.export.timetable_pdf import write_pdf
 
-    return write_pdf(problem, timetable)
+    return write_pdf(problem, timetable, stamp)
 
 
-def _write_doors_pdf(problem: Problem, timetable: Timetable) -> bytes:
+def _write_doors_pdf(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes:
     from solver.export.door_lists_pdf import write_pdf
 
-    return write_pdf(problem, timetable)
+    return write_pdf(problem, timetable, stamp)
 
 
 TIMETABLE_FORMATS = {
     ".csv": Format("CSV", "text/csv", write_csv),
-    ".xlsx": Format("Excel workbook", XLSX_TYPE, write_xlsx),
-    ".pdf": Format("PDF to print", "application/pdf", _write_pdf),
+    ".xlsx": Format("Excel workbook", XLSX_TYPE, write_xlsx, write_stamped=write_xlsx),
+    ".pdf": Format("PDF to print", "application/pdf", _write_pdf, write_stamped=_write_pdf),
     ".ics": Format("iCalendar", "text/calendar", write_ics, ics_hindrance),
     ".json": Format("JSON", "application/json", write_json),
     ".sol": Format("Toronto .sol", "text/plain", write_sol),
@@ -53,7 +55,11 @@ TIMETABLE_FORMATS = {
 }
 DOOR_LIST_FORMATS = {
     ".pdf": Format(
-        "All door lists (PDF)", "application/pdf", _write_doors_pdf, door_lists.hindrance
+        "All door lists (PDF)",
+        "application/pdf",
+        _write_doors_pdf,
+        door_lists.hindrance,
+        write_stamped=_write_doors_pdf,
     ),
     ".csv": Format("With extra time (CSV)", "text/csv", door_lists.write_csv, door_lists.hindrance),
 }

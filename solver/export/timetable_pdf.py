@@ -14,10 +14,10 @@ WIDTHS = {"When": 26, "Exam": 40, "Title": 96, "Students": 18}
 WIDTHS_WITH_ROOMS = {"When": 24, "Exam": 30, "Title": 50, "Room": 58, "Students": 18}
 
 
-def write_pdf(problem: Problem, timetable: Timetable) -> bytes:
+def write_pdf(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes:
     rows, found = exam_rows(problem, timetable), report(problem, timetable)
     texts = (*(row.exam + row.title + row.room for row in rows), *(f.title for f in found.findings))
-    return pdf_bytes(problem.name, "".join(texts), partial(_fill, problem, rows, found))
+    return pdf_bytes(problem.name, "".join(texts), partial(_fill, problem, rows, found), stamp)
 
 
 def _fill(problem: Problem, rows: list[ExamRow], found: Report, document: Document) -> None:

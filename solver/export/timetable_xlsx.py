@@ -16,9 +16,9 @@ PERIODS_ACROSS = 5  # where there are no days
 GRID_WIDTH, LINE_POINTS, TALLEST_ROW = 44, 15, 409
 
 
-def write_xlsx(problem: Problem, timetable: Timetable) -> bytes:
+def write_xlsx(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes:
     timetable = with_rooms(problem, timetable)
-    workbook, found = Workbook(), report(problem, timetable)
+    workbook, found = Workbook(stamp), report(problem, timetable)
     grid, exams, students, summary, problems = TIMETABLE_TITLES
     _add_grid(workbook, grid, problem, timetable)
     workbook.add_table(exams, listing.EXAM_HEADER, listing.exam_rows(problem, timetable))

@@ -23,9 +23,11 @@ STYLES: dict[str, dict[str, object]] = {
 
 
 class Workbook:
-    def __init__(self) -> None:
+    def __init__(self, stamp: str = "") -> None:
+        """The stamp heads every page that is printed."""
         import xlsxwriter
 
+        self._stamp = stamp.replace("&", "&&")  # a single one starts a code
         self._output = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._output, {"in_memory": True})
         self.styles = {name: self._book.add_format(style) for name, style in STYLES.items()}
@@ -35,6 +37,9 @@ class Workbook:
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
+        if self._stamp:
+            sheet.set_header(f"&L{self._stamp}&R&A")
+            sheet.set_footer("&LPrinted &D&RPage &P of &N")
         return sheet
 
     def write_text(self, sheet: Any, row: int, column: int, text: str, style: str) -> None:

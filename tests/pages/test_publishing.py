@@ -1,10 +1,15 @@
 """What the public and each student can see, and for how long."""
 
 import csv
+import io
+import re
+from zipfile import ZipFile
 
 import pytest
 from icalendar import Calendar
+from pypdf import PdfReader
 
+from dashboard.pages import published as public_pages
 from tests.pages.conftest import as_file
 from tests.pages.test_versions import CLASH, with_a_version
 from tests.support.problems import ENROLMENTS
@@ -23,6 +28,17 @@ def published(ann):
 def links_of(person):
     rows = csv.DictReader(person.api("GET", "publications/1/links.csv").text.splitlines())
     return {row["student"]: row for row in rows}
+
+
+def words_at(app, address):
+    main = app.test_client().get(address).text.partition("<main")[2]
+    return " ".join(re.sub("<.*?>", " ", main).split())
+
+
+def republish(person, enrolments, timetable):
+    person.api("POST", "instances/1/revisions", data={"files": as_file(enrolments)})
+    person.api("POST", "instances/2/timetables", data={"file": as_file(timetable)})
+    assert person.api("PATCH", "publications/1", json={"timetable": 2}).status_code == 200
 
 
 def events_at(app, address):
@@ -94,7 +110,8 @@ def test_sharing_a_problem_does_not_share_its_links(ann, bob, published):
     assert published["url"] not in bob.browser.get("/timetables/1/publish").text
 
 
-def test_another_problem_takes_over_the_links_only_on_purpose(ann, published):
+def test_another_problem_takes_over_the_links_only_on_purpose(app, ann, published):
+    page = links_of(ann)["ann"]["page"]
     ann.api("POST", "instances", data={"files": as_file("student,exam\nzed,X"), "periods": "2"})
     ann.api("POST", "instances/2/timetables", data={"file": as_file("exam,period\nX,1")})
     answers = [
@@ -102,6 +119,7 @@ def test_another_problem_takes_over_the_links_only_on_purpose(ann, published):
         for anyway in (False, True)
     ]
     assert answers == [409, 200]
+    assert "ART" not in words_at(app, page)
 
 
 def test_hard_violations_are_published_only_on_purpose(ann, published):
@@ -111,3 +129,60 @@ def test_hard_violations_are_published_only_on_purpose(ann, published):
         ann.api("PATCH", "publications/1", json={"timetable": 2, "anyway": True}).json["previous"]
         == 1
     )
+
+
+def test_a_long_public_page_shows_a_day_or_a_search_at_a_time(app, published, monkeypatch):
+    def exams_at(query):
+        return re.findall("ART|BIO|CHE", words_at(app, published["url"] + query))
+
+    monkeypatch.setattr(public_pages, "MOST_EXAMS_AT_ONCE", 2)
+    assert exams_at("") == exams_at("?day=never") == exams_at("?q=quiet") == []
+    assert exams_at("?day=2027-01-11") == exams_at("?q=b+io") == ["BIO"]
+    assert exams_at("?day=all") == ["ART", "BIO", "CHE"]
+    assert "?q=hall&amp;day=2027-01-11" in app.test_client().get(published["url"] + "?q=hall").text
+    assert "No exam found for “&lt;u&gt;”" in words_at(app, published["url"] + "?q=<u>")
+
+
+def test_a_students_page_marks_what_changed(app, ann, published):
+    links = links_of(ann)
+    assert "latest update" not in words_at(app, links["ann"]["page"])
+    enrolments = "student,exam\nann,ART\nann,DAN\n=<b>,BIO\n=<b>,ART\nbob,BIO\nbob,CHE"
+    republish(ann, enrolments, "exam,period\nART,2\nBIO,3\nCHE,5\nDAN,4")
+    words = words_at(app, links["ann"]["page"])
+    assert "changed 3 of your exams" in words
+    assert re.search("ART Changed Friday 8 January 2027, 14:00.* Was Friday.*09:00–12:30", words)
+    assert "DAN New" in words
+    assert "BIO Withdrawn Was Monday 11 January 2027, 09:00–12:30, Quiet" in words
+    assert "changed none of your exams" in words_at(app, links["bob"]["page"])
+
+    assert ann.api("DELETE", "timetables/1").status_code == 204
+    words = words_at(app, links["ann"]["page"])
+    assert ("Check each of your exams" in words, "Was" in words) == (True, False)
+
+
+def test_a_student_who_has_left_is_told_what_is_withdrawn(app, ann, published):
+    page = links_of(ann)["bob"]["page"]
+    republish(ann, "student,exam\nann,ART\nann,BIO\ndan,ART", "exam,period\nART,1\nBIO,3")
+    assert re.findall(r"(\w+) Withdrawn", words_at(app, page)) == ["BIO", "CHE"]
+
+
+def test_no_page_for_students_leads_to_the_sign_in(app, ann, published):
+    dead = ("/student/gone", "/published/gone", "/student/", "/published/a/b")
+    for address in (published["url"], links_of(ann)["ann"]["page"], *dead):
+        targets = re.findall('<a [^>]*href="(.*?)"', app.test_client().get(address).text)
+        assert all(each.startswith(("#", "/published/", "webcal:")) for each in targets), address
+    assert "Go to your runs" in app.test_client().get("/nowhere").text
+
+
+def test_printouts_carry_their_version_and_date(app, ann, published):
+    stamp = re.compile(r"Version 1 of \d+ \w+ 20\d\d \d\d:\d\d · \w+ \d+ \w+ 20")
+    for path in ("doors", "rooms", "student?name=ann"):
+        assert stamp.search(ann.browser.get(f"/timetables/1/{path}").text), path
+    for address in (published["url"], links_of(ann)["ann"]["page"]):
+        assert stamp.search(words_at(app, address))
+    for name in ("timetable.pdf", "doors.pdf"):
+        pages = PdfReader(io.BytesIO(ann.api("GET", f"timetables/1/{name}").data)).pages
+        assert all(stamp.search(page.extract_text()) for page in pages), name
+    book = ZipFile(io.BytesIO(ann.api("GET", "timetables/1/timetable.xlsx").data))
+    sheets = [book.read(name).decode() for name in book.namelist() if "worksheets/sheet" in name]
+    assert [bool(stamp.search(sheet)) for sheet in sheets] == [True] * 6

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.local_server import wait_for
+from tests.support.browser import audit
 from tests.support.servers import EXAMPLE_FILES
 
 pytestmark = pytest.mark.xdist_group("shared server")
@@ -130,3 +131,80 @@ def test_files_chosen_before_the_script_has_loaded_are_kept(signed_in, server):
     page.locator("#files").set_input_files(file)
     held[0].continue_()
     expect(page.locator("#chosen")).to_contain_text("early.csv")
+
+
+def open_calendar(page, server, timetable, **tables):
+    files = [(f"{name}.csv", text.encode()) for name, text in tables.items()]
+    instance = server.api.upload_files(files, {})["id"]
+    sent = {"file": ("timetable.csv", timetable.encode())}
+    version = server.api.call("POST", f"instances/{instance}/timetables", files=sent)["id"]
+    page.goto(f"{server.url}/timetables/{version}/grid")
+
+
+def test_a_large_season_fits_one_screen_and_opens_to_its_days(signed_in, server):
+    page, days = signed_in, range(10, 20)
+    exams = [f"{'ABCDEF'[n % 6]}{'UVWXY'[n % 5]}{n}" for n in range(720)]
+    sizes = {exam: 1 + n * 7 % 13 for n, exam in enumerate(exams)}
+    open_calendar(
+        page,
+        server,
+        "exam,period\n" + "".join(f"{exam},{n // 24 + 1}\n" for n, exam in enumerate(exams)),
+        enrolments="student,exam\n"
+        + "".join(f"{exam}-{n},{exam}\n" for exam in exams for n in range(sizes[exam])),
+        periods="date,start,duration\n"
+        + "".join(f"2027-05-{day},{hour}:00,90\n" for day in days for hour in (10, 13, 16)),
+    )
+    expect(page.locator(".chip:visible")).to_have_count(720)
+    expect(page.locator("#days")).to_be_in_viewport(ratio=1)
+    small, large = (page.locator(f'[data-exam="{exam}"]').first for exam in exams[:2])
+    assert large.bounding_box()["width"] > 2 * small.bounding_box()["width"]
+    expect(page.locator("#legend .swatch")).to_have_count(18 + 1)
+    page.get_by_role("button", name="AU", exact=True).click()
+    expect(page.locator("#shown")).to_have_text("24 of 720 exams")
+    audit(page)
+    page.get_by_role("button", name="Wed 19 May").press("Enter")
+    expect(page.get_by_role("heading", name="Wednesday 19 May 2027")).to_be_in_viewport()
+    expect(page.locator(".day").last.locator(".chip:focus")).to_be_visible()
+    page.reload()
+    expect(page.get_by_role("button", name="Day by day")).to_have_attribute("aria-pressed", "true")
+
+
+def test_the_calendar_is_filtered_and_lists_moves_best_first(signed_in, server):
+    page, shown = signed_in, signed_in.locator(".chip:visible")
+    open_calendar(
+        page,
+        server,
+        "exam,period,room\nA,1,Lab\nB,2,Hall\nC,2,Lab\nD,3,Hall",
+        enrolments="student,exam\nann,A\nann,B\nann,C\n" + "".join(f"s{n},D\n" for n in range(20)),
+        exams="exam,department\nA,<i>Art\nB,<i>Art\nC,Law\nD,",
+        rooms="room,seats,building\nHall,30,North\nLab,5,South",
+        periods="date,start,duration\n" + "".join(f"2027-05-1{n},09:00,90\n" for n in range(5)),
+    )
+    expect(page.locator("#legend .swatch")).to_have_text(["<i>Art", "Law", "Others"])
+    for label, choice, expected in [
+        ("Department", "<i>Art (2)", ["A", "B"]),
+        ("Room or building", "North", ["B", "D"]),
+        ("Room or building", "Lab", ["A", "C"]),
+        ("Size", "20 to 99 students", ["D"]),
+    ]:
+        page.get_by_label(label, exact=True).select_option(label=choice)
+        expect(shown).to_have_text(expected)
+        page.get_by_role("button", name="Clear filters").click()
+    page.get_by_label("Breaks a hard rule").check()
+    expect(shown).to_have_text(["B", "C"])
+    page.get_by_label("Department", exact=True).select_option("Law")
+    expect(shown).to_have_text(["C"])
+    page.get_by_role("button", name="Clear filters").click()
+
+    page.get_by_role("button", name="Whole season").click()
+    shown.first.click()
+    moves = page.locator(".options > li")
+    expect(moves).to_have_count(4)
+    assert [move.get_attribute("data-period") for move in moves.all()] == ["5", "4", "3", "2"]
+    page.emulate_media(color_scheme="dark")
+    audit(page)
+    shown.first.drag_to(page.locator('.period[data-period="5"]'))
+    expect(page.locator("#said")).to_contain_text("A is now in Fri 14 May")
+    page.get_by_role("button", name="Pin", exact=True).click()
+    page.get_by_role("checkbox", name="Pinned").check()
+    expect(shown).to_have_text(["A"])

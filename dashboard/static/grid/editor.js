@@ -1,14 +1,18 @@
 // The calendar's state: a list of unsaved steps, each some moves or a pin. The server does the sums.
 
 import { chipOf, drawCalendar, drawCounts, markChips, markPeriods } from "./calendar.js";
+import { departmentsOf } from "./departments.js";
 import { button, counted, element, signed, someOf } from "./elements.js";
+import { filtered, setUpFilters } from "./filters.js";
 import { closePanel, drawPanel } from "./panel.js";
+import { setUpViews } from "./views.js";
 
 const byId = (id) => document.getElementById(id);
 const editor = byId("editor");
 const { api, csrf, student: studentPage } = editor.dataset;
 const isEditable = "editable" in editor.dataset;
 const { grid: saved, titles, hardships } = JSON.parse(byId("content").textContent);
+const departments = departmentsOf(saved.exams);
 const SEARCH_PAUSE_MS = 150;
 
 let grid = saved;
@@ -48,7 +52,8 @@ function fail(error, ...offers) {
 
 function mark() {
   const moved = new Set(grid.exams.filter((exam, n) => exam.period !== saved.exams[n].period).map((exam) => exam.exam));
-  markChips({ picked, pins: pins(), moved, found });
+  const shown = filtered(grid, departments, pins(), found);
+  markChips({ picked, pins: pins(), moved, shown });
   for (const each of byId("save")?.querySelectorAll("button") ?? []) each.disabled = !steps.length;
 }
 
@@ -66,14 +71,15 @@ async function pick(name) {
 async function letGo() {
   const name = picked;
   await pick(null);
-  if (name !== null) chipOf(name).focus({ preventScroll: true });
+  if (name === null) return;
+  (chipOf(name).hidden ? byId("panel") : chipOf(name)).focus({ preventScroll: true }); // a filter may hide it
 }
 
 async function setSteps(next) {
   grid = await call("/grid", { moves: movesOf(next) });
   steps = next;
   sessionStorage.setItem(api, JSON.stringify(steps));
-  drawCalendar(grid, isEditable);
+  drawCalendar(grid, departments, isEditable);
   drawCounts(grid, saved, titles, hardships);
   await search();
   await pick(picked);
@@ -202,7 +208,9 @@ byId("save")?.addEventListener("submit", (event) => {
 addEventListener("beforeunload", (event) => steps.length && !isLeaving && event.preventDefault());
 addEventListener("pageshow", (event) => event.persisted && isLeaving && location.reload());
 
-drawCalendar(grid, isEditable);
+setUpFilters(saved, departments, mark);
+setUpViews(saved);
+drawCalendar(grid, departments, isEditable);
 drawCounts(grid, saved, titles, hardships);
 mark();
 if (byId("find").value) inTurn(search)();

@@ -13,10 +13,10 @@ export function closePanel() {
 export function drawPanel({ grid, titles, exam, effects, isPinned }, actions) {
   const mates = grid.exams.filter((each) => each.leader === exam.leader && each !== exam);
   const rooms = Object.entries(exam.rooms).map(([room, count]) => `${room || "No seat"} (${count})`);
-  const facts = [exam.title, counted(exam.students, "student"), exam.minutes && `${exam.minutes} min`, ...rooms];
+  const facts = [exam.title, exam.department, counted(exam.students, "student"), exam.minutes && `${exam.minutes} min`, ...rooms];
   const move = !isPinned && actions.move;
   const here = effects[exam.period - 1];
-  const others = effects.filter((effect) => effect !== here);
+  const others = effects.filter((effect) => effect !== here).sort(bestFirst);
   const chainsTo = (period) => chains(grid, actions.findChains(period), move);
 
   const row = (effect) =>
@@ -58,12 +58,16 @@ export function drawPanel({ grid, titles, exam, effects, isPinned }, actions) {
     move && grid.rooms.length > 0 && roomChoice(grid, exam, move),
     others.length > 0 && !others.some((effect) => effect.is_clean) &&
       element("div", { class: "stack" }, element("h3", {}, "No single move is clean"), chainsTo(null)),
+    others.length > 0 && element("h3", {}, "Moves, best first"),
     element("ul", { class: "options" }, others.map(row)),
   ];
   picked.replaceChildren(...content.filter(Boolean));
   picked.hidden = false;
   document.getElementById("resting").hidden = true;
 }
+
+// Equal moves stay in order of time.
+const bestFirst = (a, b) => b.is_clean - a.is_clean || a.violations_change - b.violations_change || a.cost_change - b.cost_change;
 
 function troubles(effect) {
   return [
