@@ -1,9 +1,10 @@
 """Putting the Flask app together."""
 
-from flask import Flask, request
+from flask import Flask
 from jinja2 import StrictUndefined
 
 from dashboard.actions.downloads import possible_formats, stamp_of
+from dashboard.actions.seasons.catching_up import catch_up
 from dashboard.api import health, metrics
 from dashboard.api import setup as api
 from dashboard.pages import (
@@ -28,7 +29,6 @@ from dashboard.web import context, display, errors, proxy, security
 from solver.limits import MOST_BYTES
 from store.config import Config
 from store.db.database import Database
-from store.seasons.filing import file_old_problems
 from worker.broker import Broker, make_celery
 
 
@@ -47,13 +47,7 @@ def create_app(config: Config, database: Database) -> Flask:
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)
-    app.before_request(_file_old_problems)
+    app.before_request(catch_up)
     errors.install(app)
     proxy.install(app, config.public_url)
     return app
-
-
-def _file_old_problems() -> None:
-    """Not only at the start, because an old backup may be restored while the server runs."""
-    if not security.is_public(request.endpoint):
-        file_old_problems(context.db())

@@ -22,6 +22,7 @@ from store.db.tables import Batch, Run, Version
 from store.errors import ConflictError
 from store.records import batches
 from store.records.instances import problem_of
+from store.seasons import history
 
 PROBLEMS_WITH_KNOWN_FORMATS = 256
 SUMMARY_HEADER = (
@@ -39,6 +40,8 @@ def stamp_of(view: TimetableView, action: str = "printed") -> str:
     """What tells a printout from that of another timetable. A run's changes until it ends."""
     record, local = view.record, services().config.hours.local
     dated, remark = record.created_at, ""
+    if view.season:
+        dated = history.find_entry(db(), view.season, view.season.revision).created_at
     if isinstance(record, Run):
         dated, remark = record.ended_at or dated, ", unfinished" if record.state.is_open else ""
     made, now = (f"{local(moment):%-d %b %Y %H:%M}" for moment in (dated, time.time()))

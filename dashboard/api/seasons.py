@@ -28,7 +28,7 @@ def index(listing: dict[str, int]) -> list[dict[str, Any]]:
     """List seasons, newest first"""
     query = visible_seasons(me()).where(Season.id < listing["before"]).order_by(Season.id.desc())
     seasons = db().scalars(query.limit(LISTED_AT_ONCE)).all()
-    return [_describe(open_season(season.id, Role.CONTACT)) for season in seasons]
+    return [_describe(season) for season in seasons]
 
 
 @blueprint.route(SEASON)

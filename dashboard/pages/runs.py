@@ -10,6 +10,8 @@ from dashboard.actions.waiting import forecasts
 from dashboard.pages.listing import current_page
 from dashboard.web.context import db, me
 from solver import InputError
+from solver.editing.overview import overview
+from solver.scoring.report import HARDSHIPS
 from store.db.tables import Batch, Run, Version
 from store.errors import ConflictError
 from store.people.access import find_run, visible_batches, visible_runs, visible_versions
@@ -35,10 +37,17 @@ def show(run_id: int) -> str:
     run = find_run(db(), me(), run_id)
     versions = visible_versions(me())
     origin = db().scalar(versions.where(Version.id == run.origin_id)) if run.origin_id else None
-    is_final = origin and run.score and not run.state.is_open
-    changes_made = changes_between(view_of(origin), view_of(run)) if origin and is_final else None
+    # An open run's page is fetched every second, so it does not load the problem.
+    view = view_of(run) if run.score and not run.state.is_open else None
     return render_template(
-        "runs/run.html", run=run, ahead=forecasts([run]), origin=origin, changes=changes_made
+        "runs/run.html",
+        run=run,
+        ahead=forecasts([run]),
+        origin=origin,
+        changes=changes_between(view_of(origin), view) if origin and view else None,
+        view=view,
+        overview=overview(view.loaded.edit_context, view.timetable) if view else None,
+        hardship_titles=HARDSHIPS,
     )
 
 

@@ -4,7 +4,7 @@ from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Select
 
-from dashboard.actions.seasons.drafting import open_season, take_up_finished_runs
+from dashboard.actions.seasons.drafting import open_season
 from dashboard.actions.seasons.managing import scenarios_of
 from dashboard.actions.seasons.overview import Overview, open_runs
 from dashboard.actions.seasons.recording import Outcome
@@ -28,8 +28,6 @@ def index() -> str:
     page = current_page(visible_seasons(me()).order_by(Season.id.desc()))
     staffed = [season for season in page.rows if role_in(season, me()) != Role.CONTACT]
     running = {season.id: open_runs(season) for season in staffed}
-    for season in staffed:
-        take_up_finished_runs(season)
     latest = {season.id: db().scalar(_newest_first(season).limit(1)) for season in staffed}
     return render_template("seasons/index.html", page=page, running=running, latest=latest)
 
@@ -39,15 +37,12 @@ def show(season_id: int) -> ResponseReturnValue:
     season = open_season(season_id, Role.CONTACT)
     if role_in(season, me()) == Role.CONTACT:
         return redirect(address_of(season, "requests"))
-    # The runs are read first, so that one which ends just now is shown as open or as the draft.
     overview = Overview(season)
-    ahead = forecasts(overview.runs)
-    take_up_finished_runs(season)
     return render_template(
         "seasons/overview.html",
         season=season,
         overview=overview,
-        ahead=ahead,
+        ahead=forecasts(overview.runs),
         entries=db().scalars(_newest_first(season).limit(ENTRIES_SHOWN)).all(),
         scenarios=scenarios_of(season),
         HARDSHIPS=HARDSHIPS,

@@ -1,5 +1,6 @@
-// Draws each .chart from its data-curves: [{label, points, costAt, until}].
+// Draws each .chart from its data-curves: [{label, points, costAt, until, isCurrent}].
 // A point is [seconds, violations, ...], with the cost to draw at index costAt.
+// A curve of the current cost is left out if no point has one, as in the runs of earlier releases.
 
 const HEIGHT = 340;
 const MORE_COLOURS = ["#d1701f", "#7d62d9", "#cf4b8b", "#3f86d6", "#8a9420", "#a56b4f", "#7d8b92"];
@@ -20,7 +21,7 @@ function asColumns({ points, costAt, until }) {
   const comparable = fewest ? points : points.filter(([, violations]) => violations === 0);
   const kept = comparable.length > 2 ? comparable.filter(([seconds]) => seconds > 0) : comparable;
   const all = until > kept.at(-1)[0] ? [...kept, kept.at(-1).with(0, until)] : kept;
-  return [all.map((point) => point[0]), all.map((point) => point[costAt])];
+  return [all.map((point) => point[0]), all.map((point) => point[costAt] ?? null)];
 }
 
 function options(box, curves) {
@@ -45,12 +46,12 @@ function options(box, curves) {
     ],
     series: [
       { label: "Search time", value: (chart, at) => elapsed(at ?? chart.data[0].at(-1), longest(chart)) },
-      ...curves.map(({ label }, index) => ({
+      ...curves.map(({ label, isCurrent }, index) => ({
         label,
         stroke: () => (index ? MORE_COLOURS[(index - 1) % MORE_COLOURS.length] : colour("--accent")),
-        width: 2,
+        width: isCurrent ? 1.25 : 2,
         spanGaps: true,
-        paths: uPlot.paths.stepped({ align: 1 }),
+        paths: isCurrent ? uPlot.paths.linear() : uPlot.paths.stepped({ align: 1 }),
         points: { show: (chart) => chart.data[0].length === 1 },
         value: (chart, value, series, at) =>
           count(at == null ? chart.data[series].findLast((cost) => cost != null) : value),
@@ -59,8 +60,11 @@ function options(box, curves) {
   };
 }
 
+const hasCosts = ({ points, costAt, isCurrent }) =>
+  !isCurrent || points.some((point) => point[costAt] != null);
+
 function draw(box) {
-  const curves = JSON.parse(box.dataset.curves);
+  const curves = JSON.parse(box.dataset.curves).filter(hasCosts);
   const data = uPlot.join(curves.map(asColumns));
   const labels = curves.map(({ label }) => label).join();
   const before = drawn.get(box);
@@ -78,3 +82,5 @@ const drawAll = () => document.querySelectorAll(".chart").forEach(draw);
 drawAll();
 document.addEventListener("refreshed", drawAll);
 window.addEventListener("resize", drawAll);
+// A chart in a closed <details> has no width. The event does not bubble, so it is captured.
+document.addEventListener("toggle", drawAll, true);

@@ -62,7 +62,7 @@ def apply_edits(editor: Editor, edits: Iterable[Edit]) -> list[Edit]:
 def apply_difference(
     editor: Editor, edits: Iterable[Edit], rule_ids: Mapping[Row, Key] | None = None
 ) -> list[Edit]:
-    """As `apply_edits`, for a `difference`. `rule_ids` finds rules by other wordings than theirs."""
+    """As `apply_edits`, for a `difference`. `rule_ids` finds rules by other wordings."""
     by_wording, others, disputed = defaultdict(list), [], []
     for key, row in editor.original["rules"].items():
         by_wording[row[1:]].append(key)

@@ -160,5 +160,5 @@ def _record(run: Run, news: SliceUpdate) -> None:
         common = news.common_score
         run.common_violations, run.common_cost = common.violations, common.cost
         run.timetable = timetable_as_json(news.best)
-        figures = (score.violations, score.cost, common.cost)
-        run.history = with_point(run.history, progress.seconds, *figures)
+    figures = (run.violations, run.cost, run.common_cost, progress.current_cost)
+    run.history = with_point(run.history, progress.seconds, *figures)

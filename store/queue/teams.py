@@ -14,7 +14,7 @@ from sqlalchemy.orm import Session
 
 from store.db.clock import Now
 from store.db.tables import STATE_PRECEDENCE, Run, State
-from store.queue.history import with_point
+from store.queue.history import current_cost, with_point
 
 BEST_COLUMNS = (
     "violations",
@@ -78,5 +78,10 @@ def _take_best(run: Run, jobs: Sequence[Run]) -> None:
         if best.score and run.is_beaten_by(best.rank, best.score):
             for name in BEST_COLUMNS:
                 setattr(run, name, getattr(best, name))
-            figures = (best.violations or 0, best.cost or 0, best.common_cost or 0)
-            run.history = with_point(run.history, run.seconds, *figures)
+        figures = (run.violations, run.cost, run.common_cost, _mean_current_cost(searched))
+        run.history = with_point(run.history, run.seconds, *figures)
+
+
+def _mean_current_cost(jobs: Sequence[Run]) -> int | None:
+    costs = [cost for job in jobs if (cost := current_cost(job.history)) is not None]
+    return round(fmean(costs)) if costs else None

@@ -1,5 +1,6 @@
 import gzip
 import json
+from collections import defaultdict
 from dataclasses import replace
 from itertools import product
 
@@ -136,3 +137,27 @@ def test_times_take_units_and_iterations_alone_lift_the_default_minute():
     times = [Settings.parse(time=text).seconds for text in ("90s", "10m", "8h", "1.5 H", 2, "")]
     assert times == [90, 600, 28800, 5400, 2, 60]
     assert Settings.parse(iterations="1,000") == Settings(seconds=None, iterations=1000)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_current_cost_moves_while_the_best_stands_and_survives_a_checkpoint(engine):
+    search, costs_by_best = Search(MEDIUM, Settings(engine, iterations=20_000)), defaultdict(set)
+    while not (progress := search.advance(60, iterations=100)).done:
+        costs_by_best[search.best_cost].add(progress.current_cost)
+        if progress.iterations % 5000 == 0:
+            assert Search.restore(MEDIUM, search.save()).progress == progress
+    assert max(map(len, costs_by_best.values())) > 5
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_current_cost_is_the_scorers(engine):
+    search = Search(MEDIUM, Settings(engine, iterations=5000))
+    timetable = solve(MEDIUM, iterations=2000)
+    search.adopt(timetable)
+    assert search.progress.current_cost == score(MEDIUM, timetable).cost
+    while not search.advance(60, iterations=25).done:
+        job = json.loads(gzip.decompress(search.save()))["jobs"][0]["engine"]
+        periods = job["cycle"]["annealer"]["period"] if job.get("cycle") else job.get("period")
+        if periods and max(periods) < len(MEDIUM.periods):
+            expected = score(MEDIUM, search._encoded.timetable(tuple(periods), ())).cost
+            assert search.progress.current_cost == expected

@@ -9,9 +9,10 @@ from tests.support.problems import problem_of
 PROBLEM = problem_of([0, 1], [1, 2], periods=4)
 
 
-def news(timetable, share=0.5):
+def news(timetable, share=0.5, current_cost=None):
     result = score(PROBLEM, timetable)
-    return slices.SliceUpdate(Progress(60 * share, 9, share, share == 1), timetable, result, result)
+    progress = Progress(60 * share, 9, share, share == 1, current_cost)
+    return slices.SliceUpdate(progress, timetable, result, result)
 
 
 @pytest.fixture

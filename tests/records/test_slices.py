@@ -131,6 +131,13 @@ def test_the_history_of_a_long_run_is_bounded_and_covers_all_of_it():
     assert max(b - a for a, b in pairwise(times)) < 3 * 8 * 3600 / MOST_POINTS
 
 
+def test_the_history_follows_the_search_while_its_best_stands(session, run, claim):
+    lease = claim()
+    slices.report(session, lease, news(GOOD, 0.25, current_cost=70))
+    slices.report(session, lease, news(POOR, 0.5, current_cost=50))
+    assert run.history == [[15, 0, 8, 8, 70], [30, 0, 8, 8, 50]]
+
+
 def test_more_time_goes_on_from_the_checkpoint(session, run, claim):
     with pytest.raises(ConflictError, match="Wait until it ends"):
         runs.extend(session, run, 30)

@@ -56,6 +56,15 @@ def test_the_run_has_its_jobs_best_and_ends_with_the_last(session, team):
     assert (runs.timetable_of(team), team.ended_at is None) == (GOOD, False)
 
 
+def test_the_runs_current_cost_is_the_mean_of_the_jobs_that_tell_theirs(session, team):
+    take_turn(session, 2, news(GOOD, current_cost=70))
+    take_turn(session, 3, news(POOR, current_cost=50))
+    assert team.history == [[10, 0, 8, 8, 70], [20, 0, 8, 8, 60]]
+    session.get(Run, 2).history = [[30, 0, 8, 8]]  # as an earlier release wrote it
+    take_turn(session, 4, news(POOR, current_cost=30))
+    assert team.history[-1] == [30, 0, 8, 8, 40]
+
+
 def test_a_job_hears_the_others_but_not_itself(session, team):
     for job_id in (2, 3):
         take_turn(session, job_id, replace(news(POOR), shared_best={"from": job_id}))

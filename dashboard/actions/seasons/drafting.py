@@ -3,20 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sqlalchemy import select, update
-
 from dashboard.actions.changes import commit
 from dashboard.actions.loaded import state_of
 from dashboard.actions.submissions import submit_run
-from dashboard.actions.timetable_view import TimetableView, carried_view, required_draft, view_of
+from dashboard.actions.timetable_view import TimetableView, carried_view, required_draft
 from dashboard.web.context import db, me
 from solver.search.settings import is_given
-from store.db.database import changed
-from store.db.tables import Instance, Role, Run, Season, State, Version
+from store.db.tables import Instance, Role, Run, Season, Version
 from store.errors import ConflictError
 from store.people.access import find_season, find_version
 from store.records import versions
-from store.seasons import history
 from store.seasons.drafts import draft_of, set_draft
 from store.seasons.snapshots import add_snapshot, current_snapshot
 
@@ -24,9 +20,7 @@ MENDING_TIME = "10s"
 
 
 def open_season(key: int, least: Role = Role.VIEWER) -> Season:
-    season = find_season(db(), me(), key, least)
-    take_up_finished_runs(season)
-    return season
+    return find_season(db(), me(), key, least)
 
 
 def snapshot(season: Season) -> Instance:
@@ -49,26 +43,6 @@ def search(season: Season, asked: Mapping[str, Any]) -> Run:
 def mend(season: Season, time: object = None, move_cost: object = None) -> Run:
     origin = required_draft(season).record.id
     return search(season, {"origin": origin, "time": time or MENDING_TIME, "move_cost": move_cost})
-
-
-def take_up_finished_runs(season: Season) -> None:
-    waiting = select(Run).join(Instance).where(Instance.season_id == season.id)
-    finished = waiting.where(Run.replaces_draft.is_not(None), Run.state == State.FINISHED)
-    for run in db().scalars(finished.order_by(Run.ended_at)).all():
-        view = view_of(run, own_weights=False)
-        scored, replaced = (view.timetable, view.evaluation.score), run.replaces_draft
-        history.lock(db(), season)
-        untaken = update(Run).where(Run.id == run.id, Run.replaces_draft.is_not(None))
-        draft = draft_of(db(), season)
-        if changed(db(), untaken.values(replaces_draft=None)) and (
-            not draft or draft.id == replaced
-        ):
-            version = versions.keep_run(db(), run.owner, run, scored)
-            verb = (
-                "mended the draft" if run.origin_id and run.move_cost != 0 else "found a new draft"
-            )
-            set_draft(db(), run.owner, season, version, f"{verb} with run {run.id}")
-        db().commit()
 
 
 def use_as_draft(season: Season, version_id: int) -> None:

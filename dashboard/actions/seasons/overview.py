@@ -13,7 +13,7 @@ from dashboard.actions.seasons.publishing import Review
 from dashboard.actions.timetable_view import TimetableView, draft_view
 from dashboard.web.context import db
 from solver.errors import counted
-from store.db.tables import OPEN_STATES, Instance, Run, Season
+from store.db.tables import OPEN_STATES, Instance, Run, Season, State
 from store.people.access import IS_LISTED
 from store.seasons.drafts import publication_of
 from store.seasons.snapshots import current_snapshot
@@ -27,8 +27,12 @@ class Task(NamedTuple):
 
 
 def open_runs(season: Season) -> Sequence[Run]:
+    """With any that has ended this moment, and is about to become the draft."""
+    is_due = (Run.state == State.FINISHED) & Run.replaces_draft.is_not(None)
     own = select(Run).join(Instance).where(Instance.season_id == season.id, IS_LISTED)
-    return db().scalars(own.where(Run.state.in_(OPEN_STATES)).order_by(Run.id.desc())).all()
+    return (
+        db().scalars(own.where(Run.state.in_(OPEN_STATES) | is_due).order_by(Run.id.desc())).all()
+    )
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import { setUpViews } from "./views.js";
 
 const byId = (id) => document.getElementById(id);
 const editor = byId("editor");
-const { api, csrf, student: studentPage } = editor.dataset;
+const { api, csrf, base, student: studentPage } = editor.dataset;
 const isEditable = "editable" in editor.dataset;
 const { grid: saved, titles, hardships } = JSON.parse(byId("content").textContent);
 const departments = departmentsOf(saved.exams);
@@ -51,7 +51,7 @@ function fail(error, ...offers) {
 }
 
 function mark() {
-  const moved = new Set(grid.exams.filter((exam, n) => exam.period !== saved.exams[n].period).map((exam) => exam.exam));
+  const moved = new Set(grid.exams.filter((exam, n) => exam.period !== saved.exams[n]?.period).map((exam) => exam.exam));
   const shown = filtered(grid, departments, pins(), found);
   markChips({ picked, pins: pins(), moved, shown });
   for (const each of byId("save")?.querySelectorAll("button") ?? []) each.disabled = !steps.length;
@@ -122,7 +122,9 @@ async function search() {
   mark();
 }
 
-function leaveFor(version, carried) {
+// A season's draft keeps its address; an edit of any other version has a new one.
+function leaveFor(edited, carried) {
+  const version = base ? api.match(/\d+$/)[0] : edited;
   sessionStorage.removeItem(api);
   sessionStorage.setItem(api.replace(/\d+$/, version), JSON.stringify(carried));
   isLeaving = true;
@@ -132,10 +134,10 @@ function leaveFor(version, carried) {
 async function save(branch) {
   if (isLeaving) return;
   try {
-    leaveFor((await call("/edit", { pins: [...pins()], note: byId("note").value, branch })).id, []);
+    leaveFor((await call("/edit", { pins: [...pins()], note: byId("note").value, branch, base })).id, []);
   } catch (error) {
     if (error.status !== 409) throw error;
-    fail(error, button("Try my changes on theirs", inTurn(rebase)), button("Save as a branch", () => inTurn(save)(true)));
+    fail(error, button("Try my changes on theirs", inTurn(rebase)), ...(base ? [] : [button("Save as a branch", () => inTurn(save)(true))]));
   }
 }
 
@@ -145,13 +147,14 @@ async function rebase() {
   let version = await call("");
   while (version.successor) version = await at(version.successor);
   const theirs = await at(version.id, "/grid");
+  const isRenumbered = ({ period }) => theirs.periods[period - 1]?.label !== saved.periods[period - 1].label;
   const isNewPin = (name) => !saved.pins.includes(name);
   const differs = (name, key) => {
-    const [before, after] = [saved, theirs].map(({ exams }) => exams.find((exam) => exam.exam === name)[key]);
+    const [before, after] = [saved, theirs].map(({ exams }) => exams.find((exam) => exam.exam === name)?.[key]);
     return JSON.stringify(before) !== JSON.stringify(after);
   };
-  const isTheirs = ({ exam, rooms }) =>
-    differs(exam, "period") || (rooms && differs(exam, "rooms")) || (theirs.pins.includes(exam) && isNewPin(exam));
+  const isTheirs = ({ exam, period, rooms }) =>
+    isRenumbered({ period }) || differs(exam, "period") || (rooms && differs(exam, "rooms")) || (theirs.pins.includes(exam) && isNewPin(exam));
   const moving = steps.filter((step) => step.moves);
   const lost = movesOf(moving.filter((step) => step.moves.some(isTheirs))).map((each) => each.exam);
   const added = [...pins()].filter(isNewPin);

@@ -12,12 +12,7 @@ down_revision = "0004"
 def upgrade() -> None:
     _create_seasons()
     _create_members()
-    # Alembic would remake the table in SQLite, which forgets the ids of deleted instances.
-    op.execute(
-        "ALTER TABLE instances ADD COLUMN season_id INTEGER "
-        "CONSTRAINT fk_instances_season_id REFERENCES seasons (id) ON DELETE CASCADE"
-    )
-    op.add_column("instances", sa.Column("season_revision", sa.Integer))
+    _link_instances()
     op.add_column("runs", sa.Column("replaces_draft", sa.Integer))
     for name, column in (
         ("seasons", "owner_id"),
@@ -92,3 +87,19 @@ def _create_members() -> None:
         required("state", sa.Text),
         required("reply", sa.Text),
     )
+
+
+def _link_instances() -> None:
+    # In SQLite the table is made anew, which would let the id of a deleted instance be used again.
+    is_sqlite = op.get_bind().dialect.name == "sqlite"
+    last_id = sa.text("SELECT seq FROM sqlite_sequence WHERE name = 'instances'")
+    highest = op.get_bind().scalar(last_id) if is_sqlite else None
+    with op.batch_alter_table("instances", table_kwargs={"sqlite_autoincrement": True}) as table:
+        table.add_column(sa.Column("season_id", sa.Integer))
+        table.add_column(sa.Column("season_revision", sa.Integer))
+        table.create_foreign_key(
+            "fk_instances_season_id", "seasons", ["season_id"], ["id"], ondelete="CASCADE"
+        )
+    if highest:
+        op.execute("DELETE FROM sqlite_sequence WHERE name = 'instances'")
+        op.execute(f"INSERT INTO sqlite_sequence (name, seq) VALUES ('instances', {int(highest)})")
