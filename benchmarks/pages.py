@@ -44,7 +44,7 @@ def _store_copies(server: LocalServer, run_id: int) -> None:
 
 def _time_pages(browser: requests.Session, server: LocalServer, run_id: int, load: str) -> None:
     figures = []
-    for name, path in (("run list", "/"), ("run page", f"/runs/{run_id}")):
+    for name, path in (("run list", "/runs"), ("run page", f"/runs/{run_id}")):
         times = []
         for _ in range(REQUESTS):
             began = time.perf_counter()

@@ -53,7 +53,7 @@ def _openings(server: LocalServer, path: str) -> list[float]:
             executable_path=find_chromium(), args=QUIET_FLAGS
         ).new_page()
         page.goto(sign_in_link(Database(sqlite_url(server.data / "examplan.sqlite3")), server.url))
-        page.get_by_role("link", name="Problems").wait_for()
+        page.get_by_role("link", name="Seasons").wait_for()
         times = []
         for _ in range(OPENINGS):
             page.goto(f"{server.url}/{path}")

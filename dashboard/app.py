@@ -11,6 +11,7 @@ from dashboard.pages import (
     account,
     batches,
     former_addresses,
+    manual,
     people,
     published,
     publishing,
@@ -43,7 +44,7 @@ def create_app(config: Config, database: Database) -> Flask:
     app.add_template_global(stamp_of)
     seasonal = (seasons, searching, publishing, season_history, season_settings, uploads)
     timetables = (results, versions, published, runs, batches, former_addresses)
-    for area in (health, metrics, sign_in, account, people, status, *seasonal, *timetables):
+    for area in (health, metrics, sign_in, account, people, status, manual, *seasonal, *timetables):
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)

@@ -30,7 +30,7 @@ def test_a_bad_upload_is_explained_and_stores_nothing(ann, content, fields, comp
 @pytest.mark.parametrize(
     ("body", "status", "complaint"),
     [
-        ("{}", 400, '"instance": Missing'),
+        ("{}", 400, '"instance": Give either'),
         ("[1]", 400, "request body"),
         ("{oops", 400, "request body"),
         ('{"instance": 2}', 404, "no problem 2"),

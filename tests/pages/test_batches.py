@@ -54,7 +54,7 @@ def test_variants_are_ranked_by_the_problems_own_weights_in_the_zip_and_on_top(a
     finish(database, 1, Timetable((0, 1, 0)))
     finish(database, 2, Timetable((0, 4, 0)))
     assert ann.api("GET", "batches/1/timetable.sol").text == "ART 0\nBIO 4\nCHE 0\n"
-    assert "cost 6</a>" in ann.browser.get("/").text
+    assert "cost 6</a>" in ann.browser.get("/runs").text
     archive = zipfile.ZipFile(io.BytesIO(ann.api("GET", "batches/1/timetables.zip").data))
     assert archive.namelist() == ["term-run-2.csv", "term-run-1.csv", "summary.csv"]
     rows = csv.DictReader(io.StringIO(archive.read("summary.csv").decode()))
@@ -85,7 +85,7 @@ def test_a_run_is_copied_with_changes(ann):
     copy = ann.api("POST", "runs/1/copy", json={"seed": 6}).json
     kept = ("engine", "seconds_left", "priority", "weights", "instance")
     assert ([copy[name] for name in kept], copy["seed"]) == ([first[name] for name in kept], 6)
-    form = ann.browser.get("/problems/1?copy=1").text
+    form = ann.browser.get("/problems/1?copy=1", follow_redirects=True).text
     for filled in ('value="90s"', 'value="proximity=3"', 'value="tabu" selected', 'value="5"'):
         assert filled in form
 

@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from solver import Timetable
 from store.db.tables import ApiToken, Base, User
-from tests.pages.conftest import as_file, csrf_token, finish
+from tests.pages.conftest import Person, as_file, csrf_token, finish
 from tests.support.problems import ENROLMENTS
 
 PUBLIC = {
@@ -18,8 +18,15 @@ PUBLIC = {
     "sign_in.with_link",
     "sign_in.with_password",
 } | {f"published.{name}" for name in ("everyone", "student", "feed")}
-SAMPLES = {"ending": "csv", "secret": "x", "filename": "base.css", "name": "ann"}
-ANNS_RECORDS = {"instance_id", "run_id", "batch_id", "version_id", "key"}
+SAMPLES = {
+    "ending": "csv",
+    "secret": "x",
+    "filename": "base.css",
+    "page": "guide",
+    "name": "ann",
+    "table": "exams",
+}
+ANNS_RECORDS = {"instance_id", "run_id", "batch_id", "version_id", "season_id", "key"}
 # They name her records in the query.
 COMPARING = ("versions.compare", "api_review.compare", "api_review.notices")
 # Sound bodies, so that nothing is refused for its shape alone.
@@ -30,12 +37,17 @@ BODIES = {
     "api_batches.start": {"instances": [1]},
     "api_versions.publish": {"timetable": 1},
     "api_versions.republish": {"timetable": 1},
+    "api_seasons.edit": {"base": 1},
+    "api_season_data.change": {"base": 1, "table": "rooms", "remove": [{"room": "Hall"}]},
+    "api_season_people.give_role": {"role": "editor"},
+    "api_season_people.send": {"rule": "only", "exams": "ART", "value": "1"},
     "api_review.preview": {"exam": "ART"},
     "api_review.chains": {"exam": "ART"},
     "api_review.search": {"q": "ART"},
 }
 FILE_BODIES = {
     "api_instances.renew": lambda: {"files": as_file(ENROLMENTS)},
+    "api_season_data.bring_in": lambda: {"files": as_file(ENROLMENTS)},
     "api_versions.upload": lambda: {"file": as_file("exam,period")},
 }
 
@@ -45,7 +57,7 @@ def every_route(app):
     for rule in app.url_map.iter_rules():
         values = {name: SAMPLES.get(name, 1) for name in rule.arguments}
         actions = re.search(r"any\(([^)]*)\):action", rule.rule)
-        kinds = ("runs", "timetables") if "kind" in values else [None]
+        kinds = ("runs", "timetables", "seasons") if "kind" in values else [None]
         for action, kind in product(actions[1].split(", ") if actions else [None], kinds):
             chosen = values | {"action": action, "kind": kind}
             for method in rule.methods - {"HEAD", "OPTIONS"}:
@@ -63,6 +75,11 @@ def everything_stored(database):
             "versions",
             "publications",
             "student_links",
+            "seasons",
+            "season_data",
+            "history",
+            "members",
+            "rule_requests",
         )
         rows = [session.execute(select(Base.metadata.tables[name])).all() for name in names]
         return rows, session.execute(select(User.__table__)).all(), session.get(ApiToken, 1).digest
@@ -79,6 +96,9 @@ def test_another_member_changes_nothing_and_sees_only_what_is_shared(
     ann.api("POST", "runs/1/keep")
     ann.api("POST", "publications", json={"timetable": 1})
     ann.api("PATCH", "instances/1", json={"shared": shared})
+    contact = Person(app, database, "cy")
+    ann.api("PUT", "seasons/1/members/cy", json={"role": "contact", "departments": ["ART"]})
+    contact.api("POST", "seasons/1/requests", json=BODIES["api_season_people.send"])
     before, csrf, walked = everything_stored(database), csrf_token(bob.browser), 0
     for rule, method, path in every_route(app):
         if rule.endpoint in ("sign_in.sign_out", "uploads.example"):
@@ -149,8 +169,8 @@ def test_users_text_stays_text_in_pages(ann):
     ann.api("POST", "batches", json={"instances": [1]})
     for path in (
         "/",
-        "/problems",
-        "/problems/1",
+        "/runs",
+        *(f"/seasons/1{page}" for page in ("", "/search", "/publish", "/history", "/settings")),
         "/runs/1",
         "/batches",
         "/batches/1",

@@ -171,7 +171,7 @@ def test_no_page_for_students_leads_to_the_sign_in(app, ann, published):
     for address in (published["url"], links_of(ann)["ann"]["page"], *dead):
         targets = re.findall('<a [^>]*href="(.*?)"', app.test_client().get(address).text)
         assert all(each.startswith(("#", "/published/", "webcal:")) for each in targets), address
-    assert "Go to your runs" in app.test_client().get("/nowhere").text
+    assert "Go to your seasons" in app.test_client().get("/nowhere").text
 
 
 def test_printouts_carry_their_version_and_date(app, ann, published):

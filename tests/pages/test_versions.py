@@ -31,10 +31,11 @@ def search(database, run_id):
         slices.release(session, slices.claim(session, run_id, 0, "worker", 60), job.report(), b"")
 
 
-def test_a_hand_made_timetable_is_shown_beside_our_best(ann, database):
+def test_a_hand_made_timetable_is_shown_beside_the_draft(ann, database):
     with_a_version(ann)
     ann.api("POST", "runs", json={"instance": 1})
     finish(database, 1, Timetable((4, 0, 4)))
+    ann.api("POST", "runs/1/keep")
     by_hand = "exam,date,start\nART,8 Jan 2027,09:00\nBIO,8 Jan 2027,2pm\nCHE,2027-01-11,09:00"
     location = ann.submit("/problems/1/timetables", file=as_file(by_hand)).location
     assert "3 exams moved; 3 students must be told" in ann.browser.get(location).text
@@ -168,4 +169,4 @@ def test_a_mending_run_keeps_fewer_moves_before_a_lower_cost(ann, database):
 def test_rules_under_a_version_are_changed_in_a_copy(ann):
     with_a_version(ann)
     assert ann.api("POST", "instances/1/rules", json={"weights": {"wishes": 2}}).json["id"] == 2
-    assert "term, revision 2</option>" in ann.browser.get("/timetables/1/mend").text
+    assert ann.api("GET", "instances/1/rules").json["weights"]["wishes"] == 1

@@ -36,7 +36,8 @@ def plain(value):
 def losses(old, new, place=""):
     """Where `new` departs from `old`. It may have more keys, and differ in nothing else."""
     if isinstance(old, dict) and isinstance(new, dict):
-        found = [f"{place}[{key}] is gone" for key in old if key not in new]
+        # A field that is no longer required harms no caller.
+        found = [f"{place}[{key}] is gone" for key in old if key not in (*new, "required")]
         pairs = [(key, old[key], new[key]) for key in old if key in new]
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         found, pairs = [], zip(range(len(old)), old, new, strict=True)

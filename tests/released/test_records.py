@@ -6,6 +6,7 @@ import pytest
 import requests
 
 from benchmarks.local_server import wait_for
+from solver import InputError
 from tests.released.recorded import losses
 from tests.released.server_answers import ask, event_uids, get, resumed_from, student_links, submit
 
@@ -19,6 +20,24 @@ def test_every_recorded_answer_holds(opened):
         students = answers["member"][f"/api/v1/instances/{problem}/problem.xlsx"]["students"]
         assert students.pop() == "S90|quiet|50%"
     assert losses(opened.record["answers"], answers) == []
+
+
+def test_a_family_of_revisions_is_one_season_and_its_fork_a_scenario(opened):
+    api = opened.member
+    first, late, dropped = (api.call("GET", f"instances/{n}") for n in (1, 2, 3))
+    season = api.call("GET", f"seasons/{first['season']}")
+    assert (season["name"], season["draft"], season["published"]) == ("Summer", 3, 3)
+    assert {late["season"], dropped["season"]} == {season["id"]}
+    assert (late["scenario"], [dropped["scenario"]]) == (None, season["scenarios"])
+
+    def students(key):
+        return {row["student"] for row in api.call("GET", f"seasons/{key}/tables/enrolments")}
+
+    assert students(season["id"]) & {"S90", "S91"} == {"S90"}
+    assert students(dropped["scenario"]) & {"S90", "S91"} == {"S91"}
+    assert api.call("GET", f"seasons/{season['id']}/review")["changes"] == []
+    # The administrator's private problem stays private.
+    assert [each["shared"] for each in api.call("GET", "seasons")] == [True, False]
 
 
 def test_student_links_and_event_uids_are_unchanged(opened):
@@ -61,15 +80,16 @@ def test_paused_runs_go_on_from_their_checkpoints_and_finish(opened):
 def test_publishing_the_other_branch_keeps_links_and_uids(opened):
     server, api, record = opened.server, opened.member, opened.record
     try:
-        # Without "anyway", this needs the two revisions to be known as relatives.
-        api.call("PATCH", "publications/1", json={"timetable": 4})
+        with pytest.raises(InputError, match="3 students would lose an exam"):
+            api.call("PATCH", "publications/1", json={"timetable": 4})
+        api.call("PATCH", "publications/1", json={"timetable": 4, "anyway": True})
         links = student_links(server, api.token)
         assert losses(record["links"], links) == ["[S90] is gone"]
         assert ask(server, record["links"]["S90"]["calendar"]) == []
         assert links.keys() - record["links"].keys() == {"S91"}
         assert event_uids(server, {"S1": links["S1"]}) == {"S1": record["uids"]["S1"]}
     finally:
-        api.call("PATCH", "publications/1", json={"timetable": 3})
+        api.call("PATCH", "publications/1", json={"timetable": 3, "anyway": True})
 
 
 def test_a_new_revision_finds_what_was_kept_for_late_enrolments(opened):

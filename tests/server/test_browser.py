@@ -25,13 +25,15 @@ def tab_to(page, text):
 
 def test_the_example_is_run_watched_and_cancelled_by_keyboard(signed_in, server):
     page = signed_in
-    page.goto(f"{server.url}/problems/new")
+    page.goto(f"{server.url}/seasons/new")
     for button, next_heading in [
         ("Try the example", "generated data"),
+        ("Search for a timetable", "generated data"),
         ("Start the search", "Run"),
     ]:
         tab_to(page, button)
-        page.keyboard.press("Enter")
+        with page.expect_navigation():
+            page.keyboard.press("Enter")
         expect(page.locator("h1")).to_contain_text(next_heading)
     expect(page.locator(".chart canvas")).to_be_visible()
     expect(page.locator("#time-left")).to_contain_text("of search left")
@@ -44,9 +46,9 @@ def test_the_example_is_run_watched_and_cancelled_by_keyboard(signed_in, server)
     expect(page.get_by_role("link", name="Download timetable")).to_be_visible()
 
 
-def test_an_export_is_previewed_corrected_dated_and_given_a_rule(signed_in, server):
-    page, save = signed_in, signed_in.get_by_role("button", name="Save the problem")
-    page.goto(f"{server.url}/problems/new")
+def test_an_export_is_previewed_corrected_and_dated(signed_in, server):
+    page, save = signed_in, signed_in.get_by_role("button", name="Start the season")
+    page.goto(f"{server.url}/seasons/new")
     page.evaluate(DROP, "Wer,<i>,Was\n01,x,ART1\n01,x,BIO1\n02,y,BIO1\n")
     expect(page.locator("#preview")).to_contain_text(
         "no column is known as the student or the exam"
@@ -68,14 +70,6 @@ def test_an_export_is_previewed_corrected_dated_and_given_a_rule(signed_in, serv
     save.click()
     expect(page.locator("h1")).to_have_text("dropped")
 
-    page.get_by_role("link", name="Edit rules and weights").click()
-    page.get_by_role("button", name="Add a rule").click()
-    page.get_by_role("button", name="Remove").first.click()
-    page.get_by_label("Rule", exact=True).select_option("only")
-    page.get_by_label("Value").fill("Tue")
-    page.get_by_role("button", name="Save the rules").click()
-    expect(page.get_by_text("can each sit only in period 2, by rule 1 (only Tue)")).to_be_visible()
-
 
 def test_no_page_scrolls_sideways_on_a_phone(signed_in, server):
     instance = server.api.upload(EXAMPLE_FILES, name="W" * 100)
@@ -84,8 +78,8 @@ def test_no_page_scrolls_sideways_on_a_phone(signed_in, server):
     signed_in.set_viewport_size({"width": 360, "height": 700})
     lists = (
         "",
-        "problems",
-        "problems/new",
+        "runs",
+        "seasons/new",
         "batches",
         "batches/new",
         "status",
@@ -101,7 +95,8 @@ def test_no_page_scrolls_sideways_on_a_phone(signed_in, server):
 def test_a_batch_is_started_compared_and_deleted(signed_in, server):
     page = signed_in
     page.goto(f"{server.url}/problems/{server.api.upload(EXAMPLE_FILES)}")
-    page.get_by_role("link", name="Or start a batch").click()
+    page.get_by_role("link", name="Search", exact=True).click()
+    page.get_by_role("button", name="Or start a batch").click()
     page.get_by_label("Number of seeds").fill("2")
     page.get_by_label("Other weights to try").fill("wishes=9")
     page.get_by_text("More settings").click()
@@ -125,7 +120,7 @@ def test_a_batch_is_started_compared_and_deleted(signed_in, server):
 def test_files_chosen_before_the_script_has_loaded_are_kept(signed_in, server):
     page, held = signed_in, []
     page.route("**/upload.js*", lambda route: held.append(route))
-    page.goto(f"{server.url}/problems/new", wait_until="commit")
+    page.goto(f"{server.url}/seasons/new", wait_until="commit")
     wait_for(lambda: page.wait_for_timeout(10) or held)
     file = {"name": "early.csv", "mimeType": "text/csv", "buffer": b"student,exam\nann,A"}
     page.locator("#files").set_input_files(file)

@@ -51,11 +51,15 @@ def test_hec_s_92_goes_from_upload_to_a_clash_free_download(data, page, tmp_path
     stu = data / "toronto/hec-s-92.stu"
     with LocalServer(tmp_path, workers=1, command=command) as server:
         page.goto(server.link)
-        page.get_by_role("link", name="Upload a problem").click()
+        page.get_by_role("link", name="Start a season").click()
         page.locator("#files").set_input_files([stu, stu.with_suffix(".crs")])
         page.get_by_label("Number of periods").fill("18")
-        page.get_by_role("button", name="Save the problem").click()
-        expect(page.locator(".figure")).to_have_text(["81", "2,823", "10,632", "18"])
+        page.get_by_role("button", name="Start the season").click()
+        expect(page.locator("#overview")).to_contain_text("81 exams, 2,823 students")
+        page.get_by_role("link", name="Help with this page").click()
+        expect(page.locator("h1")).to_have_text("The exams officer's guide")
+        page.go_back()
+        page.get_by_role("link", name="Search for a timetable").click()
         page.get_by_text("More settings").click()
         page.get_by_label("Another time").fill("1s")
         page.get_by_role("button", name="Start the search").click()
