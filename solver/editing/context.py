@@ -30,8 +30,10 @@ class EditContext:
     """For many timetables of one problem. They must have rooms if it has."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.tallies, self._scorer = problem, Tallies(problem), Scorer(problem)
-        self.evaluation = lru_cache(EVALUATIONS_KEPT)(self._evaluate)
+        self.problem, self.tallies = problem, Tallies(problem)
+        # No method is cached, as that cycle would keep each edit's problem until a full collection.
+        evaluate = partial(_evaluate, self.tallies, Scorer(problem))
+        self.evaluation = lru_cache(EVALUATIONS_KEPT)(evaluate)
         # A draft is sent with all its moves each time, and only the last is new.
         self.moved = lru_cache(MOVES_KEPT)(partial(moved, problem))
         self.title = cache(lambda index: describe_rule(problem, index))
@@ -44,7 +46,8 @@ class EditContext:
             for index, rule, kind in rules_of_shape(problem, LimitRule)
         }
 
-    def _evaluate(self, timetable: Timetable) -> Evaluation:
-        counts = self.tallies.hardships(self.tallies.agendas.sittings(np.array(timetable.periods)))
-        hardships = {key: int(students[0]) for key, students in counts.items()}
-        return Evaluation(timetable, self._scorer.score(timetable), hardships)
+
+def _evaluate(tallies: Tallies, scorer: Scorer, timetable: Timetable) -> Evaluation:
+    counts = tallies.hardships(tallies.agendas.sittings(np.array(timetable.periods)))
+    hardships = {key: int(students[0]) for key, students in counts.items()}
+    return Evaluation(timetable, scorer.score(timetable), hardships)
