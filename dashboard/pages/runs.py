@@ -5,6 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from dashboard.actions import changes
 from dashboard.actions.comparison import changes_between
+from dashboard.actions.seasons.catching_up import catch_up
 from dashboard.actions.timetable_view import view_of
 from dashboard.actions.waiting import forecasts
 from dashboard.pages.listing import current_page
@@ -12,10 +13,11 @@ from dashboard.web.context import db, me
 from solver import InputError
 from solver.editing.overview import overview
 from solver.scoring.report import HARDSHIPS
-from store.db.tables import Batch, Run, Version
+from store.db.tables import Batch, Run, State, Version
 from store.errors import ConflictError
 from store.people.access import find_run, visible_batches, visible_runs, visible_versions
 from store.records.batches import summaries
+from store.seasons.drafts import draft_of
 
 blueprint = Blueprint("runs", __name__)
 
@@ -35,7 +37,9 @@ def index() -> str:
 @blueprint.get("/runs/<int:run_id>")
 def show(run_id: int) -> str:
     run = find_run(db(), me(), run_id)
-    versions = visible_versions(me())
+    if run.state == State.FINISHED and run.replaces_draft is not None:
+        catch_up()  # it has ended this moment, and the page will not be fetched again
+    draft, versions = draft_of(db(), run.instance.season), visible_versions(me())
     origin = db().scalar(versions.where(Version.id == run.origin_id)) if run.origin_id else None
     # An open run's page is fetched every second, so it does not load the problem.
     view = view_of(run) if run.score and not run.state.is_open else None
@@ -46,6 +50,9 @@ def show(run_id: int) -> str:
         origin=origin,
         changes=changes_between(view_of(origin), view) if origin and view else None,
         view=view,
+        is_draft=bool(
+            view and draft and draft.run_id == run.id and view_of(draft).timetable == view.timetable
+        ),
         overview=overview(view.loaded.edit_context, view.timetable) if view else None,
         hardship_titles=HARDSHIPS,
     )
