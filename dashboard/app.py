@@ -19,6 +19,8 @@ from dashboard.pages import (
     runs,
     searching,
     season_history,
+    season_requests,
+    season_rules,
     season_settings,
     seasons,
     sign_in,
@@ -45,6 +47,8 @@ def create_app(config: Config, database: Database) -> Flask:
     seasonal = (seasons, searching, publishing, season_history, season_settings, uploads)
     timetables = (results, versions, published, runs, batches, former_addresses)
     for area in (health, metrics, sign_in, account, people, status, manual, *seasonal, *timetables):
+        app.register_blueprint(area.blueprint)
+    for area in (season_rules, season_requests):
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)

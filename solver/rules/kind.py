@@ -2,10 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from solver.model.problem import Problem
 from solver.model.rules import Rule
+
+ALL_EXAMS = "all exams"
 
 
 class ValueCell(Protocol):
@@ -23,11 +25,36 @@ class ValueCell(Protocol):
         """Some part of it, as a whole number within limits."""
 
 
+class ValueField(NamedTuple):
+    """How the rule builder asks for a value."""
+
+    picker: Literal["times", "rooms", "number", "limit"]
+    label: str
+    hint: str = ""  # what no value means; without one, a value is needed
+
+
+class Terms(NamedTuple):
+    """The parts of a rule's sentence, each already in words."""
+
+    exams: str  # "MAT101 and PHY101", or "all exams"
+    students: str  # empty for all
+    must: str  # or "should", for a wish
+    value: str  # as its picker words it, such as "on Friday"; empty if there is none
+
+    @property
+    def subject(self) -> str:
+        return f"{self.exams}, if taken by {self.students}," if self.students else self.exams
+
+
 class RuleKind(ABC):
     """A kind subclasses one of the four shapes that the scorer and the search know."""
 
     name: str  # as typed in the rules table, and as stored
-    meaning: str  # one or two sentences, for the editor, the template and the API
+    meaning: str  # one or two sentences, for the template and the API
+    title: str  # in the builder's list of kinds, and over its rules
+    value_field: ValueField | None = None
+    least_exams = 0  # with 0, a rule that names no exam covers all
+    is_ordered = False  # the order of its exams matters
     examples: tuple[str, ...] = ()  # of values
     hard_part: str  # of the score, in which a hard rule's breaches count
     names_periods = False  # its value must be reworded when the calendar changes
@@ -35,6 +62,10 @@ class RuleKind(ABC):
     @abstractmethod
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
         """Check a rule whose exams, students and weight are read, and add its value."""
+
+    @abstractmethod
+    def sentence(self, terms: Terms) -> str:
+        """The rule in plain words, with no capital and no full stop."""
 
     def value_text(self, problem: Problem, rule: Rule) -> str:
         """The value as it could be typed, so that `parse` gives the rule back."""

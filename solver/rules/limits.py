@@ -11,7 +11,7 @@ from solver.limits import MOST_EXAMS_PER_STUDENT
 from solver.model.problem import Problem
 from solver.model.rules import Rule, Unit
 from solver.model.sittings import Sitting
-from solver.rules.kind import RuleKind, ValueCell
+from solver.rules.kind import ALL_EXAMS, RuleKind, Terms, ValueCell, ValueField
 
 LIMIT = re.compile(r"(\d+) ?(?:exams? )?(?:in|per|a|/|within) ?(?:any |a |one )?(\d*) ?([a-z]+)")
 UNITS: dict[str, tuple[Unit, int]] = {
@@ -21,6 +21,7 @@ UNITS: dict[str, tuple[Unit, int]] = {
     "period": ("periods", 1),
 }
 LONGEST_WINDOW = 10_000
+LONGEST_WORDED = 100  # `int` refuses thousands of digits
 
 
 class LimitRule(RuleKind):
@@ -60,7 +61,9 @@ class LimitRule(RuleKind):
 
 class AtMost(LimitRule):
     name = "at most"
+    title = "A limit for each student"
     meaning = "No student sits more of the exams than the value allows."
+    value_field = ValueField("limit", "The limit")
     examples = ("2 in 24h", "1 per day", "3 in 5 days", "2 in 3 periods")
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
@@ -77,6 +80,21 @@ class AtMost(LimitRule):
 
     def value_text(self, problem: Problem, rule: Rule) -> str:
         return f"{rule.count} in {rule.window} {rule.unit}"
+
+    def sentence(self, terms: Terms) -> str:
+        who = f"{terms.students} {terms.must} each" if terms.students else f"a student {terms.must}"
+        among = "" if terms.exams == ALL_EXAMS else f", among {terms.exams}"
+        return f"{who} sit at most {terms.value}{among}"
+
+
+def limit_words(text: str) -> str:
+    """Such as "2 exams in 24 hours". What is no limit stays as it is."""
+    match = LIMIT.fullmatch(text.lower())
+    if not match or match[3].removesuffix("s") not in UNITS or len(text) > LONGEST_WORDED:
+        return text
+    unit, scale = UNITS[match[3].removesuffix("s")]
+    window = counted(int(match[2] or 1) * scale, unit.removesuffix("s"))
+    return f"{counted(int(match[1]), 'exam')} in {window}"
 
 
 def crowded_runs(

@@ -9,7 +9,7 @@ from solver.errors import InputError, counted
 from solver.limits import MOST_LINKED_EXAMS, MOST_PERIODS
 from solver.model.problem import Problem
 from solver.model.rules import TOGETHER, Rule
-from solver.rules.kind import RuleKind, ValueCell
+from solver.rules.kind import RuleKind, Terms, ValueCell
 
 
 class Distance(NamedTuple):
@@ -24,6 +24,7 @@ class PairRule(RuleKind):
     """One breach is one pair of exams."""
 
     hard_part = "links"
+    least_exams = 2
     is_ordered = False  # it puts each exam before the next in its list, and relates no others
     separates = True  # two exams that start together always break it
 
@@ -64,6 +65,7 @@ class Together(PairRule):
     """If it is hard, `Problem.leaders` makes its exams one sitting."""
 
     name = TOGETHER
+    title = "At the same time"
     meaning = "The exams sit in one period."
     separates = False
 
@@ -73,9 +75,13 @@ class Together(PairRule):
     def distance(self, first_span: int, second_span: int) -> Distance:
         return Distance(0, 0)
 
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit at the same time"
+
 
 class Apart(PairRule):
     name = "apart"
+    title = "At different times"
     meaning = "No two of the exams sit at once."
 
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
@@ -84,9 +90,13 @@ class Apart(PairRule):
     def distance(self, first_span: int, second_span: int) -> Distance:
         return Distance(1 - second_span, first_span - 1, is_forbidden=True)
 
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit at different times"
+
 
 class Order(PairRule):
     name = "order"
+    title = "In a certain order"
     meaning = "The exams sit in the order in which they are listed."
     is_ordered = True
 
@@ -96,9 +106,13 @@ class Order(PairRule):
     def distance(self, first_span: int, second_span: int) -> Distance:
         return Distance(first_span, MOST_PERIODS)
 
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit in that order"
+
 
 class Next(PairRule):
     name = "next"
+    title = "One right after another"
     meaning = "Each exam sits in the period right after the one that is listed before it."
     is_ordered = True
 
@@ -108,9 +122,13 @@ class Next(PairRule):
     def distance(self, first_span: int, second_span: int) -> Distance:
         return Distance(first_span, first_span)
 
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit one right after another, in that order"
+
 
 class DifferentDays(PairRule):
     name = "different days"
+    title = "On different days"
     meaning = "No two of the exams start on the same day."
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
@@ -128,6 +146,9 @@ class DifferentDays(PairRule):
                 f"Under {title}, {exams} exams each need a day of their own, and the periods cover "
                 f"{counted(days, 'day')}. Add days, or give the rule a weight."
             )
+
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit on different days"
 
 
 # Each two exams of one member of staff are judged as if this rule listed them.

@@ -8,7 +8,7 @@ from solver.limits import MOST_PERIODS
 from solver.model.calendar import as_ranges
 from solver.model.problem import Problem
 from solver.model.rules import SPANS, Rule
-from solver.rules.kind import RuleKind, ValueCell
+from solver.rules.kind import RuleKind, Terms, ValueCell, ValueField
 
 TIMES = ("4", "1..6", "Fri pm", "2027-05-10")
 
@@ -45,16 +45,23 @@ class _TimedRule(PeriodRule):
 
 class Only(_TimedRule):
     name = "only"
+    title = "Only at certain times"
     meaning = "The exams sit only at the times in the value."
+    value_field = ValueField("times", "When they may sit")
 
     def breaches_by_start(self, problem: Problem, rule: Rule, span: int) -> list[int]:
         named = set(rule.periods)
         return [int(start not in named) for start in range(len(problem.periods))]
 
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit {terms.value}"
+
 
 class Not(_TimedRule):
     name = "not"
+    title = "Not at certain times"
     meaning = "The exams never sit at the times in the value."
+    value_field = ValueField("times", "When they may not sit")
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
         return replace(rule, periods=_required_periods(value))
@@ -68,10 +75,15 @@ class Not(_TimedRule):
         named, starts = set(rule.periods), range(len(problem.periods))
         return [int(not named.isdisjoint(range(start, start + span))) for start in starts]
 
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} not sit {terms.value}"
+
 
 class Early(_TimedRule):
     name = "early"
+    title = "Early in the season"
     meaning = "The exams sit by the time in the value, or early in the season if there is none."
+    value_field = ValueField("times", "At the latest", "Choose none for early in the season.")
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
         if value.text:
@@ -91,12 +103,19 @@ class Early(_TimedRule):
             return list(starts)
         return [int(start > rule.periods[-1]) for start in starts]
 
+    def sentence(self, terms: Terms) -> str:
+        open_ended = "in the first half of the season" if terms.must == "must" else "early"
+        when = f"{terms.value} or earlier" if terms.value else open_ended
+        return f"{terms.subject} {terms.must} sit {when}"
+
 
 class Spans(PeriodRule):
     """`Problem.spans` gives the exams their length. What is judged here is the one day."""
 
     name = SPANS
+    title = "Over several periods"
     meaning = "Each exam takes so many consecutive periods of one day."
+    value_field = ValueField("number", "Number of periods")
     examples = ("2",)
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
@@ -110,6 +129,9 @@ class Spans(PeriodRule):
         periods = problem.periods
         runs = (periods[start : start + rule.count] for start in range(len(periods)))
         return [int(len(run) < rule.count or run[0].day != run[-1].day) for run in runs]
+
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} take {terms.value} consecutive periods of one day"
 
 
 def _required_periods(value: ValueCell) -> tuple[int, ...]:

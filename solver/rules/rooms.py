@@ -5,7 +5,7 @@ from dataclasses import replace
 from solver.errors import InputError
 from solver.model.problem import Problem
 from solver.model.rules import Rule
-from solver.rules.kind import RuleKind, ValueCell
+from solver.rules.kind import RuleKind, Terms, ValueCell, ValueField
 
 
 class RoomRule(RuleKind):
@@ -32,7 +32,9 @@ class RoomRule(RuleKind):
 
 class InRoom(RoomRule):
     name = "room"
+    title = "In certain rooms"
     meaning = "The exams are held in the rooms, the type of room or the building in the value."
+    value_field = ValueField("rooms", "Rooms")
     examples = ("Lab",)
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
@@ -40,8 +42,17 @@ class InRoom(RoomRule):
             raise InputError("the value is missing. Name rooms, a type of room or a building.")
         return super().parse(problem, rule, value)
 
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} be held in {terms.value}"
+
 
 class Alone(RoomRule):
     name = "alone"
+    title = "In a room of their own"
     meaning = "The exams share no room with another exam. A value names their rooms too."
+    value_field = ValueField("rooms", "Rooms", "Choose none for any room.")
     is_exclusive = True
+
+    def sentence(self, terms: Terms) -> str:
+        where = f", and be held in {terms.value}" if terms.value else ""
+        return f"{terms.subject} {terms.must} share no room with another exam{where}"

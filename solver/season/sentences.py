@@ -7,8 +7,9 @@ from datetime import datetime
 
 from solver.errors import counted, some_of
 from solver.model.calendar import start_label
-from solver.read.cells.when import split_list, when_items
+from solver.read.cells.when import when_items
 from solver.season.data import SCHEMAS, Edit, Row
+from solver.season.rule_sentences import rule_sentence
 
 VERBS = ("added", "changed", "removed")
 MOST_SPELT_OUT, EXAMPLES_OF_EACH_VERB = 3, 20
@@ -69,6 +70,8 @@ def describe_edit(edit: Edit) -> str:
         return f"{verb_of(edit)} {row_label(table, after or before or ())}"
     old, new = SCHEMAS[table].cells(before), SCHEMAS[table].cells(after)
     label = row_label(table, before)
+    if table == "rules" and rule_words(old) != rule_words(new):
+        return f"changed {label} to “{rule_words(new)}”"
     return "; ".join(
         _cell_change(label, column, old[column], new[column]) for column in edit.columns
     )
@@ -85,9 +88,7 @@ def row_label(table: str, row: Row) -> str:
 
 
 def rule_words(cells: Mapping[str, str]) -> str:
-    scope = " for ".join(some_of(split_list(cells[n])) for n in ("exams", "students") if cells[n])
-    head = f"{cells['rule']} {cells['value']}".strip()
-    return f"{head}: {scope}" if scope else head
+    return rule_sentence(cells)
 
 
 def _cell_change(label: str, column: str, old: str, new: str) -> str:

@@ -21,6 +21,8 @@ from solver.read.cells.names import Names
 from solver.read.cells.values import tidy
 from solver.read.cells.when import split_list
 from solver.read.tables.rules import COLUMNS
+from solver.rules.registry import RULE_KINDS
+from solver.rules.rooms import RoomRule
 from solver.season.cells import read_cells
 from solver.season.sentences import rule_words
 from solver.season.typed_change import Change
@@ -87,11 +89,23 @@ def send_request(season: Season, given: Mapping[str, object]) -> RuleRequest:
     if not (named := split_list(rule["exams"])):
         raise InputError("The request names no exam. Choose at least one of yours.")
     rule["exams"] = ";".join(own.spellings[own.find(name, "your exams")] for name in named)
+    check_open_rooms(season, rule)
     request = RuleRequest(season_id=season.id, author=me(), rule=rule, state=WAITING, reply="")
     recording.preview(season, partial(_plan, season, request))  # refuses one that makes no sense
     db().add(request)
     commit("season", season.id, "request")
     return request
+
+
+def check_open_rooms(season: Season, rule: Mapping[str, str]) -> None:
+    """Before the rule is read, or "Did you mean" could name a room that is kept for a group."""
+    if isinstance(RULE_KINDS.get(rule["rule"]), RoomRule):
+        rooms = (room for room in current_problem(season).problem.rooms if not room.groups)
+        known = Names(
+            "room", (n for room in rooms for n in (room.name, room.building, *room.types))
+        )
+        for name in split_list(rule["value"]):
+            known.find_unpadded(name, "the rooms, their types or buildings")
 
 
 def effect_of(season: Season, request: RuleRequest) -> Outcome:

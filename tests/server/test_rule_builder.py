@@ -1,0 +1,93 @@
+import pytest
+from playwright.sync_api import expect
+
+from solver.rules.registry import RULE_KINDS
+from store.config import sqlite_url
+from store.db.database import Database
+from store.people import accounts
+from tests.support.browser import audit
+
+pytestmark = pytest.mark.xdist_group("shared server")
+
+FILES = {
+    "enrolments_csv": "student,exam\ns1,ART1\ns1,BIO1\ns2,ART2\ns2,BIO1\n",
+    "periods_csv": "date,start,duration\n2027-05-10,09:00,120\n2027-05-10,14:00,120\n"
+    "2027-05-14,14:00,120\n",
+    "rooms_csv": "room,seats\nHall,50\nLab,20\n",
+}
+
+
+@pytest.fixture
+def season_url(signed_in, server, write):
+    signed_in.goto(f"{server.url}/problems/{server.api.upload(write(**FILES))}")
+    return signed_in.url
+
+
+def pick(page, picker, *names):
+    for name in names:
+        page.fill(f"#pick-{picker}", name)
+        page.keyboard.press("Enter")
+
+
+def test_every_kind_of_rule_is_built_without_syntax(signed_in, season_url):
+    page = signed_in
+    page.goto(f"{season_url}/rules")
+    for count, kind in enumerate(RULE_KINDS.values(), start=1):
+        page.click("#add-rule")
+        page.get_by_label("Kind of rule").select_option(label=kind.title)
+        pick(page, "exams", "art1", "bio")
+        if kind.value_field and kind.value_field.picker == "times":
+            page.get_by_label("Mon 10 May 14:00").check()
+        elif kind.value_field and kind.value_field.picker == "rooms":
+            pick(page, "rooms", "lab")
+        page.click("#rule-save")
+        expect(page.locator("#builder")).to_be_hidden()
+        expect(page.locator("#rule-list li")).to_have_count(count)
+
+    page.fill("#rule-search", "must not")
+    expect(page.locator("#rules-found")).to_have_text("1 rule found.")
+    page.get_by_role("button", name="Change").click()
+    page.get_by_label("Priority", exact=True).select_option(label="Wish")
+    expect(page.locator("#rule-reading")).to_contain_text("should not sit on Mon 10 May 14:00.")
+    page.click("#rule-try")
+    expect(page.locator("#rule-effect")).to_contain_text("no draft yet")
+    audit(page)
+    page.click("#rule-save")
+    expect(page.locator("#rules-found")).to_have_text("0 rules found.")
+    page.fill("#rule-search", "should not")
+    page.get_by_role("button", name="Remove").click()
+    expect(page.locator("#rule-count")).to_have_text(f"{len(RULE_KINDS) - 1} rules")
+
+    page.locator("#avoid-same-day").select_option(label="Avoid")
+    page.click("#save-priorities")
+    expect(page.locator("#outcome")).to_contain_text("weights")
+    page.reload()
+    expect(page.locator("#weight-same-day")).to_have_value("16")
+
+
+def test_a_contact_asks_and_the_office_accepts(signed_in, season_url, server):
+    page, database = signed_in, Database(sqlite_url(server.data / "examplan.sqlite3"), pooled=False)
+    with database.transaction() as session:
+        link = accounts.issue_link(session, accounts.add_user(session, "artist"))
+    role = {"role": "contact", "departments": ["ART"]}
+    server.api.call("PUT", f"seasons/{season_url.rpartition('/')[2]}/members/artist", json=role)
+    office = page.context.cookies()
+    page.context.clear_cookies()
+    page.goto(f"{server.url}/sign-in/{link}")
+    page.get_by_role("button").click()
+    expect(page.get_by_role("link", name="Account")).to_be_visible()
+    page.goto(season_url)
+    page.click("#add-request")
+    page.get_by_label("Kind of rule").select_option(label="Not at certain times")
+    pick(page, "exams", "ART1")
+    page.get_by_label("Every Friday", exact=True).check()
+    audit(page)
+    page.click("#rule-save")
+    expect(page.locator("#own-requests")).to_contain_text("ART1 must not sit on Friday.")
+
+    page.context.add_cookies(office)
+    page.goto(f"{season_url}/requests")
+    audit(page)
+    page.get_by_label("Reply").fill("Gladly")
+    page.get_by_role("button", name="Accept").click()
+    expect(page.locator("#decided")).to_contain_text("Reply: Gladly")
