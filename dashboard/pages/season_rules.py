@@ -65,7 +65,7 @@ def reading(season_id: int) -> dict[str, Any]:
 def effect(season_id: int) -> dict[str, Any]:
     season = open_season(season_id, Role.EDITOR)
     try:
-        return {"lines": _effect(season, request.form.get("id", ""))}
+        return {"sentence": "If it is saved", "lines": _effect(season, request.form.get("id", ""))}
     except InputError as error:
         return {"fault": str(error)}
 

@@ -44,7 +44,7 @@ def test_every_kind_of_rule_is_built_without_syntax(signed_in, season_url):
         expect(page.locator("#builder")).to_be_hidden()
         expect(page.locator("#rule-list li")).to_have_count(count)
 
-    page.fill("#rule-search", "must not")
+    page.fill("#rule-search", "must not 14:00")
     expect(page.locator("#rules-found")).to_have_text("1 rule found.")
     page.get_by_role("button", name="Change").click()
     page.get_by_label("Priority", exact=True).select_option(label="Wish")
@@ -80,7 +80,7 @@ def test_a_contact_asks_and_the_office_accepts(signed_in, season_url, server):
     page.click("#add-request")
     page.get_by_label("Kind of rule").select_option(label="Not at certain times")
     pick(page, "exams", "ART1")
-    page.get_by_label("Every Friday", exact=True).check()
+    page.get_by_label("Fridays", exact=True).check()
     audit(page)
     page.click("#rule-save")
     expect(page.locator("#own-requests")).to_contain_text("ART1 must not sit on Friday.")

@@ -97,7 +97,7 @@ def _weekly_times(periods: Sequence[Period]) -> list[TimeRow]:
     rows = [(("", "Every day"), halves("", periods))]
     for weekday, name in enumerate(WEEKDAYS):
         if its := [period for period in periods if period.weekday == weekday]:
-            rows.append(((name[:3], f"Every {name}"), halves(f"{name[:3]} ", its)))
+            rows.append(((name[:3], f"{name}s"), halves(f"{name[:3]} ", its)))
     return rows if periods[0].day is not None else []
 
 

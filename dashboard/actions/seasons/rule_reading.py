@@ -47,10 +47,8 @@ def grouped_rules(season: Season) -> dict[str, list[Reading]]:
     titles = (FOR_REVIEW, IN_NEED, *(kind.title for kind in RULE_KINDS.values()))
     groups: dict[str, list[Reading]] = {title: [] for title in titles}
     for cells in sorted(state.data.rows("rules"), key=lambda cells: int(cells["id"])):
-        reading, title = (
-            reading_of(problem, cells, rules.get(cells["id"])),
-            RULE_KINDS[cells["rule"]].title,
-        )
+        reading = reading_of(problem, cells, rules.get(cells["id"]))
+        title = RULE_KINDS[cells["rule"]].title
         if cells["review"]:
             title = FOR_REVIEW
         elif note := notes.get(cells["id"]):

@@ -61,7 +61,7 @@ function timePicker({ label, hint }, { times }, items) {
     element(
       "div",
       {},
-      day[0] ? tick(day, day[1], "day") : day[1] && element("span", { class: "day" }, day[1]),
+      day[0] ? tick(day, day[1], "whole-day") : day[1] && element("span", { class: "whole-day" }, day[1]),
       parts.map((part) => tick(part, `${day[1]} ${part[1]}`.trim())),
     );
   // A rule from a file may name its times in other ways, and keeps them until they are unticked.
