@@ -22,6 +22,7 @@ from dashboard.pages import (
     season_requests,
     season_rules,
     season_settings,
+    season_tables,
     seasons,
     sign_in,
     status,
@@ -44,11 +45,11 @@ def create_app(config: Config, database: Database) -> Flask:
     display.install(app, config)
     app.add_template_global(possible_formats)
     app.add_template_global(stamp_of)
-    seasonal = (seasons, searching, publishing, season_history, season_settings, uploads)
+    general = (health, metrics, sign_in, account, people, status, manual)
+    seasonal = (seasons, uploads, searching, publishing, season_history, season_settings)
+    data = (season_tables, season_rules, season_requests)
     timetables = (results, versions, published, runs, batches, former_addresses)
-    for area in (health, metrics, sign_in, account, people, status, manual, *seasonal, *timetables):
-        app.register_blueprint(area.blueprint)
-    for area in (season_rules, season_requests):
+    for area in (*general, *seasonal, *data, *timetables):
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)

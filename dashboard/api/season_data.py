@@ -1,6 +1,7 @@
 """/api/v1/seasons: a season's tables, the changes to them, and its history."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 from flask import Response, jsonify, request
@@ -20,6 +21,7 @@ from solver import InputError
 from solver.export.problem_tables import problem_tables
 from solver.export.workbook import XLSX_TYPE
 from solver.season.data import schema_of
+from solver.season.finding import find_rows
 from solver.season.sentences import describe_edit
 from solver.season.typed_change import Change
 from store.db.tables import HistoryEntry, Role
@@ -33,15 +35,17 @@ MOST_KEPT_SHOWN = 100
 
 
 @blueprint.route(f"{SEASON}/tables/<table>")
+@blueprint.arguments(shapes.RowFilterSchema, location="query")
 @blueprint.response(200, ROWS)
-def rows(season_id: int, table: str) -> Response:
+def rows(asked: dict[str, Any], season_id: int, table: str) -> Response:
     """Read a table's rows; the header Season-Revision says of which revision"""
     season = open_season(season_id)
     try:
         schema_of(table)
     except InputError as error:
         raise NotFoundError(str(error)) from None
-    response = jsonify(list(state_of(season).data.rows(table)))
+    found = find_rows(state_of(season).data, table, asked["q"], asked["student"])
+    response = jsonify(list(islice(found, asked["limit"])))
     response.headers["Season-Revision"] = str(season.revision)
     return response
 

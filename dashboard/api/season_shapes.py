@@ -1,6 +1,6 @@
 """The shapes of requests and answers about seasons."""
 
-from marshmallow import Schema, fields
+from marshmallow import Schema, fields, validate
 
 from dashboard.api.answers import Moment, about, strings
 from dashboard.api.parsing import Id
@@ -8,6 +8,7 @@ from dashboard.api.requests import RevisionSchema, RuleSchema, either, text
 from dashboard.api.review_shapes import ChangeSchema, EditSchema, listed
 from solver.errors import either_of
 from solver.season.data import SCHEMAS
+from store.people.access import LARGEST_ID
 from store.seasons.members import GIVEN_ROLES
 
 BASE = "The season's revision as you last saw it."
@@ -49,6 +50,12 @@ class NamingSchema(Schema):
 
 class NextTermSchema(NamingSchema):
     first_day = fields.Date(load_default=None, **about("Any day of its first week."))
+
+
+class RowFilterSchema(Schema):
+    q = fields.String(load_default="", **about("Only rows that hold all these words, in any case."))
+    student = fields.String(load_default="", **about("Only the rows of this student."))
+    limit = Id(load_default=None, validate=validate.Range(0, LARGEST_ID), **about("The most rows."))
 
 
 class TableChangeSchema(Schema):

@@ -1,0 +1,5 @@
+// A page that has its table and nothing else.
+
+import { openTable } from "./table_page.js";
+
+openTable();
