@@ -3,6 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from store.config import sqlite_url
+from store.db.database import Database
+from store.people import accounts
 from tests.support.browser import audit
 
 pytestmark = pytest.mark.xdist_group("shared server")
@@ -64,6 +67,8 @@ def test_exams_are_edited_pasted_ticked_and_undone(season):
     page.keyboard.press("ArrowRight")
     page.keyboard.type("Plants\n")
     says(page, "Plants")
+    page.keyboard.press("Shift+Tab")  # the table does not trap the keyboard
+    expect(page.get_by_role("button", name="Undo last change")).to_be_focused()
 
     cell(page, 0, "exam").click()
     paste(page, "CHEM3000\tAcids\t90\r\nDRAM4000\tPlays\t2h\r\n")
@@ -142,3 +147,19 @@ def test_newer_files_are_previewed_and_a_near_miss_is_queried(season, write):
     press(page, "Apply the changes")
     says(page, "You brought in late.csv")
     assert season.column("enrolments?student=002", "exam") == ["BIOL2000", "ACCT1002"]
+
+
+def test_a_viewer_reads_and_cannot_edit(season, server):
+    database = Database(sqlite_url(server.data / "examplan.sqlite3"), pooled=False)
+    with database.transaction() as session:
+        link = accounts.issue_link(session, accounts.add_user(session, "table-reader"))
+    server.api.call("PUT", f"{season.path}/members/table-reader", json={"role": "viewer"})
+    season.page.context.clear_cookies()
+    season.page.goto(f"{server.url}/sign-in/{link}")
+    season.page.locator("main").get_by_role("button").click()
+    season.page.wait_for_url("**/account")
+    for table, field in (("exams", "title"), ("students", "group"), ("rooms", "seats")):
+        page = season.open(f"tables/{table}")
+        cell(page, 0, field).dblclick()
+        expect(page.locator("main :is(input:enabled:not(#find), button)")).to_have_count(0)
+    expect(season.open("dates").get_by_label("Start").first).to_be_disabled()

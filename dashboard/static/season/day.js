@@ -41,7 +41,7 @@ function periodForm(period) {
     button("Remove the period", remove),
   ]);
   const name = `The period at ${period.start}`;
-  const form = element("form", { class: "period", "aria-label": name }, periodFields(period), isEditable && buttons);
+  const form = element("form", { class: "period-form", "aria-label": name }, periodFields(period), isEditable && buttons);
   onSubmit(form, (cells) => {
     const row = { date: period.date, ...cells };
     // The start is part of the key, so a period that moves is replaced.
@@ -52,7 +52,7 @@ function periodForm(period) {
 
 function newPeriodForm(date, { duration, seats }) {
   const add = element("button", { class: "button small" }, "Add the period");
-  const form = element("form", { class: "period", "aria-label": "A new period" }, periodFields({ duration, seats }), add);
+  const form = element("form", { class: "period-form", "aria-label": "A new period" }, periodFields({ duration, seats }), add);
   onSubmit(form, (cells) => change({ add: [{ date, ...cells }] }));
   return element("details", {}, element("summary", {}, "Add a period"), form);
 }

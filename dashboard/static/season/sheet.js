@@ -21,15 +21,16 @@ export class Sheet {
     });
     this.built = new Promise((done) => this.grid.on("tableBuilt", done)).then(() => this.#mendRoles());
     this.grid.on("cellEdited", (cell) => this.#edited(cell));
+    host.addEventListener("keydown", (event) => this.#isForBrowser(event) && event.stopPropagation(), { capture: true });
     if (edit) host.addEventListener("keydown", (event) => this.#pressed(event), { capture: true });
   }
 
   // While the rows stay the same, so do the selection, the scroll and a cell that is being typed in.
-  async show(rows) {
+  async show(rows, isNewSearch) {
     await this.built;
     const shown = new Map(this.grid.getRows().map((row) => [row.getIndex(), row]));
     const fresh = rows.map((row) => ({ ...row, id: JSON.stringify(keyOf(this.spec, row)) }));
-    if (fresh.length !== shown.size || !fresh.every(({ id }) => shown.has(id))) return this.#replace(fresh);
+    if (fresh.length !== shown.size || !fresh.every(({ id }) => shown.has(id))) return this.#replace(fresh, isNewSearch);
     for (const row of fresh) {
       const old = shown.get(row.id);
       const changed = Object.entries(row).filter(([field, value]) => old.getData()[field] !== value);
@@ -51,10 +52,21 @@ export class Sheet {
     return this.host.contains(document.activeElement) && !document.activeElement.matches("input[type=text]");
   }
 
-  async #replace(rows) {
+  async #replace(rows, isNewSearch) {
+    const { rows: selected, left } = this.selection();
+    const top = this.grid.getRanges()[0]?.getTopEdge();
     const hadFocus = this.host.contains(document.activeElement);
     await this.grid.replaceData(rows);
+    if (isNewSearch) this.body.scrollTop = 0;
+    else if (selected.length) this.#select(selected[0].id, top, left);
     if (hadFocus) this.body.focus({ preventScroll: true });
+  }
+
+  // The same row if it is still there, or else the one that took its place.
+  #select(id, top, left) {
+    const rows = this.grid.getRows("active");
+    const cell = (rows.find((row) => row.getIndex() === id) ?? rows[top] ?? rows.at(-1))?.getCells()[left];
+    if (cell) this.grid.getRanges()[0]?.setBounds(cell, cell);
   }
 
   #isOpen(column) {
@@ -63,7 +75,8 @@ export class Sheet {
 
   #definition(column, place) {
     const { field, title, grow = 1, isNumber, tick } = column;
-    const shared = { field, title, widthGrow: grow, minWidth: grow * 40 + 68, sorter: isNumber ? "number" : "string" };
+    const minWidth = place === 0 || grow > 1 ? 150 : 115;
+    const shared = { field, title, widthGrow: grow, minWidth, sorter: isNumber ? "number" : "string" };
     if (tick) return { ...shared, formatter: (cell) => this.#tickBox(column, cell.getData()) };
     const editor = this.edit && this.#isOpen(column) && "input";
     return {
@@ -94,6 +107,12 @@ export class Sheet {
   #edited(cell) {
     const field = cell.getField();
     this.edit([[{ ...cell.getData(), [field]: cell.getOldValue() }, { [field]: cell.getValue() }]]);
+  }
+
+  // Tabulator would trap Tab in the table, and its keys fail where there is no cell to select.
+  #isForBrowser({ key, ctrlKey, metaKey }) {
+    if (!this.hasFocus) return false;
+    return key === "Tab" || (!this.grid.getDataCount() && (key.startsWith("Arrow") || !(ctrlKey || metaKey)));
   }
 
   #pressed(event) {

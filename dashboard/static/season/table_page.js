@@ -14,6 +14,7 @@ const spec = TABLES[table];
 const finder = byId("find");
 let extras = { tables: [], draw() {} };
 let latestLoad = 0;
+let sought = "";
 let waiting = 0; // edits that are shown, but not yet answered
 
 export const sheet = new Sheet(byId("sheet"), spec, isEditable && edit);
@@ -33,7 +34,7 @@ export function openTable({ add = addRow, ...given } = {}) {
   return load().catch(showRefusal);
 }
 
-export function find(words) {
+function find(words) {
   finder.value = words;
   return load();
 }
@@ -58,7 +59,8 @@ async function load() {
   const query = new URLSearchParams({ q: finder.value, ...(spec.limit && { limit: spec.limit + 1 }) });
   const [rows, ...others] = await rowsOf(`${table}?${query}`, ...extras.tables);
   if (turn !== latestLoad) return;
-  await sheet.show(rows.slice(0, spec.limit));
+  await sheet.show(rows.slice(0, spec.limit), query.get("q") !== sought);
+  sought = query.get("q");
   await extras.draw(...others);
   byId("row-count").textContent = countInWords(rows.length);
 }
