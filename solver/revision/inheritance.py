@@ -90,7 +90,7 @@ class _Reworder:
         if rule.exams:
             exams = self._exams.left_in(exams)
         if rule.students:
-            students = self._students.left_in(students)
+            students = self._students.respelt(self._students.left_in(students))
         had_value = _named(value)
         if rule.rooms:
             value = self._rooms.left_in(value)
@@ -114,6 +114,14 @@ class _Words:
 
     def count_left(self, positions: Iterable[int]) -> int:
         return sum(self._new.match(self._old_names[n]) is not None for n in positions)
+
+    def respelt(self, cell: str) -> str:
+        """A newer export may have lost or gained leading zeros."""
+        items = split_list(cell)
+        places = (None if item in self._new else self._new.match(item) for item in items)
+        pairs = zip(items, places, strict=True)
+        spelt = [item if place is None else self._new.spellings[place] for item, place in pairs]
+        return cell if spelt == items else ";".join(spelt)
 
     def left_in(self, cell: str) -> str:
         items = []

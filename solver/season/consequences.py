@@ -1,6 +1,6 @@
 """The further edits that some edits bring with them, so that the tables stay true to each other."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from solver.errors import InputError
@@ -10,10 +10,11 @@ from solver.read.cells.when import read_when, when_items
 from solver.read.tables.rules import SIZE
 from solver.revision.calendar_change import PERIOD_NUMBERS, CalendarChange
 from solver.rules.registry import RULE_KINDS
-from solver.season.data import SCHEMAS, Editor
+from solver.season.data import SCHEMAS, Edit, Editor, SeasonData
 from solver.season.to_problem import periods_of
 
 PARENTS = (("students", 0), ("exams", 1))  # with their places in an enrolment
+TIMED_COLUMNS = {"rules": "value", "rooms": "unavailable"}
 
 
 def remove_orphaned_enrolments(editor: Editor) -> None:
@@ -24,6 +25,18 @@ def remove_orphaned_enrolments(editor: Editor) -> None:
             for key in editor.original["enrolments"]:
                 if key[place] in gone:
                     editor.remove("enrolments", key)
+
+
+def stranding_edits(editor: Editor) -> list[Edit]:
+    """Those that would leave an enrolment without its student or its exam."""
+    data, edits, found = editor.data(), editor.edits(), list[Edit]()
+    for table, place in PARENTS:
+        missing = {key[place] for key in data["enrolments"] if (key[place],) not in data[table]}
+        found += (e for e in edits if e.table == table and e.key[0] in missing)
+        found += (
+            e for e in edits if e.table == "enrolments" and e.after and e.key[place] in missing
+        )
+    return list(dict.fromkeys(found))
 
 
 def keep_enrolled_rows(editor: Editor) -> None:
@@ -47,17 +60,45 @@ def follow_periods(editor: Editor) -> None:
     if not (old[0].start and new[0].start):
         return
     positions = CalendarChange(old, new).positions
-    for table, column in (("rules", "value"), ("rooms", "unavailable")):
+    for table, column in TIMED_COLUMNS.items():
         schema = SCHEMAS[table]
         for key, original in editor.original[table].items():
             cells, row = schema.cells(original), editor.get(table, key)
-            is_timed = table == "rooms" or RULE_KINDS[cells["rule"]].names_periods
             # A cell that these same edits change is meant for the new periods already.
-            if row and is_timed and schema.cells(row)[column] == cells[column]:
+            if row and _is_timed(table, cells) and schema.cells(row)[column] == cells[column]:
                 items = when_items(cells[column])
                 carried = [_carried(item, old, new, positions) for item in items]
                 if carried != items:
                     editor.put(table, schema.changed(row, {column: ";".join(carried)}))
+
+
+def renumber(editor: Editor, seen: Callable[[], SeasonData]) -> None:
+    """The period numbers that the edits write go on meaning what they did in the `seen` data."""
+    numbered = [edit for edit in editor.edits() if _writes_period_numbers(edit)]
+    if not numbered:
+        return
+    old, new = periods_of(seen()), periods_of(editor.data())
+    if old == new or not (old[0].start and new[0].start):
+        return
+    positions = CalendarChange(old, new).positions
+    for table, _, after in numbered:
+        assert after
+        schema, column = SCHEMAS[table], TIMED_COLUMNS[table]
+        items = when_items(schema.cells(after)[column])
+        carried = ";".join(_carried(item, old, new, positions) for item in items)
+        editor.put(table, schema.changed(after, {column: carried}))
+
+
+def _writes_period_numbers(edit: Edit) -> bool:
+    if not edit.after or (column := TIMED_COLUMNS.get(edit.table, "")) not in edit.columns:
+        return False
+    cells = SCHEMAS[edit.table].cells(edit.after)
+    items = when_items(cells[column])
+    return _is_timed(edit.table, cells) and any(map(PERIOD_NUMBERS.fullmatch, items))
+
+
+def _is_timed(table: str, cells: dict[str, str]) -> bool:
+    return table == "rooms" or RULE_KINDS[cells["rule"]].names_periods
 
 
 def _carried(item: str, old: Sequence[Period], new: Sequence[Period], positions: list[int]) -> str:

@@ -12,6 +12,8 @@ Key = tuple[str, ...]
 Rows = dict[Key, Row]
 
 YES = "yes"
+# The row of the settings that marks a season which began as one of that competition's files.
+ITC2007 = ("benchmark", "itc2007")
 
 
 @dataclass(frozen=True)

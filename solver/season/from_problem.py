@@ -8,11 +8,12 @@ from solver.read.tables.cross_listings import listings_in_force, together_rules
 from solver.read.tables.registry import TABLE_KINDS
 from solver.read.tables.rules import rule_cells
 from solver.read.tables.students import extra_time_text
-from solver.season.data import SCHEMAS, Row, SeasonData, season_data
+from solver.season.data import ITC2007, SCHEMAS, Row, SeasonData, season_data
 
 
 def data_of(problem: Problem) -> SeasonData:
     students = (*problem.students, *problem.unenrolled)
+    marks = [ITC2007] if problem.is_itc2007 else []
     return season_data(
         {
             "enrolments": (
@@ -23,7 +24,8 @@ def data_of(problem: Problem) -> SeasonData:
             "students": ((each.name, each.group, extra_time_text(each)) for each in students),
             "rules": _rules(problem),
             "together": ((";".join(codes),) for codes in listings_in_force(problem)),
-            **{name: _written(problem, name) for name in ("exams", "periods", "rooms", "settings")},
+            **{name: _written(problem, name) for name in ("exams", "periods", "rooms")},
+            "settings": (*_written(problem, "settings"), *marks),
         }
     )
 

@@ -42,7 +42,7 @@ def apply_edits(editor: Editor, edits: Iterable[Edit]) -> list[Edit]:
             continue
         if now is None or after is None:
             is_disputed = now != before
-            result = after if before is None or after is None else None
+            result = after
         else:
             # A new row fills in the one that is there, and empties nothing.
             old = schema.cells(before or schema.blank(edit.key))

@@ -32,6 +32,7 @@ class NewerFiles:
     # For a near miss: the known name that it stands for, or itself if it is new.
     answers: Mapping[str, str] = field(default_factory=dict)
     overwrite: bool = False  # also the cells that were edited by hand
+    can_be_asked: bool = True  # whether their sender has a way to answer
 
 
 class NearMiss(NamedTuple):
@@ -119,15 +120,17 @@ class _NameMatcher:
             if name in known:
                 continue
             same = known.same_as(name)
-            # A whole export that has both 7 and 007 means two by them.
-            is_other = same in enrolled and name in enrolled and self._files.rows != "add"
-            if same and not is_other:
-                spellings[name] = same
-            elif answer := self._files.answers.get(name):
+            # A whole export that has both 7 and 007 may mean two by them.
+            has_both = same in enrolled and name in enrolled and self._files.rows != "add"
+            if answer := self._files.answers.get(name):
                 if answer != name and answer not in known:
                     raise InputError(f"There is no {noun} {quoted(answer)}. Check the answer.")
                 spellings[name] = answer
-            elif not same:
+            elif same and has_both and self._files.can_be_asked:
+                self.near_misses.append(NearMiss(noun, name, same))
+            elif same:
+                spellings[name] = same
+            else:
                 is_small = table == "exams" and enrolled[name] <= MOST_STUDENTS_OF_A_SLIP
                 sought += is_small
                 may_be_slip = is_small and sought <= MOST_SLIPS_SOUGHT and name in enrolled
@@ -158,6 +161,30 @@ def _remove_untaken_exams(editor: Editor) -> None:
 
 def _keep_edits_by_hand(editor: Editor, by_hand: Iterable[Edit]) -> list[Edit]:
     """Take back whatever would change a cell that is as someone typed it. Returns those edits."""
+    by_hand = list(by_hand)
+    withheld = _keep_typed_cells(editor, by_hand)
+    return [*withheld, *_keep_out_enrolments(editor, withheld), *_keep_out_rules(editor, by_hand)]
+
+
+def _keep_out_enrolments(editor: Editor, withheld: Sequence[Edit]) -> Iterator[Edit]:
+    """One new enrolment would bring back an exam that was removed, for that student alone."""
+    removed = {edit.key[0] for edit in withheld if edit.table == "exams" and edit.before is None}
+    for edit in editor.edits():
+        if edit.table == "enrolments" and edit.after and edit.key[1] in removed:
+            editor.remove("enrolments", edit.key)
+            yield edit
+
+
+def _keep_out_rules(editor: Editor, by_hand: Sequence[Edit]) -> Iterator[Edit]:
+    """A rule that was removed or reworded would come back under a new id."""
+    former = {edit.before[1:] for edit in by_hand if edit.table == "rules" and edit.before}
+    for edit in editor.edits():
+        if edit.table == "rules" and edit.after and not edit.before and edit.after[1:] in former:
+            editor.remove("rules", edit.key)
+            yield edit
+
+
+def _keep_typed_cells(editor: Editor, by_hand: Iterable[Edit]) -> list[Edit]:
     typed: dict[tuple[str, Key], dict[str, str | None]] = {}
     for edit in by_hand:
         cells = SCHEMAS[edit.table].cells(edit.after) if edit.after else {}

@@ -33,7 +33,7 @@ from solver.read.tables.rooms import read_room
 from solver.read.tables.rules import SIZE, RuleReader
 from solver.read.tables.students import read_extra_time
 from solver.rules.registry import kind_of
-from solver.season.data import SCHEMAS, Key, SeasonData
+from solver.season.data import ITC2007, SCHEMAS, Key, SeasonData
 from solver.season.sentences import rule_words
 
 MOST_ROWS = {
@@ -72,6 +72,8 @@ def build_problem(data: SeasonData, *, with_unexamined: bool = False) -> Built:
     problem = _with_periods(_exams_and_students(data, with_unexamined), data)
     problem = replace(problem, rooms=_rooms(data, problem, notes))
     rules = _rules(data, problem, notes)
+    if _is_itc2007(data):
+        problem, rules = replace(problem, is_itc2007=True), _with_front_load(rules, problem)
     listings = tuple(tuple(split_list(codes)) for (codes,) in data["together"])
     texts = tuple(note.text for note in notes)
     problem = replace(
@@ -88,10 +90,24 @@ def periods_of(data: SeasonData) -> tuple[Period, ...]:
     return _with_periods(Problem((), ()), data).periods
 
 
+def _is_itc2007(data: SeasonData) -> bool:
+    return ITC2007 in data["settings"].values()
+
+
+def _with_front_load(rules: dict[str, Rule], problem: Problem) -> dict[str, Rule]:
+    """The competition's one soft rule, on the last periods, is a part of the score by itself."""
+    for key, rule in rules.items():
+        if rule.kind == "not" and rule.weight and len(problem.periods) - 1 in rule.periods:
+            return rules | {key: replace(rule, part="front_load")}
+    return rules
+
+
 def _exams_and_students(data: SeasonData, with_unexamined: bool) -> Problem:
     """Both in order of name, as when they are read from files."""
     rows = (row for row in data.rows("exams") if with_unexamined or not row["no exam"])
     exams = sorted(map(_exam, rows), key=lambda exam: exam.name.casefold())
+    if _is_itc2007(data):  # its solution files know an exam only by its place, so 2 precedes 10
+        exams.sort(key=lambda exam: len(exam.name))
     position, taken = {exam.name: n for n, exam in enumerate(exams)}, defaultdict(list)
     for student, exam in data["enrolments"]:
         if exam in position:
@@ -140,7 +156,8 @@ def _with_periods(problem: Problem, data: SeasonData) -> Problem:
                 f"The period at {start_label(later.start)} overlaps the one at "
                 f"{start_label(earlier.start)}. Change its time, or remove one of them."
             )
-    settings = {name.replace(" ", "_"): value for name, value in data["settings"].values()}
+    stated = (row for row in data["settings"].values() if row != ITC2007)
+    settings = {name.replace(" ", "_"): value for name, value in stated}
     options = ProblemOptions.parse(**settings)
     if listed:  # dates take the place of periods that were only counted
         options = replace(options, periods=None, week=None)

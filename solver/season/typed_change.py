@@ -1,6 +1,6 @@
 """Turning the rows that someone adds, updates and removes into edits."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -41,8 +41,10 @@ class Proposal:
     surprises: list[tuple[str, Key]] = field(default_factory=list)
 
 
-def propose(data: SeasonData, changes: Sequence[Change]) -> Proposal:
-    """With any `faults`, there are no edits."""
+def propose(
+    data: SeasonData, changes: Sequence[Change], seen: Callable[[], SeasonData] | None = None
+) -> Proposal:
+    """With any `faults`, there are no edits. `seen` gives the older data that the author saw."""
     reader = _ChangeReader(data)
     for change in changes:
         reader.read(change)
@@ -51,6 +53,9 @@ def propose(data: SeasonData, changes: Sequence[Change]) -> Proposal:
     if not proposal.faults:
         consequences.remove_orphaned_enrolments(editor)
         consequences.keep_enrolled_rows(editor)
+        # Numbers that come with a change of the periods are meant for the new ones.
+        if seen and all(change.table != "periods" for change in changes):
+            consequences.renumber(editor, seen)
         consequences.follow_periods(editor)
         proposal.edits = editor.edits()
     return proposal

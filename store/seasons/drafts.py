@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from store.db.tables import Instance, Publication, Season, User, Version
+from store.db.tables import Instance, Publication, Run, Season, User, Version
 from store.seasons.history import EntryKind, add_entry, lock
 from store.seasons.lifecycle import is_within
 
@@ -23,6 +23,14 @@ def set_draft(
         add_entry(session, season, author, EntryKind.DRAFT, summary, before=before, after=after)
         season.draft_id = after
         session.flush()
+
+
+def restate_draft(session: Session, season: Season, version: Version) -> None:
+    """The same timetable for newer data. It needs no entry, and a search may still replace it."""
+    own = select(Instance.id).where(Instance.season_id == season.id)
+    waiting = update(Run).where(Run.replaces_draft == season.draft_id, Run.instance_id.in_(own))
+    session.execute(waiting.values(replaces_draft=version.id))
+    season.draft_id = version.id
 
 
 def publications_of(session: Session, season: Season) -> Sequence[Publication]:

@@ -19,7 +19,7 @@ from solver.season.newer_files import NewerFiles, Update, plan_update
 from solver.season.typed_change import Change, check_meaning, propose
 from store.db.tables import Season
 from store.errors import ConflictError
-from store.seasons.history import EntryKind, edits_by_hand
+from store.seasons.history import EntryKind, data_at, edits_by_hand
 from store.seasons.snapshots import current_snapshot
 
 
@@ -35,7 +35,8 @@ def change(
 
 
 def plan_typed(season: Season, base: int, changes: Sequence[Change], state: SeasonState) -> Plan:
-    proposal = propose(state.data, changes)
+    seen = partial(data_at, db(), season, base) if base < season.data_revision else None
+    proposal = propose(state.data, changes, seen)
     if proposal.faults:
         recording.check_untouched(season, base, recording.cells_of_rows(proposal.surprises))
         raise InputError(*proposal.faults)

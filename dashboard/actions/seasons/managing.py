@@ -109,14 +109,18 @@ def _plan_adoption(scenario: Season, overwrite: bool, state: SeasonState) -> Pla
     ]
     source, at = (scenario, earlier[-1]) if earlier else (scenario.main, scenario.forked_at or 1)
     editor, start = Editor(state.data), history.data_at(db(), source, at)
-    disputed = apply_difference(editor, difference(start, state_of(scenario).data))
+    end = state_of(scenario).data
+    disputed = apply_difference(editor, difference(start, end))
+    disputed += consequences.stranding_edits(editor)
     warnings = []
     if disputed:
         cases = some_of(map(describe_edit, disputed), most=3)
         warnings.append(f"The season has changed the same cells since, where the scenario {cases}.")
         if not overwrite:
             raise ConflictError(f'{warnings[0]} To let the scenario win, adopt it "anyway".')
+    consequences.remove_orphaned_enrolments(editor)
     consequences.keep_enrolled_rows(editor)
+    consequences.renumber(editor, lambda: end)
     consequences.follow_periods(editor)
     details: dict[str, object] = {"scenario": scenario.id, "revision": scenario.data_revision}
     summary = f"adopted the scenario {scenario.name}, which {{}}"

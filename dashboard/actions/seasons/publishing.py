@@ -16,7 +16,7 @@ from store.errors import ConflictError
 from store.people.access import find_publication, find_version
 from store.records import publications
 from store.seasons import history
-from store.seasons.drafts import descends_from, draft_of, publication_of, set_draft
+from store.seasons.drafts import descends_from, draft_of, publication_of, restate_draft, set_draft
 from store.seasons.history import EntryKind
 
 
@@ -65,7 +65,7 @@ def publish_draft(season: Season, base: int | None, title: str, anyway: bool) ->
     if season.revision != revision or base not in (None, revision):
         raise ConflictError("The season has changed since you reviewed it. Review it again.")
     version = as_version(review.view)
-    season.draft_id = version.id  # the same timetable, so it needs no entry
+    restate_draft(db(), season, version)
     publication = show(review, version, title)
     commit("publication", publication.id, f"shows version={version.id}")
     db().refresh(publication)

@@ -46,13 +46,19 @@ def store_revision(
 ) -> Instance:
     """The caller commits."""
     instance = find_instance(db(), me(), instance_id, to_change=True)
-    newer = editing.newer_files(files, fields)
+    newer = replace(editing.newer_files(files, fields), can_be_asked=False)
     season, notes = _season_to_change(instance)
     work = editing.Import(season, newer)
     outcome = recording.record(season, partial(_plan_files, work, instance))
     as_read = work.update and work.update.as_read
-    problem = with_time_zone(as_read) if as_read else state_of(season).loaded.problem
+    problem = _if_faithful(with_time_zone(as_read) if as_read else None, season)
     return add_snapshot(db(), season, _with_warnings(problem, outcome, notes))
+
+
+def _if_faithful(as_read: Problem | None, season: Season) -> Problem:
+    """The problem as it was read, unless the season says more: an idle rule may apply again."""
+    own = state_of(season).loaded.problem
+    return as_read if as_read and not difference(data_of(as_read), data_of(own)) else own
 
 
 def _plan_files(work: editing.Import, instance: Instance, state: SeasonState) -> Plan:
@@ -73,9 +79,7 @@ def revise(
     history.lock(db(), season)
     is_current = season is not instance.season or instance.season_revision == season.data_revision
     outcome = recording.record(season, partial(_plan_rules, old, problem))
-    problem = _with_warnings(
-        problem if is_current else state_of(season).loaded.problem, outcome, notes
-    )
+    problem = _with_warnings(_if_faithful(problem if is_current else None, season), outcome, notes)
     if season is instance.season and not instances.is_in_use(db(), instance):
         instances.replace_problem(db(), instance, problem)
         instance.season_revision = season.data_revision

@@ -9,9 +9,11 @@ from dashboard.actions.seasons import publishing, recording
 from dashboard.actions.seasons.recording import Outcome, Plan
 from dashboard.actions.timetable_view import view_of
 from dashboard.web.context import db, me
+from solver.errors import some_of
 from solver.season import consequences
 from solver.season.data import Editor
 from solver.season.merging import apply_edits, cells_touched
+from solver.season.sentences import row_label
 from store.db.tables import HistoryEntry, Publication, Role, Season, Version
 from store.errors import ConflictError
 from store.people.access import find_season
@@ -50,7 +52,10 @@ def take_back(season: Season, entry: HistoryEntry, anyway: bool) -> Outcome:
     else:
         outcome = recording.record(season, partial(_plan, season, entry, anyway))
     if outcome.entry is None:
-        raise ConflictError(f"What entry {number} changed is back as it was already.")
+        nothing = f"What entry {number} changed is back as it was already."
+        raise ConflictError(" ".join(outcome.warnings) or nothing)
+    undoing = history.find_entry(db(), season, outcome.entry)
+    undoing.details = undoing.details | {"entry": number}
     _mark(season, entry, outcome.revision)
     return outcome
 
@@ -66,7 +71,7 @@ def _check_standing(entry: HistoryEntry) -> None:
 def _mark(season: Season, entry: HistoryEntry, undone_by: int | None) -> None:
     """Undoing an undo brings back the entry that it undid."""
     entry.undone_by = undone_by
-    if entry.kind == EntryKind.UNDO:
+    if "entry" in entry.details:
         earlier = history.find_entry(db(), season, entry.details["entry"])
         _mark(season, earlier, None if undone_by else entry.number)
 
@@ -79,10 +84,26 @@ def _plan(season: Season, entry: HistoryEntry, anyway: bool, state: SeasonState)
         later = recording.last_to_touch(season, entry.number, cells_touched(disputed))
         told = recording.told(*later) if later else "A later entry changed the same cells"
         raise ConflictError(f"{told}, and that would be lost too. {ANYWAY}")
+    warnings = _check_enrolments(editor, anyway)
     consequences.keep_enrolled_rows(editor)
+    consequences.renumber(editor, partial(history.data_at, db(), season, entry.number - 1))
     consequences.follow_periods(editor)
     summary = f"undid entry {entry.number}, and so {{}}"
-    return Plan(editor.edits(), (), EntryKind.UNDO, summary, {"entry": entry.number})
+    return Plan(editor.edits(), warnings, EntryKind.UNDO, summary)
+
+
+def _check_enrolments(editor: Editor, anyway: bool) -> list[str]:
+    """Warnings of the students and exams that must stay, because later enrolments name them."""
+    stranding = consequences.stranding_edits(editor)
+    unexamined = [edit.key[1] for edit in stranding if edit.table == "enrolments"]
+    gone = [name for name in dict.fromkeys(unexamined) if not editor.get("exams", (name,))]
+    if gone and not anyway:
+        raise ConflictError(
+            f"A later entry removed {some_of(gone)}, which would come back without its details "
+            f"or its other students. Undo that entry first. {ANYWAY}"
+        )
+    kept = [row_label(e.table, e.before) for e in stranding if e.before]
+    return [f"Later enrolments need {some_of(kept)}, so that stays."] if kept else []
 
 
 def _draft(season: Season, entry: HistoryEntry, anyway: bool) -> None:
@@ -127,17 +148,36 @@ def _version(key: int) -> Version:
     return version
 
 
-def _name(season: Season, entry: HistoryEntry, _: bool) -> None:
+def _check_last_of_its_kind(season: Season, entry: HistoryEntry, anyway: bool) -> None:
+    """Later entries that were undone do not count, and nor do the undos of those."""
+    later = history.entries_of(season).where(
+        HistoryEntry.number > entry.number,
+        HistoryEntry.kind == entry.kind,
+        HistoryEntry.undone_by.is_(None),
+    )
+    for each in db().scalars(later.order_by(HistoryEntry.number.desc())).all():
+        is_rival = each.details.get("name") == entry.details.get("name")
+        if is_rival and each.details.get("entry", 0) <= entry.number and not anyway:
+            raise ConflictError(
+                f"In entry {each.number}, {each.author.name} {each.summary}, "
+                f"and that would be lost too. {ANYWAY}"
+            )
+
+
+def _name(season: Season, entry: HistoryEntry, anyway: bool) -> None:
+    _check_last_of_its_kind(season, entry, anyway)
     lifecycle.rename(db(), me(), season, entry.details["before"])
 
 
-def _sharing(season: Season, entry: HistoryEntry, _: bool) -> None:
+def _sharing(season: Season, entry: HistoryEntry, anyway: bool) -> None:
     find_season(db(), me(), season.id, Role.OWNER)
+    _check_last_of_its_kind(season, entry, anyway)
     lifecycle.share(db(), me(), season, entry.details["before"])
 
 
-def _member(season: Season, entry: HistoryEntry, _: bool) -> None:
+def _member(season: Season, entry: HistoryEntry, anyway: bool) -> None:
     find_season(db(), me(), season.id, Role.OWNER)
+    _check_last_of_its_kind(season, entry, anyway)
     set_member(db(), me(), season, entry.details["name"], *entry.details["before"])
 
 
