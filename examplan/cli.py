@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from examplan.commands import backup, convert, generate, offline, remote, server, users
+from examplan.commands import backup, convert, generate, offline, remote, seasons, server, users
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -40,6 +40,6 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-for area in (offline, convert, generate, server, remote, users, backup):
+for area in (offline, convert, generate, server, remote, seasons, users, backup):
     for command in area.COMMANDS:
         main.add_command(command)

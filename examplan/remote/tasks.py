@@ -41,13 +41,17 @@ def connect(url: str | None, token: str | None) -> Client:
     return Client(url or local, token.strip())
 
 
-def upload(client: Client, paths: Sequence[Path], options: Mapping[str, object]) -> int:
+def files_to_send(paths: Sequence[Path]) -> list[tuple[str, bytes]]:
     """A folder goes as a zip, so that the server skips its stray files as `solve` does."""
     sources = gather_sources(paths)
     files = [(source.name, source.data) for source in sources if not source.bundled]
     if bundled := {source.name: source.data for source in sources if source.bundled}:
         files.append((f"{paths[0].resolve().name}.zip", zipped(bundled)))
-    instance = client.upload_files(files, options)
+    return files
+
+
+def upload(client: Client, paths: Sequence[Path], options: Mapping[str, object]) -> int:
+    instance = client.upload_files(files_to_send(paths), options)
     terminal.print_findings(instance["warnings"], instance["obstacles"])
     return int(instance["id"])
 
