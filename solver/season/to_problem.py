@@ -150,12 +150,8 @@ def _with_periods(problem: Problem, data: SeasonData) -> Problem:
         read_period(date.fromisoformat(row[0]), SCHEMAS["periods"].cells(row) | {"end": ""})
         for row in sorted(data["periods"].values())
     )
-    for earlier, later in pairwise(listed):
-        if earlier.start and earlier.end and later.start and later.start < earlier.end:
-            raise InputError(
-                f"The period at {start_label(later.start)} overlaps the one at "
-                f"{start_label(earlier.start)}. Change its time, or remove one of them."
-            )
+    if not _is_itc2007(data):  # some of the competition's periods do overlap
+        _check_apart(listed)
     stated = (row for row in data["settings"].values() if row != ITC2007)
     settings = {name.replace(" ", "_"): value for name, value in stated}
     options = ProblemOptions.parse(**settings)
@@ -165,6 +161,15 @@ def _with_periods(problem: Problem, data: SeasonData) -> Problem:
         raise InputError("That would leave the season no period. Add the new ones first.")
     weights, zone = options.make_weights(periods), options.time_zone or ""
     return replace(problem, periods=periods, weights=weights, time_zone=zone)
+
+
+def _check_apart(listed: tuple[Period, ...]) -> None:
+    for earlier, later in pairwise(listed):
+        if earlier.start and earlier.end and later.start and later.start < earlier.end:
+            raise InputError(
+                f"The period at {start_label(later.start)} overlaps the one at "
+                f"{start_label(earlier.start)}. Change its time, or remove one of them."
+            )
 
 
 def _rooms(data: SeasonData, problem: Problem, notes: list[Note]) -> tuple[Room, ...]:

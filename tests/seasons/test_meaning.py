@@ -18,10 +18,10 @@ pytestmark = pytest.mark.searches
     [
         (["cork"], {}),
         (["exports/uwi-enrolments.csv", "exports/uwi-venues.csv"], {"periods": 45}),
-        (["itc2007/exam_comp_set1.exam"], {}),
+        (["itc2007/exam_comp_set2.exam"], {}),
         (["itc2007/exam_comp_set4.exam"], {}),
     ],
-    ids=["cork", "uwi", "itc1", "itc4"],
+    ids=["cork", "uwi", "itc2", "itc4"],
 )
 def test_public_problems_score_the_same(data, files, options):
     problem = read_problem(*(data / file for file in files), **options)
