@@ -71,7 +71,7 @@ def inherited_rules(old: Problem, new: Problem, findings: Findings) -> Tables:
                 changed.append(describe_rule(old, index))
             rules.append(replace(rule, typed=typed))
     for change, its in (
-        ("Dropped, for exams, students, rooms or periods that are gone", dropped),
+        ("Dropped from the search, for exams, students, rooms or periods that are gone", dropped),
         ("Reworded to fit the newer files", changed),
     ):
         if its:

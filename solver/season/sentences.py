@@ -112,5 +112,9 @@ def _closures(label: str, old: list[str], new: list[str]) -> str:
         "closed": [item for item in new if item not in old],
         "reopened": [item for item in old if item not in new],
     }
-    phrases = [f"{verb} {label} on {some_of(items)}" for verb, items in changes.items() if items]
+    phrases = [
+        f"{verb} {label} on {some_of(items).replace('..', ' to ')}"
+        for verb, items in changes.items()
+        if items
+    ]
     return "; ".join(phrases) or f"reworded the closures of {label}"

@@ -4,6 +4,7 @@ import { button, element } from "../grid/elements.js";
 
 const region = document.getElementById("outcome");
 const { api, csrf } = region.dataset;
+const MOST_SHOWN = 5; // sentences
 const undoable = []; // the entries that this page has made, the latest last
 let revision = Number(region.dataset.revision);
 let reloadData = async () => location.reload();
@@ -74,6 +75,8 @@ export function showRefusal(error) {
 }
 
 function show(kind, sentences, offers = "") {
-  const text = element("div", { class: "lead" }, sentences.map((each) => element("p", {}, each)));
+  const [first, rest] = [sentences.slice(0, MOST_SHOWN), sentences.slice(MOST_SHOWN)].map((some) => some.map((each) => element("p", {}, each)));
+  const more = rest.length > 0 && element("details", {}, element("summary", {}, `${rest.length} more`), rest);
+  const text = element("div", { class: "lead" }, first, more);
   region.replaceChildren(element("div", { class: `notice row apart ${kind}` }, [text, offers]));
 }
