@@ -32,4 +32,5 @@ def test_links_between_pages_lead_somewhere():
             assert (page.parent / target).exists(), f"{page.name}: {target}"
             if anchor:
                 heading = "# " + anchor.replace("-", " ")
-                assert heading in (page.parent / target).read_text().lower().replace("-", " ")
+                text = (page.parent / target).read_text().lower()
+                assert heading in text.replace("-", " ").replace("'", "")

@@ -92,6 +92,12 @@ def remember(season: Season, state: SeasonState) -> None:
             del _states[next(iter(_states))]
 
 
+def forget_state(stamp: str) -> None:
+    """One that an edit has replaced, so that it does not push out another season's."""
+    with _states_lock:
+        _states.pop(stamp, None)
+
+
 def current_problem(season: Season) -> Loaded:
     snapshot = current_snapshot(db(), season)
     return loaded_of(snapshot) if snapshot else state_of(season).loaded

@@ -5,7 +5,7 @@ from typing import Any
 from flask import Response
 
 from dashboard.actions import changes, downloads
-from dashboard.actions.submissions import submit_batch
+from dashboard.actions.seasons.drafting import search_in_batch
 from dashboard.actions.timetable_view import view_of
 from dashboard.api.answers import LISTED_AT_ONCE, BatchSchema, describe_runs, describe_summary
 from dashboard.api.parsing import FILE, ApiBlueprint
@@ -23,7 +23,7 @@ blueprint = ApiBlueprint("api_batches", __name__, description="Many runs, submit
 @blueprint.response(201, BatchSchema)
 def start(asked: dict[str, Any]) -> dict[str, Any]:
     """Start a run for every instance, engine, seed and variant"""
-    return _describe(submit_batch(asked))
+    return _describe(search_in_batch(asked))
 
 
 @blueprint.route("/batches")

@@ -122,7 +122,8 @@ class MoreTimeSchema(Schema):
 
 
 class NewBatchSchema(EffortSchema):
-    instances = fields.List(Id(), required=True)
+    seasons = fields.List(Id(), metadata={"description": "Their current data is searched."})
+    instances = fields.List(Id())
     engines = fields.List(fields.String())
     seeds = either("The seeds, or how many.", "array", "integer")
     variants = fields.List(either("Changes to the weights; {} for none.", "object", "string"))

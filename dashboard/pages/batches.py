@@ -6,14 +6,22 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from dashboard.actions import changes
-from dashboard.actions.submissions import submit_batch
+from dashboard.actions.seasons.drafting import search_in_batch
+from dashboard.actions.seasons.managing import scenarios_of
 from dashboard.actions.waiting import forecasts
 from dashboard.pages.listing import current_page
 from dashboard.pages.run_form import asked_in_form
 from dashboard.web.context import db, me
 from solver import InputError
-from store.db.tables import Batch, Instance
-from store.people.access import changeable_instances, find_batch, visible_batches
+from store.db.tables import Batch, Instance, Season
+from store.people.access import (
+    LARGEST_ID,
+    can_change,
+    changeable_instances,
+    find_batch,
+    visible_batches,
+    visible_seasons,
+)
 from store.records.batches import ranked_runs, summaries
 
 blueprint = Blueprint("batches", __name__, url_prefix="/batches")
@@ -37,11 +45,12 @@ def start() -> ResponseReturnValue:
     lines = (line.strip() for line in request.form.get("variants", "").splitlines())
     try:
         axes = {
+            "seasons": request.form.getlist("seasons", type=int),
             "instances": request.form.getlist("instances", type=int),
             "engines": request.form.getlist("engines"),
             "variants": ["", *filter(None, lines)],
         }
-        batch = submit_batch(asked_in_form() | axes)
+        batch = search_in_batch(asked_in_form() | axes)
     except InputError as error:
         return _form_page(*error.faults), 400
     return redirect(url_for(".show", batch_id=batch.id))
@@ -73,5 +82,14 @@ def delete(batch_id: int) -> ResponseReturnValue:
 
 
 def _form_page(*faults: str) -> str:
-    offered = db().scalars(changeable_instances(me()).order_by(Instance.id.desc())).all()
-    return render_template("runs/batch_form.html", instances=offered, faults=faults)
+    """A snapshot may lack later edits, so it is offered only if the address names it."""
+    db().rollback()
+    named = [key for key in request.values.getlist("instances", type=int) if 0 < key <= LARGEST_ID]
+    instances = db().scalars(changeable_instances(me()).where(Instance.id.in_(named))).all()
+    visible = db().scalars(visible_seasons(me()).order_by(Season.id.desc())).all()
+    seasons = [
+        each for main in visible if can_change(me(), main) for each in (main, *scenarios_of(main))
+    ]
+    return render_template(
+        "runs/batch_form.html", seasons=seasons, instances=instances, faults=faults
+    )

@@ -54,13 +54,6 @@ def mend(season_id: int) -> ResponseReturnValue:
     return redirect(url_for("runs.show", run_id=run.id))
 
 
-@blueprint.post("/batch")
-def start_batch(season_id: int) -> ResponseReturnValue:
-    instance = drafting.snapshot(open_season(season_id, Role.EDITOR))
-    db().commit()
-    return redirect(url_for("batches.form", instances=instance.id))
-
-
 @blueprint.post("/draft/<int:version_id>")
 def use_as_draft(season_id: int, version_id: int) -> ResponseReturnValue:
     drafting.use_as_draft(season := open_season(season_id, Role.EDITOR), version_id)

@@ -20,6 +20,7 @@ from solver.rules.registry import kind_of
 from solver.rules.wording import describe_rule, wording_of
 
 CALENDAR_SETTINGS = ("periods", "week")
+DROPPED = "Dropped, for exams, students, rooms or periods that are gone"
 
 
 def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> Tables:
@@ -71,7 +72,7 @@ def inherited_rules(old: Problem, new: Problem, findings: Findings) -> Tables:
                 changed.append(describe_rule(old, index))
             rules.append(replace(rule, typed=typed))
     for change, its in (
-        ("Dropped from the search, for exams, students, rooms or periods that are gone", dropped),
+        (DROPPED, dropped),
         ("Reworded to fit the newer files", changed),
     ):
         if its:

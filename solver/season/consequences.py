@@ -41,13 +41,13 @@ def stranding_edits(editor: Editor) -> list[Edit]:
 
 def keep_enrolled_rows(editor: Editor) -> None:
     """Every student and exam of an enrolment keeps its row, or gets one."""
-    if not any(edit.table in ("enrolments", "students", "exams") for edit in editor.edits()):
-        return
-    data = editor.data()
+    edits = editor.edits()
+    added = [edit.key for edit in edits if edit.table == "enrolments" and edit.after]
     for table, place in PARENTS:
-        named = dict.fromkeys(key[place] for key in data["enrolments"])
-        for name in named:
-            if (name,) not in data[table]:
+        is_any_gone = any(edit.table == table and edit.after is None for edit in edits)
+        enrolments = editor.data()["enrolments"] if is_any_gone else added
+        for name in dict.fromkeys(key[place] for key in enrolments):
+            if editor.get(table, (name,)) is None:
                 blank = SCHEMAS[table].row({SCHEMAS[table].columns[0]: name})
                 editor.put(table, editor.original[table].get((name,), blank))
 

@@ -3,7 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
+from solver.read.cells.when import when_items
 from solver.season.data import SCHEMAS, Edit, Editor, Key, Row, SeasonData
+
+CLOSURES = "unavailable"
 
 
 def difference(old: SeasonData, new: SeasonData) -> list[Edit]:
@@ -48,7 +51,12 @@ def apply_edits(editor: Editor, edits: Iterable[Edit]) -> list[Edit]:
             old = schema.cells(before or schema.blank(edit.key))
             new, present = schema.cells(after), schema.cells(now)
             cells = {column: new[column] for column in schema.columns if old[column] != new[column]}
-            is_disputed = any(present[column] not in (old[column], new[column]) for column in cells)
+            is_disputed = any(
+                present[column] not in (old[column], new[column])
+                for column in cells.keys() - {CLOSURES}
+            )
+            if CLOSURES in cells and present[CLOSURES] != old[CLOSURES]:
+                cells[CLOSURES] = _merged(old[CLOSURES], new[CLOSURES], present[CLOSURES])
             result = schema.changed(now, cells)
         if is_disputed:
             disputed.append(edit)
@@ -57,6 +65,13 @@ def apply_edits(editor: Editor, edits: Iterable[Edit]) -> list[Edit]:
         else:
             editor.put(table, result)
     return disputed
+
+
+def _merged(old: str, new: str, present: str) -> str:
+    """A room's closures share a cell, but each is made and ended by itself."""
+    before, after = when_items(old), when_items(new)
+    kept = (item for item in when_items(present) if item in after or item not in before)
+    return ";".join(dict.fromkeys((*kept, *(item for item in after if item not in before))))
 
 
 def apply_difference(

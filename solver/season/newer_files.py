@@ -11,6 +11,7 @@ from solver.read.cells.when import when_items
 from solver.read.options import ProblemOptions
 from solver.read.sheets.source import Source
 from solver.read.tables.rules import rule_cells
+from solver.revision.inheritance import DROPPED
 from solver.revision.revise import renewed
 from solver.season import consequences
 from solver.season.data import SCHEMAS, Edit, Editor, Key, Row, SeasonData, season_data
@@ -22,6 +23,7 @@ from solver.season.to_problem import Built, build_problem
 
 # A new exam with more students than this is unlikely to be a slip of the finger.
 MOST_STUDENTS_OF_A_SLIP, MOST_SLIPS_SOUGHT = 2, 50
+INHERITED_EXAMS = "the earlier exams does not list"
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,11 @@ def plan_update(
         _remove_untaken_exams(editor)
     withheld = [] if files.overwrite else _keep_edits_by_hand(editor, by_hand)
     consequences.keep_enrolled_rows(editor)
-    warnings = [*new.warnings, *matcher.warnings, *_reopenings(editor.edits())]
+    # A season drops no rule, but notes that it is not in force. New exams are among the edits.
+    from_reading = (
+        each for each in new.warnings if not each.startswith((DROPPED, INHERITED_EXAMS))
+    )
+    warnings = [*from_reading, *matcher.warnings, *_reopenings(editor.edits())]
     consequences.follow_periods(editor)
     edits = editor.edits()
     if withheld:

@@ -14,6 +14,7 @@ DATE_OR_NUMBER = re.compile(
     r"|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)",
     re.IGNORECASE,
 )
+ASKED_FOR = "Asked for by"  # it begins the note of a rule that came from a request
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
@@ -64,6 +65,8 @@ def _rule(cells: dict[str, str], shift: timedelta) -> Row:
     if RULE_KINDS[cells["rule"]].names_periods and any(map(DATE_OR_NUMBER.search, items)):
         value = ISO_DATE.sub(lambda day: _shifted(day[0], shift), cells["value"])
         cells |= {"value": value, "review": YES}
+    if cells["note"].startswith(ASKED_FOR):  # its reason may hold for one term only
+        cells["review"] = YES
     return SCHEMAS["rules"].row(cells)
 
 

@@ -91,8 +91,11 @@ def _sitters(problem: Problem) -> list[defaultdict[str, list[int]]]:
     """By exam and pool. A student on several codes that sit together is seated with the first."""
     pool_of = {name.casefold(): room.pool for room in problem.rooms for name in room.groups}
     leaders, sitters = problem.leaders, [defaultdict[str, list[int]](list) for _ in problem.exams]
+    followers = {exam for exam, leader in enumerate(leaders) if leader != exam}
     for position, student in enumerate(problem.students):
-        pool = pool_of.get(student.group.casefold(), "")
-        for exam in {leaders[exam]: exam for exam in reversed(student.exams)}.values():
+        pool, exams = pool_of.get(student.group.casefold(), ""), student.exams
+        if not followers.isdisjoint(exams):
+            exams = tuple({leaders[exam]: exam for exam in reversed(exams)}.values())
+        for exam in exams:
             sitters[exam][pool].append(position)
     return sitters

@@ -128,6 +128,7 @@ def test_another_member_changes_nothing_and_sees_only_what_is_shared(
         ):
             walked += 1
             only_reads = method == "GET" or rule.endpoint.startswith("api_review.")
+            only_reads = only_reads and not path.endswith("/files")  # a form, and nothing else
             expected = 404 if not shared else 200 if only_reads else 403
             assert response.status_code == expected, (method, path)
         elif rule.endpoint.startswith("people."):

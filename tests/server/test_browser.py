@@ -96,7 +96,7 @@ def test_a_batch_is_started_compared_and_deleted(signed_in, server):
     page = signed_in
     page.goto(f"{server.url}/problems/{server.api.upload(EXAMPLE_FILES)}")
     page.get_by_role("link", name="Search", exact=True).click()
-    page.get_by_role("button", name="Or start a batch").click()
+    page.get_by_role("link", name="Or start a batch").click()
     page.get_by_label("Number of seeds").fill("2")
     page.get_by_label("Other weights to try").fill("wishes=9")
     page.get_by_text("More settings").click()
@@ -175,7 +175,7 @@ def test_the_calendar_is_filtered_and_lists_moves_best_first(signed_in, server):
         rooms="room,seats,building\nHall,30,North\nLab,5,South",
         periods="date,start,duration\n" + "".join(f"2027-05-1{n},09:00,90\n" for n in range(5)),
     )
-    expect(page.locator("#legend .swatch")).to_have_text(["<i>Art", "Law", "Others"])
+    expect(page.locator("#legend .swatch")).to_have_text(["<i>Art", "D", "Law"])
     for label, choice, expected in [
         ("Department", "<i>Art (2)", ["A", "B"]),
         ("Room or building", "North", ["B", "D"]),

@@ -137,6 +137,7 @@ def invite_a_contact(page, server, department):
     page.context.clear_cookies()
     page.goto(f"{server.url}/sign-in/{link}")
     page.get_by_role("button").click()
+    page.get_by_role("link", name="Seasons", exact=True).click()
     page.locator("article h2 a").first.click()
     return office
 

@@ -58,6 +58,7 @@ def test_the_main_job_works_through_the_proxy_with_a_safe_cookie(proxy, page, tm
         assert server.link.startswith(f"{public}/sign-in/")
         page.goto(server.link)
         page.get_by_role("button", name="Try the example").click()
+        page.get_by_role("link", name="Search for a timetable").click()
         page.get_by_role("button", name="Start the search").click()
         expect(page.locator(".chart canvas")).to_be_visible()
         assert page.url == f"{public}/runs/1"

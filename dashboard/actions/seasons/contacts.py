@@ -24,6 +24,7 @@ from solver.read.tables.rules import COLUMNS
 from solver.rules.registry import RULE_KINDS
 from solver.rules.rooms import RoomRule
 from solver.season.cells import read_cells
+from solver.season.next_term import ASKED_FOR
 from solver.season.sentences import rule_words
 from solver.season.typed_change import Change
 from store.db.tables import Member, Role, RuleRequest, Season
@@ -144,7 +145,7 @@ def _decide(request: RuleRequest, state: str, reply: str) -> None:
 
 
 def _plan(season: Season, request: RuleRequest, state: SeasonState) -> Plan:
-    note = f"Asked for by {request.author.name}. {request.rule['note']}".strip()
+    note = f"{ASKED_FOR} {request.author.name}. {request.rule['note']}".strip()
     changes = [Change("rules", add=[request.rule | {"note": note}])]
     plan = editing.plan_typed(season, season.revision, changes, state)
     plan.summary = f"accepted a request from {request.author.name}, and so {{}}"

@@ -5,11 +5,11 @@ from typing import Any
 
 from dashboard.actions.changes import commit
 from dashboard.actions.loaded import state_of
-from dashboard.actions.submissions import submit_run
+from dashboard.actions.submissions import submit_batch, submit_run
 from dashboard.actions.timetable_view import TimetableView, carried_view, required_draft
 from dashboard.web.context import db, me
 from solver.search.settings import is_given
-from store.db.tables import Instance, Role, Run, Season, Version
+from store.db.tables import Batch, Instance, Role, Run, Season, Version
 from store.errors import ConflictError
 from store.people.access import find_season, find_version
 from store.records import versions
@@ -38,6 +38,13 @@ def search(season: Season, asked: Mapping[str, Any]) -> Run:
     if draft and draft.pins and not is_given(asked.get("origin")):
         asked = {**asked, "origin": draft.id, "move_cost": 0}  # so that the pins hold
     return submit_run(instance.id, asked, replaces_draft=draft.id if draft else 0)
+
+
+def search_in_batch(asked: Mapping[str, Any]) -> Batch:
+    """On the current data of its `seasons`, and on its `instances`. No draft changes."""
+    seasons = (open_season(key, Role.EDITOR) for key in asked.get("seasons") or ())
+    chosen = [*(snapshot(season).id for season in seasons), *(asked.get("instances") or ())]
+    return submit_batch({**asked, "instances": chosen})
 
 
 def mend(season: Season, time: object = None, move_cost: object = None) -> Run:

@@ -56,6 +56,10 @@ def delete_season(key: int) -> None:
 def start_next_term(season: Season, name: str, first_day: date | None) -> tuple[Season, list[str]]:
     """With what was left behind, in sentences. The same people keep their roles."""
     data, notes = next_term(state_of(season).data, first_day)
+    if data["periods"]:
+        notes.append(
+            "Days off and holidays have moved with the dates. Check them on the Dates page."
+        )
     summary = f"started the season from {season.name}"
     new = lifecycle.add_season(db(), me(), name.strip() or f"After {season.name}", data, summary)
     roles = [(each.user, each.role, each.departments) for each in season.main.members]

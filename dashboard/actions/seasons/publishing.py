@@ -56,6 +56,10 @@ def publish_draft(season: Season, base: int | None, title: str, anyway: bool) ->
             "A scenario is not published. Adopt its changes, and publish the season."
         )
     revision, review = season.revision, review_of(season)
+    if unplaced := review.view.verdict.draft.unplaced:
+        raise ConflictError(
+            f"No period has been chosen for {some_of(unplaced)}. Mend the draft first."
+        )
     if not anyway:
         if faults := review.view.verdict.faults():
             raise ConflictError(f'{" ".join(faults)} Mend the draft first, or publish it "anyway".')

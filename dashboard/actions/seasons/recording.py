@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
-from dashboard.actions.loaded import SeasonState, current_problem, remember, state_of
+from dashboard.actions.loaded import SeasonState, current_problem, forget_state, remember, state_of
 from dashboard.web.context import db, me
 from solver import InputError
 from solver.season.data import SCHEMAS, Edit, Key
@@ -63,6 +63,7 @@ def record(season: Season, planner: Planner, base: int | None = None) -> Outcome
     if plan.edits:
         entry = history.add_entry(db(), season, me(), plan.kind, outcome.summary, **plan.details)
         history.attach_edits(db(), season, entry, plan.edits, after.data)
+        forget_state(stamp)
         remember(season, after)
         outcome.entry = entry.number
     outcome.revision = season.revision

@@ -9,8 +9,7 @@ export const lettersOf = (exam) => exam.exam.match(/^\p{L}*/u)[0].toUpperCase();
 
 // `all` has those with the most exams first.
 export function departmentsOf(exams) {
-  const areGiven = exams.some((exam) => exam.department);
-  const nameOf = (exam) => (areGiven ? exam.department : lettersOf(exam)) || NONE;
+  const nameOf = (exam) => exam.department || lettersOf(exam) || NONE;
   const counts = new Map();
   for (const name of exams.map(nameOf)) counts.set(name, (counts.get(name) ?? 0) + 1);
   const all = [...counts].map(([name, count]) => ({ name, count, hue: null }));

@@ -30,5 +30,5 @@ export function verdict(effect) {
     effect.without_a_seat && `${number(effect.without_a_seat)} unseated`,
     effect.broken.some((rule) => rule.is_hard) && "Breaks a rule",
   ].filter(Boolean);
-  return `${faults[0] ?? "Clean"} · cost ${signed(effect.cost_change)}`;
+  return `${faults[0] ?? (effect.broken.length ? "Misses a wish" : "Clean")} · cost ${signed(effect.cost_change)}`;
 }

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property
 
 from solver.errors import Findings, InputError, quoted
 from solver.limits import (
@@ -92,12 +93,19 @@ class RuleReader:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._exams = Names("exam", (exam.name for exam in problem.exams))
-        self._students = Names("student or group", (student.name for student in problem.students))
-        self._groups = _positions_by([student.group] for student in problem.students)
         self._departments = _positions_by([exam.department] for exam in problem.exams)
         self._rooms = Names("room", (room.name for room in problem.rooms))
         self._room_kinds = _positions_by([room.building] for room in problem.rooms)
         self._room_kinds |= _positions_by(room.types for room in problem.rooms)
+
+    # These are slow to make, and most rules name no students.
+    @cached_property
+    def _students(self) -> Names:
+        return Names("student or group", (student.name for student in self._problem.students))
+
+    @cached_property
+    def _groups(self) -> dict[str, list[int]]:
+        return _positions_by([student.group] for student in self._problem.students)
 
     def read(self, row: Mapping[str, str]) -> Rule:
         if (kind := KINDS_BY_KEY.get(header_key(row["rule"]))) is None:
@@ -108,11 +116,12 @@ class RuleReader:
         names, values = split_list(row["exams"]), split_list(row["value"])
         sizes = [match for each in names + values if (match := SIZE.fullmatch(each))]
         names, values = ([n for n in each if not SIZE.fullmatch(n)] for each in (names, values))
+        people = split_list(row["students"])
         is_hard = row["weight"].lower() in ("", "hard")
         rule = Rule(
             kind.name,
             exams=_listed(names, self._exams, self._exams_called),
-            students=_listed(split_list(row["students"]), self._students, self._students_called),
+            students=_listed(people, self._students, self._students_called) if people else (),
             weight=None if is_hard else whole_number(row["weight"], "the weight", 0, MOST_WEIGHT),
             larger_than=max(map(_size, sizes), default=None),
             typed=Wording(row["exams"], row["students"], row["value"], row["note"]),
