@@ -127,7 +127,9 @@ def test_another_member_changes_nothing_and_sees_only_what_is_shared(
             "batches.start",
         ):
             walked += 1
-            only_reads = method == "GET" or rule.endpoint.startswith("api_review.")
+            only_reads = (
+                method == "GET" or "api_review." in rule.endpoint or path.endswith("/reading")
+            )
             only_reads = only_reads and not path.endswith("/files")  # a form, and nothing else
             expected = 404 if not shared else 200 if only_reads else 403
             assert response.status_code == expected, (method, path)
@@ -135,6 +137,24 @@ def test_another_member_changes_nothing_and_sees_only_what_is_shared(
             assert response.status_code == 403, path
     assert walked > 80
     assert everything_stored(database) == before
+
+
+def test_no_page_or_answer_shows_a_contact_a_student(app, database, ann, bob):
+    ann.upload(ENROLMENTS.replace("cat", "Quirinus"), periods=5)
+    ann.api("POST", "runs", json={"season": 1})
+    finish(database, 1, Timetable((0, 0, 0)))
+    ann.api("POST", "seasons/1/publish", json={"anyway": True})
+    ann.api("PATCH", "seasons/1", json={"shared": True})
+    ann.api("PUT", "seasons/1/members/bob", json={"role": "contact", "departments": ["ART"]})
+    paths = [path for _, method, path in every_route(app) if method == "GET"]
+    paths += ["/seasons/1/tables/students", "/api/v1/seasons/1/tables/enrolments"]
+
+    def showing(person):
+        pages = ((path, person.browser.get(path, follow_redirects=True)) for path in paths)
+        return [path for path, page in pages if b"Quirinus" in page.data]
+
+    assert len(showing(ann)) > 5
+    assert showing(bob) == []
 
 
 def test_an_administrator_sees_and_changes_a_private_run(ann, admin):

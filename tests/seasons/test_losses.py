@@ -101,12 +101,34 @@ def test_a_second_closure_of_a_room_keeps_the_first(season):
     assert "2027-01-11" in closures
 
 
+def test_each_closure_of_a_room_is_adopted_and_undone_by_itself(season):
+    first = season.set_room("Hall", unavailable="2027-01-08")["entry"]
+    scenario = season.branch()
+    scenario.set_room("Hall", unavailable="2027-01-08;2027-01-11")
+    season.set_room("Hall", unavailable="2027-01-08;2027-01-12")
+    scenario.call("POST", "adopt")
+    assert season.column("rooms", "unavailable")["Hall"] == "2027-01-08;2027-01-12;2027-01-11"
+    season.undo(first)
+    assert season.column("rooms", "unavailable")["Hall"] == "2027-01-12;2027-01-11"
+
+
+def test_a_batch_searches_the_current_data(season):
+    season.enrol("Latecomer", "ECON1005")
+    (run,) = season.api("POST", "batches", seasons=[season.id])["runs"]
+    assert season.api("GET", f"instances/{run['instance']}")["students"] == 4
+    form = season.read("/batches/new")
+    assert (f'name="seasons" value="{season.id}"' in form, 'name="instances"' in form) == (
+        True,
+        False,
+    )
+
+
 def test_a_pin_whose_period_goes_is_announced(season):
     season.search()
     season.place(["HIST3000", "ECON1005"], HIST3000=1, ECON1005=5, ACCT1002=2, BIOL2001=3)
     effect = season.change("periods", remove=[FRIDAY])["effect"]
     assert "The pin on HIST3000 has ended, because its period is gone." in effect
-    season.publish(409)
+    assert "No period has been chosen for HIST3000" in season.publish(409, anyway=True)["error"]
     season.mend()
     assert season.call("GET", "grid")["pins"] == ["ECON1005"]
     assert season.periods()["ECON1005"] == 4

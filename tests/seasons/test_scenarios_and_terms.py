@@ -79,3 +79,13 @@ def test_next_term_is_searched_once_it_has_its_own_students(season, bob):
     term.search()
     assert (term.periods()["HIST3000"], term.periods()["ECON1005"]) == (5, 4)
     term.publish()
+
+
+def test_a_contacts_request_waits_for_review_next_term(season, cat):
+    season.call("PUT", "members/cat", role="contact", departments=["HIST"])
+    request = season.seen_by(cat).call(
+        "POST", "requests", rule="not", exams="HIST3000", value="Mon"
+    )
+    season.call("POST", f"requests/{request['id']}/accept")
+    term = season.branch("next", first_day="2027-05-05")
+    assert [rule["review"] for rule in term.rows("rules")] == ["yes"]
