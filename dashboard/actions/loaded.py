@@ -16,7 +16,7 @@ from solver.seating.seater import with_rooms
 from solver.storage.problem import load_problem
 from solver.storage.timetable import timetable_from_json
 from store.db.tables import Instance, Season, StoredProblem, Version
-from store.records.instances import summarise
+from store.records.instances import summarise, without_revision
 from store.seasons import history
 from store.seasons.snapshots import current_snapshot
 
@@ -99,12 +99,16 @@ def forget_state(stamp: str) -> None:
 
 
 def current_problem(season: Season) -> Loaded:
-    snapshot = current_snapshot(db(), season)
-    return loaded_of(snapshot) if snapshot else state_of(season).loaded
+    if not (snapshot := current_snapshot(db(), season)):
+        return state_of(season).loaded
+    return loaded_of(snapshot)
 
 
 def loaded_of(instance: Instance, weights: WeightChanges = ()) -> Loaded:
-    return _loaded(db().get_one(StoredProblem, instance.id).data, weights, instance.name)
+    name = without_revision(
+        instance.name
+    )  # a printout has its version's number, and needs no other
+    return _loaded(db().get_one(StoredProblem, instance.id).data, weights, name)
 
 
 def forget_deleted() -> None:

@@ -68,7 +68,9 @@ def submit_batch(asked: Asked) -> Batch:
         _check_weights(instance, orders)
     if asked.get("email"):
         _check_mail()
-    name = (asked.get("name") or "").strip() or some_of((each.name for each in chosen), most=2)
+    name = (asked.get("name") or "").strip() or some_of(
+        dict.fromkeys(instances.without_revision(each.name) for each in chosen), most=2
+    )
     batch = batches.add_batch(db(), me(), name, wants_mail=bool(asked.get("email")))
     _commit([runs.add_run(db(), me(), each, order, batch) for order in orders for each in chosen])
     return batch

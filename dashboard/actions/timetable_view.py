@@ -66,7 +66,7 @@ class TimetableView:
     @property
     def label(self) -> str:
         if self.season:
-            return f"draft at revision {self.season.revision}"
+            return f"draft after entry {self.season.revision}"
         return f"{'run' if isinstance(self.record, Run) else 'version'} {self.record.id}"
 
     def url(self, endpoint: str, **values: Any) -> str:

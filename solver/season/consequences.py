@@ -107,10 +107,16 @@ def _carried(item: str, old: Sequence[Period], new: Sequence[Period], positions:
     after = {positions[period] for period in before}
     # "Fri" takes in a new period on a Friday, and lets go of one that is removed.
     still_holds = now == after if PERIOD_NUMBERS.fullmatch(item) else now >= after - {GONE}
-    if still_holds or not before:
+    # A period that starts earlier still covers its old start, which would mislead a reader.
+    is_outdated = _is_start(item, old, before) and not _is_start(item, new, now)
+    if (still_holds and not is_outdated) or not before:
         return item
     periods = (old[n] if positions[n] == GONE else new[positions[n]] for n in sorted(before))
     return ";".join(f"{period.start:%Y-%m-%d %H:%M}" for period in periods)
+
+
+def _is_start(item: str, periods: Sequence[Period], among: set[int]) -> bool:
+    return any(item == f"{periods[n].start:%Y-%m-%d %H:%M}" for n in among)
 
 
 def _named(item: str, periods: Sequence[Period]) -> set[int]:

@@ -159,3 +159,10 @@ def test_sharing_shows_colleagues_the_current_data(ann, bob, database):
     season.enrol("Later", "HIST3000")
     assert season.seen_by(bob).tables() == season.tables()
     assert season.seen_by(bob).api("GET", f"instances/{newest}")["students"] == 4
+
+
+@pytest.mark.parametrize("start", ["08:30", "09:30"])
+def test_a_closure_names_the_new_start_of_a_period_that_moves(season, start):
+    season.set_room("Hall", unavailable="2027-01-11 09:00")
+    season.change("periods", remove=[MONDAY], add=[MONDAY | {"start": start, "duration": "180"}])
+    assert season.column("rooms", "unavailable")["Hall"] == f"2027-01-11 {start}"

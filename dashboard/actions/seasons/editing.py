@@ -16,6 +16,7 @@ from dashboard.web.context import db
 from solver import InputError, Problem
 from solver.errors import quoted, some_of
 from solver.season.newer_files import NewerFiles, Update, plan_update
+from solver.season.sentences import describe_edits
 from solver.season.typed_change import Change, check_meaning, propose
 from store.db.tables import Season
 from store.errors import ConflictError
@@ -41,7 +42,12 @@ def plan_typed(season: Season, base: int, changes: Sequence[Change], state: Seas
         recording.check_untouched(season, base, recording.cells_of_rows(proposal.surprises))
         raise InputError(*proposal.faults)
     check = partial(check_meaning, changes, proposal.edits)
-    return Plan(proposal.edits, proposal.warnings, check=check)
+    plan = Plan(proposal.edits, proposal.warnings, check=check)
+    if {change.table for change in changes} == {"periods"}:
+        moved = [edit for edit in plan.edits if edit.table == "periods"]
+        if len(moved) < len(plan.edits):
+            plan.summary = f"{describe_edits(moved)}; rules and closures follow their periods"
+    return plan
 
 
 @dataclass

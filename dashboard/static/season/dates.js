@@ -92,7 +92,7 @@ async function addDays({ first, last, weekends }, form) {
   const [starts, durations] = ["start", "duration"].map((name) => new FormData(form).getAll(name));
   const seats = settings.has("seats") ? "" : valueOf("seats");
   const add = days.flatMap((date) => starts.map((start, n) => ({ date, start, duration: durations[n], seats })));
-  if (!add.length) throw new Error("That adds no period. Give a time, and days that have no periods yet.");
+  if (!add.length) throw new Error("That adds no period. Give a time, and days that have no periods yet. For a weekend, tick “Saturdays and Sundays too”.");
   if (await send({ table: "periods", add })) choose(days[0]);
 }
 
