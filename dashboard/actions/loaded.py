@@ -16,7 +16,7 @@ from solver.seating.seater import with_rooms
 from solver.storage.problem import load_problem
 from solver.storage.timetable import timetable_from_json
 from store.db.tables import Instance, Season, StoredProblem, Version
-from store.records.instances import summarise, without_revision
+from store.records.instances import summarise
 from store.seasons import history
 from store.seasons.snapshots import current_snapshot
 
@@ -101,14 +101,12 @@ def forget_state(stamp: str) -> None:
 def current_problem(season: Season) -> Loaded:
     if not (snapshot := current_snapshot(db(), season)):
         return state_of(season).loaded
-    return loaded_of(snapshot)
+    # Under the season's name, on which the ids of events in a downloaded calendar depend.
+    return _loaded(db().get_one(StoredProblem, snapshot.id).data, (), season.name)
 
 
 def loaded_of(instance: Instance, weights: WeightChanges = ()) -> Loaded:
-    name = without_revision(
-        instance.name
-    )  # a printout has its version's number, and needs no other
-    return _loaded(db().get_one(StoredProblem, instance.id).data, weights, name)
+    return _loaded(db().get_one(StoredProblem, instance.id).data, weights, instance.name)
 
 
 def forget_deleted() -> None:

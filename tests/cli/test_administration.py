@@ -33,6 +33,7 @@ def test_people_are_managed_from_the_shell(database, database_url, tmp_path):
 
 
 @pytest.mark.xdist_group("shared server")
+@pytest.mark.slow
 def test_backup_and_restore_work_while_a_run_is_searched(server, tmp_path):
     api, file = server.api, tmp_path / "night.backup"
     run_id = api.start(api.upload(EXAMPLE_FILES), time="1h")

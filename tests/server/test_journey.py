@@ -67,6 +67,7 @@ def upload_and_solve(page, server):
     expect(page.locator("#preview .figure").last).to_have_text("24")
     audit(page)
     press(page, "Start the season")
+    expect(page.locator("#overview")).to_be_visible()
     audit(page)
     follow(page, "Search for a timetable")
     page.get_by_text("More settings").click()

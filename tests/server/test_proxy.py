@@ -50,6 +50,7 @@ def proxy():
         server.shutdown()
 
 
+@pytest.mark.slow
 def test_the_main_job_works_through_the_proxy_with_a_safe_cookie(proxy, page, tmp_path):
     public = f"https://127.0.0.1:{proxy.server_port}{PREFIX}"
     server = LocalServer(tmp_path, workers=1, public_url=public, trusted_proxy="127.0.0.1")

@@ -11,6 +11,7 @@ from examplan.up import embedded_redis
 from tests.support.servers import EXAMPLE_FILES, examplan
 
 
+@pytest.mark.slow
 def test_ctrl_c_leaves_nothing_behind_and_the_next_start_carries_on(own_server):
     server = own_server
     token_file = server.data / "admin.token"
@@ -32,6 +33,7 @@ def test_ctrl_c_leaves_nothing_behind_and_the_next_start_carries_on(own_server):
     assert "lost its slice" not in server.log.read_text()
 
 
+@pytest.mark.slow
 def test_a_dead_part_is_restarted_and_a_killed_supervisor_takes_its_parts_along(own_server):
     scheduler = own_server.part("scheduler")
     scheduler.kill()
