@@ -42,14 +42,14 @@ def index(season_id: int) -> str:
             readings=readings,
             PRIORITIES=PRIORITIES,
         )
-    waiting = [each for each in reversed(requests) if each.state == contacts.WAITING]
+    waiting = contacts.waiting_requests(season)
     asked = [each for each in waiting if each.id == request.args.get("effect", type=int)]
     return render_template(
         "seasons/requests.html",
         season=season,
         draft=draft_view(season),
         waiting=waiting,
-        decided=[each for each in requests if each.state != contacts.WAITING],
+        decided=[each for each in requests if each not in waiting],
         readings=readings,
         effects={each.id: _effect(season, each) for each in waiting[:EFFECTS_AT_ONCE] + asked},
     )

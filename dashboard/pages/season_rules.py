@@ -30,7 +30,7 @@ def index(season_id: int) -> str:
         season=season,
         groups=rule_reading.grouped_rules(season),
         presets=rule_choices.presets(state.built.problem),
-        waiting=sum(each.state == contacts.WAITING for each in contacts.requests_of(season)),
+        waiting=len(contacts.waiting_requests(season)),
         boxes=boxes,
         priorities=priorities.plain_priorities(boxes),
         stated=priorities.stated_weights(state.data),

@@ -27,13 +27,12 @@ from solver.season.cells import read_cells
 from solver.season.next_term import ASKED_FOR
 from solver.season.sentences import rule_words
 from solver.season.typed_change import Change
-from store.db.tables import Member, Role, RuleRequest, Season
+from store.db.tables import Member, RequestState, Role, RuleRequest, Season
 from store.errors import ConflictError, ForbiddenError, NotFoundError
 from store.people.access import LARGEST_ID, role_in
 from store.seasons import history
 from store.seasons.history import EntryKind
 
-WAITING, ACCEPTED, DECLINED = "waiting", "accepted", "declined"
 MOST_WAITING = 100  # from one person
 
 
@@ -78,10 +77,15 @@ def requests_of(season: Season) -> Sequence[RuleRequest]:
     return db().scalars(query.order_by(RuleRequest.id.desc())).all()
 
 
+def waiting_requests(season: Season) -> list[RuleRequest]:
+    """Oldest first."""
+    return [each for each in reversed(requests_of(season)) if each.state == RequestState.WAITING]
+
+
 def send_request(season: Season, given: Mapping[str, object]) -> RuleRequest:
     if role_in(season, me()) != Role.CONTACT:
         raise ForbiddenError("Only a contact sends requests. Ask the season's owner for a role.")
-    if sum(each.state == WAITING for each in requests_of(season)) >= MOST_WAITING:
+    if len(waiting_requests(season)) >= MOST_WAITING:
         raise ConflictError(f"You have {MOST_WAITING} requests waiting. Wait for some answers.")
     rule = dict.fromkeys(COLUMNS, "") | read_cells("rules", given)
     if rule["students"]:
@@ -91,7 +95,9 @@ def send_request(season: Season, given: Mapping[str, object]) -> RuleRequest:
         raise InputError("The request names no exam. Choose at least one of yours.")
     rule["exams"] = ";".join(own.spellings[own.find(name, "your exams")] for name in named)
     check_open_rooms(season, rule)
-    request = RuleRequest(season_id=season.id, author=me(), rule=rule, state=WAITING, reply="")
+    request = RuleRequest(
+        season_id=season.id, author=me(), rule=rule, state=RequestState.WAITING, reply=""
+    )
     recording.preview(season, partial(_plan, season, request))  # refuses one that makes no sense
     db().add(request)
     commit("season", season.id, "request")
@@ -116,7 +122,7 @@ def effect_of(season: Season, request: RuleRequest) -> Outcome:
 def accept(season: Season, key: int, reply: str = "") -> Outcome:
     request = find_request(season, key)
     outcome = recording.record(season, partial(_plan, season, request))
-    _decide(request, ACCEPTED, reply)
+    _decide(request, RequestState.ACCEPTED, reply)
     return outcome
 
 
@@ -124,7 +130,7 @@ def decline(season: Season, key: int, reply: str = "") -> RuleRequest:
     request = find_request(season, key)
     summary = f"declined {request.author.name}'s request for “{rule_words(request.rule)}”"
     history.add_entry(db(), season, me(), EntryKind.REQUEST, summary)
-    _decide(request, DECLINED, reply)
+    _decide(request, RequestState.DECLINED, reply)
     return request
 
 
@@ -135,10 +141,10 @@ def find_request(season: Season, key: int) -> RuleRequest:
     return request
 
 
-def _decide(request: RuleRequest, state: str, reply: str) -> None:
+def _decide(request: RuleRequest, state: RequestState, reply: str) -> None:
     """The season is locked by now."""
     db().refresh(request)
-    if request.state != WAITING:
+    if request.state != RequestState.WAITING:
         raise ConflictError(f"Someone has {request.state} this request already. Reload the page.")
     request.state, request.reply = state, "".join(filter(str.isprintable, tidy(reply)))
     commit("request", request.id, state)

@@ -87,8 +87,7 @@ class Overview:
             yield Task("Rules", f"{state}; {unsure} to review", "rules", "Review the rules")
         else:
             yield Task("Rules", state, "rules")
-        requests = contacts.requests_of(self.season)
-        if waiting := sum(each.state == contacts.WAITING for each in requests):
+        if waiting := len(contacts.waiting_requests(self.season)):
             yield Task("Requests", f"{waiting} waiting", "requests", "Answer the requests")
 
     def _draft_task(self) -> Task:
