@@ -10,16 +10,12 @@ from random import Random
 from statistics import median
 
 import click
-from playwright.sync_api import sync_playwright
 
-from benchmarks.chromium import QUIET_FLAGS, find_chromium
+from benchmarks.chromium import signed_in_page
 from benchmarks.local_server import EXAMPLAN, LocalServer
 from benchmarks.markdown import print_header, print_row
 from benchmarks.public_data import DATA
-from examplan.up.first_start import sign_in_link
 from solver import read_problem, solve, write_timetable
-from store.config import sqlite_url
-from store.db.database import Database
 
 SEASONS = ("cork", "purdue")
 OPENINGS, LARGEST, OTHERS, LATE_ENROLMENTS = 5, 10, 90, 20
@@ -48,12 +44,7 @@ def calendar() -> None:
 
 def _openings(server: LocalServer, path: str) -> list[float]:
     """From the request until every exam is painted."""
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(
-            executable_path=find_chromium(), args=QUIET_FLAGS
-        ).new_page()
-        page.goto(sign_in_link(Database(sqlite_url(server.data / "examplan.sqlite3")), server.url))
-        page.get_by_role("link", name="Seasons").wait_for()
+    with signed_in_page(server) as page:
         times = []
         for _ in range(OPENINGS):
             page.goto(f"{server.url}/{path}")

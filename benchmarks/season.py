@@ -14,16 +14,12 @@ from statistics import median, quantiles
 from typing import Any
 
 import click
-from playwright.sync_api import sync_playwright
 
-from benchmarks.chromium import QUIET_FLAGS, find_chromium
+from benchmarks.chromium import signed_in_page
 from benchmarks.local_server import LocalServer
 from benchmarks.markdown import print_header, print_row
 from benchmarks.public_data import DATA
-from examplan.up.first_start import sign_in_link
 from solver.export.csv_text import csv_bytes
-from store.config import sqlite_url
-from store.db.database import Database
 
 TABLES = ("exams", "students", "enrolments", "rooms")
 EDITS = {1: 1000, 10: 40}  # by the number of copies of Cork
@@ -91,12 +87,7 @@ def time_edits(server: LocalServer, season: int, edits: int) -> list[float]:
 
 def time_tables(server: LocalServer, season: int) -> dict[str, float]:
     """From the request until the first rows are painted."""
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(
-            executable_path=find_chromium(), args=QUIET_FLAGS
-        ).new_page()
-        page.goto(sign_in_link(Database(sqlite_url(server.data / "examplan.sqlite3")), server.url))
-        page.get_by_role("link", name="Seasons").wait_for()
+    with signed_in_page(server) as page:
         times = {}
         for table in TABLES:
             page.goto(f"{server.url}/seasons/{season}/tables/{table}")

@@ -15,7 +15,7 @@ from dashboard.actions.timetable_view import TimetableView, file_stem, required_
 from dashboard.actions.uploads import sources_of
 from dashboard.web.context import db, me, services
 from solver import InputError, score
-from solver.errors import counted
+from solver.errors import counted, some_of
 from solver.export.csv_text import csv_bytes
 from solver.read.timetables.files import timetable_in
 from solver.seating.seater import with_rooms
@@ -87,6 +87,10 @@ def _save(
     draft = Draft(view, asked["moves"])
     pins = old.pins if asked["pins"] is None else {*map(draft.exam_called, asked["pins"])}
     note = asked["note"] or f"{counted(len(asked['moves']), 'move')}, {counted(len(pins), 'pin')}"
+    moved = {draft.exam_called(move["exam"]) for move in asked["moves"]}
+    unplaced = view.verdict.draft.unplaced if view.season else ()
+    if guessed := [name for name in unplaced if draft.exam_called(name) not in moved]:
+        note += f"; the provisional period of {some_of(guessed)} was kept"
     scored = draft.now.timetable, draft.now.score
     new = versions.add_version(db(), me(), old.instance_id, scored, note, pins, parent_id=old.id)
     if not asked["branch"]:

@@ -10,6 +10,7 @@ from dashboard.web.context import db
 from solver import report
 from solver.costs.registry import PARTS
 from solver.editing.grid import own_timetable, student_called
+from solver.editing.own_changes import own_exams
 from solver.export.door_lists import door_lists
 from solver.export.listing import hours_of, period_label, times_of
 from solver.export.room_use import room_use
@@ -36,9 +37,9 @@ def grid(kind: str, key: int) -> str:
 def student(kind: str, key: int) -> str:
     view = find_view(kind, key)
     position = student_called(view.problem, request.args.get("name", ""))
-    rows = [row for _, row in own_timetable(view.problem, view.timetable, position)]
+    exams = own_exams(view.problem, own_timetable(view.problem, view.timetable, position))
     return render_template(
-        "timetables/student.html", view=view, student=view.problem.students[position], rows=rows
+        "timetables/student.html", view=view, student=view.problem.students[position], exams=exams
     )
 
 

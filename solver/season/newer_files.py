@@ -14,7 +14,7 @@ from solver.read.tables.rules import rule_cells
 from solver.revision.inheritance import DROPPED
 from solver.revision.revise import renewed
 from solver.season import consequences
-from solver.season.data import SCHEMAS, Edit, Editor, Key, Row, SeasonData, season_data
+from solver.season.data import ITC2007, SCHEMAS, Edit, Editor, Key, Row, SeasonData, season_data
 from solver.season.from_problem import data_of
 from solver.season.merging import apply_difference, difference
 from solver.season.near_misses import KnownNames
@@ -71,7 +71,10 @@ def plan_update(
     # Inherited rules and closures were reworded or dropped. The season follows its own periods.
     if not new.is_itc2007:
         edits = [
-            edit for edit in edits if edit.table in given or edit.table not in ("rules", "rooms")
+            edit
+            for edit in edits
+            if (edit.table in given or edit.table not in ("rules", "rooms"))
+            and edit.before != ITC2007  # no table can say that, so none unsays it
         ]
     editor = Editor(data)
     apply_difference(editor, edits, rule_ids_by_wording(built))
@@ -91,7 +94,10 @@ def plan_update(
             f"{counted(len(withheld), 'edit')} made by hand stayed, though the files would have "
             f"{some_of(map(describe_edit, withheld), most=3)}."
         )
-    is_as_read = old is snapshot and not (withheld or matcher.warnings or files.answers)
+    differs = (
+        withheld or matcher.warnings or files.answers or (old.is_itc2007 and not new.is_itc2007)
+    )
+    is_as_read = old is snapshot and not differs
     return Update(edits, warnings, matcher.near_misses, withheld, new if is_as_read else None)
 
 

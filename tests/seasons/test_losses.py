@@ -166,3 +166,10 @@ def test_a_closure_names_the_new_start_of_a_period_that_moves(season, start):
     season.set_room("Hall", unavailable="2027-01-11 09:00")
     season.change("periods", remove=[MONDAY], add=[MONDAY | {"start": start, "duration": "180"}])
     assert season.column("rooms", "unavailable")["Hall"] == f"2027-01-11 {start}"
+
+
+def test_saving_the_calendar_says_which_provisional_periods_it_kept(season):
+    season.search()
+    season.change("exams", add=[{"exam": "LATE1000"}, {"exam": "LATE2000"}])
+    saved = season.place(LATE2000=2)
+    assert saved["note"].endswith("the provisional period of LATE1000 was kept")

@@ -1,6 +1,8 @@
 import pytest
 
-from tests.seasons.office import ENROLMENTS, FILES, THURSDAY, start_season
+from tests.library.test_itc2007 import EXAM
+from tests.pages.conftest import as_file
+from tests.seasons.office import ENROLMENTS, FILES, THURSDAY, Desk, checked, start_season
 
 RULES = "rule,exams,value,weight\nnot,HIST3000,Fri,5\nnot,ECON1005,Mon,\nnot,ACCT1002,Tue,\n"
 
@@ -145,3 +147,12 @@ def test_a_numbered_rule_follows_its_period_through_newer_files(season):
     earlier = f"date,start,duration\n{','.join(THURSDAY.values())}\n"
     season.bring_in({"periods": earlier}, rows="add")
     assert season.rows("rules")[0]["value"] == "2027-01-08 09:00"
+
+
+def test_a_competitions_problem_stays_one_when_enrolments_are_added(ann, database):
+    started = checked(ann.api("POST", "instances", data={"files": [as_file(EXAM, "set.exam")]}))
+    season = Desk(ann, database, started["season"])
+    settings = season.rows("settings")
+    season.bring_in({"enrolments": "student,exam\n9,1\n"}, rows="add")
+    assert ("9", "1") in season.enrolments()
+    assert season.rows("settings") == settings
