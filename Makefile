@@ -9,14 +9,16 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 up: $(VENV)/.installed
 	@exec $(BIN)/examplan up $(ARGS)
 
-# The tests start many processes, so bytecode is cached whatever the environment says.
-PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 3 --dist loadgroup
+# pip need not compile modules that no test imports, so bytecode is cached whatever the
+# environment says.
+export PYTHONDONTWRITEBYTECODE :=
+PYTEST := $(BIN)/pytest --numprocesses 3 --dist loadgroup
 
 test: $(VENV)/.installed-dev
 	$(PYTEST) -m "not slow" $(ARGS)
 
 test-quick: $(VENV)/.installed-dev
-	$(PYTEST) -m "not slow and not searches and not hypothesis" tests/library tests/pages tests/records $(ARGS)
+	$(PYTEST) -m "not slow and not searches and not hypothesis" tests/library tests/records tests/seasons $(ARGS)
 
 test-slow: $(VENV)/.installed-dev
 	$(PYTEST) -m slow $(ARGS)
@@ -38,5 +40,5 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
 
 $(VENV)/.installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing examplan and its test tools into $(VENV)."
-	@$(INSTALL) -e '.[dev]'
+	@$(INSTALL) --no-compile -e '.[dev]'
 	@touch $@ $(VENV)/.installed

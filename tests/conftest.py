@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from benchmarks.public_data import DATA, MISSING
+from tests.support.examples import share_of
 from tests.support.kernels import compile_variants
 
 pytest_plugins = ["tests.support.browser", "tests.support.databases", "tests.support.servers"]
@@ -13,7 +14,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=60,
+    max_examples=share_of(60),
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")

@@ -28,9 +28,14 @@ def test_the_pinned_numba_has_every_hook():
     assert compilation.BACKEND is private_numba.BACKEND
 
 
-def test_plain_python_finds_the_same_timetables_and_no_index_out_of_range():
-    done = search_apart(SEARCHES, NUMBA_DISABLE_JIT="1")
-    assert done.stdout.splitlines() == list(map(as_json, SEARCHES))
+@pytest.mark.parametrize(
+    "names",
+    [["tabu", "tandem", "rooms"], pytest.param(list(SEARCHES), marks=pytest.mark.slow)],
+    ids=["each engine", "every search"],
+)
+def test_plain_python_finds_the_same_timetables_and_no_index_out_of_range(names):
+    done = search_apart(names, NUMBA_DISABLE_JIT="1")
+    assert done.stdout.splitlines() == list(map(as_json, names))
     assert done.stderr == ""
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 from itertools import combinations, product
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from solver import Timetable, inspect_problem, read_problem
 from solver.diagnosis import cliques
@@ -14,6 +14,7 @@ from solver.model.weights import Weights
 from solver.scoring.score import Scorer
 from solver.seating.seater import with_rooms
 from solver.shortest_season import periods_used
+from tests.support.examples import examples
 from tests.support.problems import problem_of, problems, problems_with_policies, problems_with_rooms
 
 FIRST = Rule("only", (0,))
@@ -68,7 +69,7 @@ def test_an_obstacle_is_named(problem, obstacle):
     assert obstacle in found
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(problems(4, 4) | problems_with_policies(most_exams=4, most_periods=4))
 def test_an_obstacle_is_a_proof(problem):
     scorer, choices = Scorer(problem), [range(len(problem.periods))] * len(problem.exams)
@@ -88,7 +89,7 @@ def test_the_clique_is_the_largest(problem):
     assert len(Diagnosis(problem).clique) == max(sizes)
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(
     problems(4, 4)
     | problems_with_policies(most_exams=4, most_periods=4)

@@ -5,7 +5,7 @@ from itertools import product
 from random import Random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import (
@@ -28,6 +28,7 @@ from solver.model.rooms import Room
 from solver.revision.origins import carried_over
 from solver.scoring.score import Scorer
 from tests.library.test_search import finish, whole_state
+from tests.support.examples import examples
 from tests.support.problems import ENROLMENTS, PERIODS, problems_with_policies, problems_with_rooms
 
 pytestmark = pytest.mark.searches
@@ -50,7 +51,7 @@ def with_a_late_clash(problem, timetable, random):
     return replace(problem, students=tuple(students))
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(problems_with_policies(most_exams=4, most_periods=4), st.data())
 def test_no_timetable_keeps_the_hard_rules_with_fewer_moves(problem, data):
     old = tuple(data.draw(st.integers(NEW, len(problem.periods) - 1)) for _ in problem.exams)

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import (
@@ -31,6 +31,7 @@ from solver.search.encoding.nodes import Nodes
 from tests.library.test_auto import tallied
 from tests.library.test_reading import zipped
 from tests.library.test_search import finish, whole_state
+from tests.support.examples import examples
 from tests.support.problems import KINDS_WITHOUT_ROOMS, OFFICE_DATES, problems_with_policies
 
 pytestmark = pytest.mark.searches
@@ -158,7 +159,7 @@ def reference_rank(problem, timetable):
 
 
 @pytest.mark.parametrize("kind", [*KINDS_WITHOUT_ROOMS, None])
-@settings(max_examples=30)
+@examples(30)
 @given(st.data())
 def test_the_tally_equals_the_reference_after_any_kernels(kind, data):
     problem = data.draw(problems_with_policies(kind))

@@ -4,7 +4,7 @@ import io
 import zipfile
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, inspect_problem, read_problem
@@ -12,6 +12,7 @@ from solver.read.options import ProblemOptions
 from solver.read.problem_files import assemble_problem
 from solver.read.sheets.source import Source
 from solver.storage.problem import dump_problem, load_problem
+from tests.support.examples import examples
 from tests.support.problems import ENROLMENTS, EXAMPLE, PERIODS, problems, problems_with_policies
 
 CLEAN = "student,exam\n007,Génie 1\n007,NA\n7,NA\n7,1E10\n"
@@ -153,7 +154,7 @@ SOUND_FILES = {
 NOISE = st.binary(max_size=4) | st.text('",;.\n\r\t -:0912²apm', max_size=5).map(str.encode)
 
 
-@settings(max_examples=500)
+@examples(500)
 @given(
     st.sampled_from(list(SOUND_FILES)), st.lists(st.tuples(st.integers(0, 400), NOISE), max_size=3)
 )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Timetable, list_clashes, report, score
@@ -15,6 +15,7 @@ from solver.editing.moves import Move, moved, sitting_with
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.seating.seater import with_rooms
+from tests.support.examples import examples
 from tests.support.problems import problem_of, problems, problems_with_policies, problems_with_rooms
 
 ANY_PROBLEM = problems() | problems_with_policies() | problems_with_rooms()
@@ -30,7 +31,7 @@ def figures(result):
     return [{name: n for name, n in parts.items() if n} for parts in (result.hard, result.soft)]
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(ANY_PROBLEM, st.data())
 def test_the_preview_equals_the_score_and_the_report_after_the_move(problem, data):
     context, (timetable, exam) = EditContext(problem), draw_case(problem, data)

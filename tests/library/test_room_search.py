@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import (
@@ -37,6 +37,7 @@ from solver.storage.problem import load_problem
 from tests.library.test_auto import tallied
 from tests.library.test_policies import reference_rank
 from tests.library.test_search import finish, whole_state
+from tests.support.examples import examples
 from tests.support.problems import problem_of, problems_with_rooms
 
 pytestmark = pytest.mark.searches
@@ -48,7 +49,7 @@ def crowds(*sizes, periods, rooms, **more):
     return problem_of(*lists, periods=periods, rooms=tuple(rooms), **more)
 
 
-@settings(max_examples=250)
+@examples(250)
 @given(problems_with_rooms(), st.data())
 def test_the_tally_equals_the_reference_after_any_kernels(problem, data):
     encoded = encode(problem)
@@ -77,7 +78,7 @@ def test_a_checkpoint_changes_nothing(problem, pause):
     assert whole_state(finish(restored)) == whole_state(finish(Search(problem, limits)))
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(problems_with_rooms(most_exams=4, most_periods=3))
 def test_what_plain_seating_can_do_is_found_and_has_no_obstacle(problem):
     scorer, choices = Scorer(problem), [range(len(problem.periods))] * len(problem.exams)

@@ -8,7 +8,7 @@ from datetime import date, time, timedelta
 import pytest
 import xlsxwriter
 import xlwt
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from odf import opendocument, table, text
 
@@ -21,6 +21,7 @@ from solver.export.template import template_tables
 from solver.export.workbook import workbook_bytes
 from solver.read.sheets import workbook
 from tests.library.test_reading import assert_names_a_cure, enrolments, zipped
+from tests.support.examples import examples
 from tests.support.problems import ENROLMENTS, OFFICE_DATES
 
 ROWS = [["Winter exams"], [], ["Student ID", "CRN"], ["007", 11310.0], [7, "1E10"], [7, "NA"]]
@@ -142,7 +143,7 @@ def test_workbooks_that_unpack_to_too_much_are_refused_unread(write, monkeypatch
         read_problem(*write(a_xlsx=big, b_xlsx=big), periods=3)
 
 
-@settings(max_examples=25)
+@examples(25)
 @given(st.sampled_from(["a_xlsx", "a_xls", "a_ods"]), st.integers(0, 10**6), st.binary(max_size=3))
 def test_a_damaged_workbook_is_read_or_refused(tmp_path_factory, name, place, noise):
     def damaged(data):

@@ -4,6 +4,7 @@ import io
 import re
 
 import pytest
+from jinja2 import FileSystemBytecodeCache
 
 from dashboard.app import create_app
 from solver import Progress
@@ -24,9 +25,16 @@ def config(tmp_path, database_url):
     return Config(tmp_path, database_url, f"redis+socket://{tmp_path}/absent.sock")
 
 
+@pytest.fixture(scope="session")
+def compiled_templates(tmp_path_factory):
+    return FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
+
+
 @pytest.fixture
-def app(config, database):
-    return create_app(config, database)
+def app(config, database, compiled_templates):
+    made = create_app(config, database)
+    made.jinja_env.bytecode_cache = compiled_templates
+    return made
 
 
 class Person:

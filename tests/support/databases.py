@@ -78,9 +78,20 @@ def database_url(request, tmp_path):
     return request.getfixturevalue("postgres").new_database()
 
 
+@pytest.fixture(scope="session")
+def migrated_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("migrated") / "empty.sqlite3"
+    opened = Database(sqlite_url(path))
+    opened.migrate()
+    opened.engine.dispose()
+    return path
+
+
 @pytest.fixture
-def database(database_url):
+def database(database_url, migrated_file):
     opened = Database(database_url)
+    if opened.engine.name == "sqlite" and not Path(opened.engine.url.database).exists():
+        shutil.copy(migrated_file, opened.engine.url.database)  # much quicker than migrating
     opened.migrate()
     yield opened
     opened.engine.dispose()
