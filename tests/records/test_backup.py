@@ -44,7 +44,7 @@ def file(database, lease, tmp_path):
     return tmp_path / "night.backup"
 
 
-@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+@pytest.mark.parametrize("kind", ["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)])
 def test_a_backup_moves_everything_to_either_database(request, database, file, tmp_path, kind):
     is_sqlite = kind == "sqlite"
     url = (
