@@ -27,7 +27,8 @@ class Commands(click.Group):
                 raise
             click.echo(str(error), err=True)
             if context.meta.get("json"):
-                click.echo(json.dumps({"error": str(error)}))
+                answer = error.as_json() if isinstance(error, InputError) else {"error": str(error)}
+                click.echo(json.dumps(answer))
             context.exit(BAD_INPUT)
 
 

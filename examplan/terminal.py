@@ -11,9 +11,8 @@ from solver import Changes, Inspection, Problem, Report, Score, Search, SeasonSe
 from solver.costs.registry import PARTS
 from solver.errors import counted, quoted, some_of
 from solver.export.listing import times_of
-from solver.read.choices import UNUSED
+from solver.read.choices import SKIP, UNUSED
 from solver.read.preview import SheetPreview
-from solver.read.tables.recognition import SKIP
 from solver.scoring.score import Scorer
 from solver.shortest_season import periods_used
 

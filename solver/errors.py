@@ -3,21 +3,31 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from solver.questions import Question
+
 MOST_FAULTS_SHOWN = 100
 
 
 class InputError(ValueError):
-    """Bad input. Each of `faults` names a place, what is wrong there and the cure."""
+    """Bad input. Each of `faults` names a place, what is wrong there and the cure.
+
+    Where files could mean two things, the faults are its `questions`, written out.
+    """
 
     findings: "Findings | None" = None  # that have these faults already
 
-    def __init__(self, *faults: str) -> None:
+    def __init__(self, *faults: str, questions: Iterable[Question] = ()) -> None:
+        self.questions = list(questions)
         # One more than the most, so that a list that is cut already stays as it is.
         self.faults = list(faults[: MOST_FAULTS_SHOWN + 1])
         if len(faults) > MOST_FAULTS_SHOWN + 1:
             self.faults.pop()
             self.faults.append(f"There are {len(faults) - MOST_FAULTS_SHOWN:,} more errors.")
         super().__init__("\n".join(self.faults))
+
+    def as_json(self) -> dict[str, object]:
+        questions = {"questions": [each.as_json() for each in self.questions]}
+        return {"error": str(self), **(questions if self.questions else {})}
 
 
 class StoredFormatError(ValueError):
@@ -30,6 +40,12 @@ class Findings:
     def __init__(self) -> None:
         self.faults: list[str] = []
         self.warnings: list[str] = []
+        self.questions: list[Question] = []
+
+    def ask(self, question: Question) -> None:
+        """Until it is answered, it stops the reading as a fault does."""
+        self.questions.append(question)
+        self.faults.append(question.text)
 
     @contextmanager
     def at(self, place: str) -> Iterator[None]:

@@ -9,9 +9,10 @@ from werkzeug.datastructures import FileStorage
 from dashboard.actions.loaded import with_time_zone
 from dashboard.web.context import db, me
 from solver import InputError
+from solver.questions import FIELDS
+from solver.read.assembly import Assembly
 from solver.read.options import OPTION_NAMES, ProblemOptions
 from solver.read.preview import Preview, preview_problem
-from solver.read.problem_files import assemble_problem
 from solver.read.sheets.source import Source
 from store.db.tables import Instance
 from store.names import LONGEST_NAME, tidy_name
@@ -19,8 +20,10 @@ from store.seasons.lifecycle import start_from_problem
 
 
 def store_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> Instance:
-    problem = with_time_zone(assemble_problem(sources_of(files), options_of(fields)))
+    assembly = Assembly(sources_of(files), options_of(fields))
+    problem = with_time_zone(assembly.problem(need_periods=True))
     instance = start_from_problem(db(), me(), problem, fields.get("name", "").strip())
+    instance.season.answers = dict(assembly.answers)
     db().commit()
     return instance
 
@@ -31,9 +34,9 @@ def preview_upload(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> P
     try:
         return preview_problem(sources, options_of(fields))
     except InputError as error:
-        choices = {name: fields.get(name) for name in ("columns", "tables")}
+        choices = {name: fields.get(name) for name in FIELDS.values()}
         preview = preview_problem(sources, options_of(choices))
-        return replace(preview, faults=error.faults, inspection=None)
+        return replace(preview, faults=error.faults, inspection=None, questions=())
 
 
 def sources_of(files: Iterable[FileStorage]) -> list[Source]:

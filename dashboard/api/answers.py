@@ -29,8 +29,32 @@ class Moment(fields.String):
         return None if value is None else local(value).isoformat(timespec="seconds")
 
 
+def strings() -> fields.List[str]:
+    return fields.List(fields.String())
+
+
+class AnswerSchema(Schema):
+    text = fields.String()
+    options = fields.List(fields.String(), **about("Added to the same command, they settle it."))
+    form_fields = fields.Dict(
+        fields.String(),
+        strings(),
+        attribute="fields",
+        data_key="fields",
+        **about("The same, to add to the request."),
+    )
+    counts = amounts()
+    sample = fields.List(strings(), **about("A header and the first rows that it gives."))
+
+
+class QuestionSchema(Schema):
+    text = fields.String()
+    answers = fields.List(fields.Nested(AnswerSchema), **about("The likeliest first."))
+
+
 class ErrorSchema(Schema):
     error = fields.String(metadata={"description": "What is wrong, where, and what to do."})
+    questions = fields.List(fields.Nested(QuestionSchema), **about("If files are ambiguous."))
 
 
 class InstanceSchema(Schema):
@@ -52,10 +76,6 @@ class InstanceSchema(Schema):
     obstacles = fields.List(fields.String(), attribute="summary.obstacles")
 
 
-def strings() -> fields.List[str]:
-    return fields.List(fields.String())
-
-
 class SheetSchema(Schema):
     name = fields.String()
     table = fields.String()
@@ -70,6 +90,7 @@ class PreviewSchema(Schema):
 
     tables = fields.List(fields.Nested(SheetSchema), attribute="sheets")
     faults = strings()
+    questions = fields.List(fields.Nested(QuestionSchema))
     warnings = strings()
     exams = fields.Integer(attribute="inspection.exams")
     students = fields.Integer(attribute="inspection.students")

@@ -9,8 +9,9 @@ from dashboard.api.parsing import Id
 from solver.costs.spreads import SPREADS
 from solver.errors import either_of
 from solver.export.registry import TIMETABLE_FORMATS
+from solver.read.choices import ASSUMPTIONS
 from solver.read.options import NO_SPREAD, WEIGHT_NAMES
-from solver.read.tables.recognition import TABLE_CHOICES
+from solver.read.recognition.layouts import TABLE_CHOICES
 from solver.rules.registry import RULE_KINDS
 from solver.search.settings import ENGINE_PARAMETERS
 from store.people.access import LARGEST_ID
@@ -52,6 +53,7 @@ class UploadSchema(Schema):
     time_zone = text("For calendars; the server's unless given.")
     columns = fields.List(text("[FILE:]ROLE=COLUMN, by header or by number."))
     tables = fields.List(text(f"FILE=KIND, where KIND is {either_of(TABLE_CHOICES)}."))
+    assume = fields.List(text(f"[FILE:]DOUBT=WAY, where DOUBT is {either_of(ASSUMPTIONS)}."))
     leave_out = text("More statuses and roles to leave out, with commas between.")
     date_order = text("day-first or month-first.")
     encoding = text("Of text that is not Unicode.")

@@ -8,8 +8,8 @@ from dashboard.web.context import db, me
 from solver import InputError
 from solver.costs.registry import OFFERED_SPREADS
 from solver.examples.generator import Recipe, generate_problem
-from solver.read.choices import UNUSED
-from solver.read.tables.recognition import NAMED_LAYOUTS, SKIP
+from solver.read.choices import SKIP, UNUSED
+from solver.read.recognition.layouts import NAMED_LAYOUTS
 from solver.read.tables.registry import RECOGNITION_ORDER
 from store.seasons.lifecycle import start_from_problem
 
@@ -19,7 +19,14 @@ EXAMPLE_NAME = "Example department (generated data)"
 TABLE_LABELS = {name: kind.label or name for name, kind in RECOGNITION_ORDER.items()} | {
     SKIP: "nothing"
 }
-ROLE_LABELS = {"marks": "marks for this exam", "codes": "codes that sit together"}
+ROLE_LABELS = {
+    "marks": "marks for this exam",
+    "class lists": "students of this exam",
+    "codes": "codes that sit together",
+    "rows": "rows of seats",
+    "columns": "seats in a row",
+    "starts": "one of several starts",
+}
 
 
 @blueprint.get("/seasons/new")
@@ -32,14 +39,24 @@ def save() -> ResponseReturnValue:
     try:
         instance = store_upload(request.files.getlist("files"), request.form)
     except InputError as error:
-        return form(*error.faults), 400
+        asked = [f"Answer this first, above. {question.text}" for question in error.questions]
+        return form(*(asked or error.faults)), 400
     return redirect(url_for("seasons.show", season_id=instance.season.id))
 
 
 @blueprint.post("/problems/preview")
 def preview() -> str:
     found = preview_upload(request.files.getlist("files"), request.form)
-    return render_template("seasons/preview.html", preview=found, tables=TABLE_LABELS, roles=_roles)
+    questions = [question.as_json() for question in found.questions]
+    for answer in (answer for question in questions for answer in question["answers"]):
+        del answer["options"]
+    return render_template(
+        "seasons/preview.html",
+        preview=found,
+        questions=questions,
+        tables=TABLE_LABELS,
+        roles=_roles,
+    )
 
 
 @blueprint.post("/problems/example")

@@ -1,7 +1,7 @@
 // What the user has corrected in the preview, as the API's `tables` and `columns`.
 
-const LISTS = ["exams", "marks"];
-const MAY_REPEAT = [...LISTS, "exam", "unused"];
+const LISTS = ["exams", "marks", "students", "class lists", "starts"];
+const MAY_REPEAT = [...LISTS, "exam", "cohort", "unused"];
 const sheets = new Map();
 
 export function correct(control) {
@@ -33,13 +33,13 @@ export function forget(file) {
   }
 }
 
-export function addCorrections(body) {
-  const [tables, columns] = [[], []];
+export function addCorrections(body, answered) {
+  const fields = { tables: [], columns: [], assume: [] };
   for (const [name, sheet] of sheets) {
-    if (sheet.table) tables.push(`${name}=${sheet.table}`);
-    if (sheet.header) columns.push(`${name}:header=${sheet.header}`);
-    for (const [column, role] of sheet.columns) columns.push(`${name}:${role}=${column}`);
+    if (sheet.table) fields.tables.push(`${name}=${sheet.table}`);
+    if (sheet.header) fields.columns.push(`${name}:header=${sheet.header}`);
+    for (const [column, role] of sheet.columns) fields.columns.push(`${name}:${role}=${column}`);
   }
-  body.set("tables", tables.join("\n"));
-  body.set("columns", columns.join("\n"));
+  for (const [name, value] of answered) fields[name].push(value);
+  for (const [name, values] of Object.entries(fields)) body.set(name, values.join("\n"));
 }

@@ -1,6 +1,7 @@
 // Gathers files over several drops, previews them, and keeps them when the server finds a fault.
 
 import { addCorrections, correct, forget } from "./corrections.js";
+import { answerFields, forgetAnswers, showQuestions } from "./questions.js";
 
 const form = document.getElementById("upload");
 const input = document.getElementById("files");
@@ -36,6 +37,7 @@ function list() {
     return item;
   });
   document.getElementById("chosen").replaceChildren(...items);
+  forgetAnswers();
   showPreview();
 }
 
@@ -53,7 +55,7 @@ function post(url, signal) {
   const body = new FormData(form);
   body.delete("files");
   for (const file of chosen.values()) body.append("files", file);
-  addCorrections(body);
+  addCorrections(body, answerFields());
   return fetch(url, { method: "POST", body, signal });
 }
 
@@ -63,6 +65,11 @@ async function faultsIn(response) {
   return faults.length ? faults : [`The server answered ${response.status}. Reload, and try again.`];
 }
 
+function draw(html) {
+  Idiomorph.morph(preview, html, { morphStyle: "innerHTML" });
+  showQuestions(JSON.parse(preview.querySelector("[data-questions]")?.dataset.questions ?? "[]"));
+}
+
 async function showPreview() {
   previewing?.abort();
   const { signal } = (previewing = new AbortController());
@@ -70,7 +77,7 @@ async function showPreview() {
   if (!chosen.size) return preview.replaceChildren();
   try {
     const response = await post(form.dataset.preview, signal);
-    if (response.ok && !response.redirected) Idiomorph.morph(preview, await response.text(), { morphStyle: "innerHTML" });
+    if (response.ok && !response.redirected) draw(await response.text());
     else showFaults(await faultsIn(response));
   } catch {
     if (signal.aborted) return;
@@ -88,7 +95,10 @@ async function save() {
 }
 
 form.addEventListener("change", ({ target }) => {
-  if (preview.contains(target)) correct(target);
+  if (preview.contains(target)) {
+    forgetAnswers(target.closest("[data-sheet]").dataset.sheet);
+    correct(target);
+  }
   if (target !== input && target.name !== "name") showPreview();
 });
 

@@ -1,5 +1,6 @@
 """Template filters: figures and times in plain words."""
 
+import re
 from datetime import date
 
 from flask import Flask
@@ -36,6 +37,7 @@ def install(app: Flask, config: Config) -> None:
         number=lambda value: "–" if value is None else f"{value:,}",
         counted=counted,
         some_of=some_of,
+        without_options=without_options,
         duration=duration,
         moment=moment,
         day=lambda text: f"{date.fromisoformat(text):%a %-d %b %Y}",
@@ -57,6 +59,11 @@ def install(app: Flask, config: Config) -> None:
         is_night_only=lambda run: is_night_only(run, config.hours),
         has_workers=lambda: bool(live_workers(db())),
     )
+
+
+def without_options(message: str) -> str:
+    """Messages name a command's options only in brackets, which a page has no use for."""
+    return re.sub(r" \(--[^)]*\)", "", message)
 
 
 def duration(seconds: float) -> str:

@@ -22,7 +22,6 @@ from store.errors import ConflictError, ForbiddenError, NotFoundError, Throttled
 log = logging.getLogger("examplan.dashboard")
 
 STATUSES = {
-    InputError: 400,
     ForbiddenError: 403,
     NotFoundError: 404,
     ConflictError: 409,
@@ -44,6 +43,7 @@ DISK_FULL = (
 def install(app: Flask) -> None:
     for kind in STATUSES:
         app.register_error_handler(kind, lambda error: _answer(str(error), STATUSES[type(error)]))
+    app.register_error_handler(InputError, _input_error)
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(OperationalError, _database_error)
     app.register_error_handler(OSError, _file_error)
@@ -57,6 +57,10 @@ def _answer(message: str, status: int) -> ResponseReturnValue:
     # Not through `render_template`, which would look the user up in a database that may be away.
     page = current_app.jinja_env.get_template("layout/error.html")
     return page.render(title=HTTP_STATUS_CODES[status], message=message), status
+
+
+def _input_error(error: InputError) -> ResponseReturnValue:
+    return (error.as_json(), 400) if is_api_request() else _answer(str(error), 400)
 
 
 def _http_error(error: HTTPException) -> ResponseReturnValue:

@@ -20,7 +20,7 @@ def _lists() -> dict[str, str]:
     from solver.errors import either_of
     from solver.export.registry import DOOR_LIST_FORMATS, TIMETABLE_FORMATS
     from solver.read.options import NO_SPREAD, WEIGHT_NAMES
-    from solver.read.tables.recognition import TABLE_CHOICES
+    from solver.read.recognition.layouts import TABLE_CHOICES
     from solver.read.timetables.files import READERS
 
     return {

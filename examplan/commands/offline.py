@@ -195,7 +195,7 @@ def inspect(paths: tuple[Path, ...], as_json: bool, **options: Any) -> None:
     if not as_json:
         terminal.print_sheets(preview.sheets)
     if (inspection := preview.inspection) is None:
-        raise InputError(*preview.faults)
+        raise InputError(*preview.faults, questions=preview.questions)
     if as_json:
         tables = [{n: v for n, v in asdict(each).items() if n != "rows"} for each in preview.sheets]
         click.echo(json.dumps(asdict(inspection) | {"tables": tables}))

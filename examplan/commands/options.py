@@ -94,6 +94,13 @@ problem_options = together(
         cls=ListingOption,
         help="Which table a file or sheet holds: {tables}. Repeatable.",
     ),
+    click.option(
+        "--assume",
+        metavar="[FILE:]DOUBT=WAY",
+        multiple=True,
+        callback=_lines,
+        help="Settles a question about the cells, as its answer says: hours=clock. Repeatable.",
+    ),
     click.option("--leave-out", metavar="STATUS,…", help="More statuses and roles to leave out."),
     click.option("--date-order", metavar="day-first|month-first", help="For dates like 01/02/27."),
     click.option("--encoding", metavar="NAME", help="Of text that is not Unicode."),

@@ -6,6 +6,7 @@ from typing import Any
 import requests
 
 from solver import InputError
+from solver.questions import Question
 from store.errors import SetupError
 
 CONNECT_SECONDS, ANSWER_SECONDS = 10, 600
@@ -52,10 +53,13 @@ class Client:
         if response.status_code < 300 and "html" not in response.headers.get("Content-Type", ""):
             return response
         try:
-            message = response.json()["error"]
+            message, asked = response.json()["error"], response.json().get("questions", ())
         except (ValueError, LookupError, TypeError):
             message = f"{self.url} answered {response.status_code}, not as examplan. Check --url."
-        raise (ServerAwayError if response.status_code in PASSING_TROUBLE else InputError)(message)
+            asked = ()
+        if response.status_code in PASSING_TROUBLE:
+            raise ServerAwayError(message)
+        raise InputError(message, questions=map(Question.from_json, asked))
 
     def call(self, method: str, path: str, **more: Any) -> Any:
         return self.fetch(method, path, **more).json()

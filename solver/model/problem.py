@@ -32,6 +32,7 @@ class Student:
     group: str = ""
     extra_percent: float = 0
     extra_minutes: int = 0
+    note: str = ""  # other arrangements, for the office alone
 
     def extra_time(self, minutes: int) -> int:
         """In minutes, for an exam of this length."""

@@ -1,6 +1,8 @@
 """Putting a problem together from its sheets, one kind of table after another."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,14 +11,21 @@ from solver.limits import MOST_EXAMS, MOST_EXAMS_PER_STUDENT, MOST_STUDENTS
 from solver.model.problem import Problem
 from solver.read.benchmarks import itc2007
 from solver.read.benchmarks.toronto import read_toronto
+from solver.read.choices import Choice
 from solver.read.options import ProblemOptions
+from solver.read.recognition.known_names import KnownEnrolments
+from solver.read.recognition.needs import EnrolmentsAre, Needs
+from solver.read.recognition.reading import Reading
+from solver.read.recognition.recognise import recognise
+from solver.read.recognition.scoping import Remembered, answers_to_remember
 from solver.read.sheets.own_titles import GUIDE_TITLE, is_own_timetable
 from solver.read.sheets.sheet import Sheet, sheets_of
 from solver.read.sheets.source import TORONTO_PARTNERS, Source, unpack_zips
 from solver.read.sheets.workbook import check_unpacked_size
+from solver.read.tables.doubtful_values import questions_about_values
 from solver.read.tables.kind import Inputs, TableKind
-from solver.read.tables.recognition import EnrolmentsAre, Reading, recognise
-from solver.read.tables.registry import READING_ORDER
+from solver.read.tables.registry import READING_ORDER, TABLE_KINDS
+from solver.read.trials import with_tried_answers
 
 BENCHMARK_ENDINGS = (*TORONTO_PARTNERS, itc2007.ENDING)
 
@@ -27,16 +36,30 @@ class Assembly:
     enrolments_are: EnrolmentsAre = "needed"
 
     def __init__(self, sources: Sequence[Source], options: ProblemOptions) -> None:
-        self._sources, self.inputs = sources, Inputs(options)
+        self._sources, self.known = sources, KnownEnrolments()
+        self._sheets: list[Sheet] | None = None  # kept for the trials of answers
+        self._file_faults: list[str] = []
+        self._begin(options)
+
+    def _begin(self, options: ProblemOptions) -> None:
+        self.inputs = Inputs(options)
         self.findings = self.inputs.findings
         self.readings: list[Reading] = []
         self.benchmark_files: list[Source] = []
         self._main_file = ""  # the one with the enrolments
 
+    @property
+    def answers(self) -> Remembered:
+        """What to remember for the next files of the same shapes."""
+        options = self.inputs.options
+        return {**options.remembered, **answers_to_remember(self.readings, options.choices)}
+
     def problem(self, *, need_periods: bool) -> Problem:
         findings = self.findings
         with findings.at(""):
             problem = self._read(need_periods)
+        if findings.questions and not self._file_faults:
+            raise with_tried_answers(findings.questions, self._with_more_choices)
         findings.raise_faults()
         notes = shared_sitting_notes(problem)
         return replace(
@@ -44,6 +67,13 @@ class Assembly:
             warnings=(*findings.warnings, *notes),
             rule_warnings=(*problem.rule_warnings, *notes),
         )
+
+    def _with_more_choices(self, choices: Sequence[Choice]) -> tuple[Problem | None, Findings]:
+        trial, options, problem = copy(self), self.inputs.options, None
+        trial._begin(replace(options, choices=(*options.choices, *choices)))
+        with trial.findings.at(""):
+            problem = trial._read(need_periods=False)
+        return None if trial.findings.faults else problem, trial.findings
 
     def read_kind(self, kind: TableKind, problem: Problem) -> Problem:
         """The problem with the tables of one kind. A revision steps in here."""
@@ -56,7 +86,7 @@ class Assembly:
     def _read(self, need_periods: bool) -> Problem:
         findings, problem = self.findings, Problem((), ())
         self._recognise(unpack_zips(self._sources))
-        if findings.faults and not self.inputs.tables["enrolments"]:
+        if findings.questions or (findings.faults and not self.inputs.tables["enrolments"]):
             findings.raise_faults()
         for kind in READING_ORDER.values():
             # Asked as late as can be, since any fault before may be the real cause.
@@ -76,23 +106,36 @@ class Assembly:
         check_unpacked_size(files)
         self.benchmark_files = [file for file in files if file.ending in BENCHMARK_ENDINGS]
         findings, tables = self.findings, self.inputs.tables
-        sheets = self._sheets([file for file in files if file.ending not in BENCHMARK_ENDINGS])
+        if self._sheets is None:
+            self._sheets = self._open(
+                file for file in files if file.ending not in BENCHMARK_ENDINGS
+            )
+            self._file_faults = list(findings.faults)
+        options = self.inputs.options
         enrolments = "elsewhere" if self.benchmark_files else self.enrolments_are
+        needs = Needs(enrolments, not options.give_periods, self.known)
         self.readings = recognise(
-            sheets, self.inputs.options.choices, findings, enrolments=enrolments
+            self._sheets, options.choices, findings, needs, options.remembered
         )
+        names_with = defaultdict[str, list[str]](list)  # by their unused columns
         for table in filter(None, (reading.table for reading in self.readings)):
             # A template's sheets that were left empty are no tables.
             if table.header.sample or not table.header.sheet.may_be_stray:
-                tables[table.layout.name].append(table)
+                tables[TABLE_KINDS[table.layout.name].read_among or table.layout.name].append(table)
+            for question in questions_about_values(table):
+                findings.ask(question)
             if table.unused and table.layout.name != "rules":
                 unused = some_of((quoted(table.header.cells[n]) for n in table.unused), most=10)
-                findings.warnings.append(f"{table.name}: columns not used or stored: {unused}.")
+                names_with[unused].append(table.name)
+        findings.warnings += [
+            f"{some_of(names, 3)}: columns not used or stored: {unused}."
+            for unused, names in names_with.items()
+        ]
         for kind, its in tables.items():
             if len(its) > 1:
                 findings.warnings.append(f"{some_of(t.name for t in its)} were joined as {kind}.")
 
-    def _sheets(self, files: Sequence[Source]) -> list[Sheet]:
+    def _open(self, files: Iterable[Source]) -> list[Sheet]:
         findings, sheets = self.findings, list[Sheet]()
         for file in files:
             with findings.at(""):

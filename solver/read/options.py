@@ -14,7 +14,9 @@ from solver.limits import MOST_PERIODS, MOST_SEATS, MOST_WEIGHT
 from solver.model.calendar import Period, weekly_periods
 from solver.model.problem import Problem
 from solver.model.weights import Weights
+from solver.questions import FIELDS
 from solver.read.cells.season_dates import season_periods
+from solver.read.cells.sessions import read_sessions
 from solver.read.cells.values import DATE_ORDERS, whole_number
 from solver.read.cells.when import split_list
 from solver.read.choices import Choice, read_choices
@@ -26,9 +28,9 @@ MOST_PERIODS_A_DAY = 24
 # A settings table may give the first ones too.
 SETTING_NAMES = (
     *("periods", "week", "seats", "spread", "weights", "first_day", "last_day", "times"),
-    *("days_off", "time_zone", "date_order"),
+    *("days_off", "time_zone", "date_order", "sessions"),
 )
-OPTION_NAMES = (*SETTING_NAMES, "columns", "tables", "leave_out", "encoding")
+OPTION_NAMES = (*SETTING_NAMES, "columns", "tables", "assume", "leave_out", "encoding")
 
 WeightChanges = Mapping[str, int | None]
 
@@ -50,6 +52,9 @@ class ProblemOptions:
     leave_out: tuple[str, ...] = ()
     encoding: str | None = None
     ample_periods: bool = False
+    sessions: tuple[Period, ...] = ()  # periods with days and no dates
+    # For each shape of sheet, the choices that an earlier export needed.
+    remembered: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
 
     @classmethod
     def parse(cls, **given: Any) -> Self:
@@ -73,10 +78,15 @@ class ProblemOptions:
             days_off=text("days_off"),
             time_zone=_read_time_zone(text("time_zone")),
             date_order=_one_of(text("date_order"), "The order of dates", DATE_ORDERS),
-            choices=read_choices(given.get("columns") or (), given.get("tables") or ()),
+            choices=read_choices(**{name: given.get(name) or () for name in FIELDS.values()}),
+            sessions=read_sessions(text("sessions")),
             leave_out=tuple(split_list(left_out, ",") if isinstance(left_out, str) else left_out),
             encoding=_read_encoding(text("encoding")),
         )
+
+    @property
+    def give_periods(self) -> bool:
+        return bool(self.periods or self.last_day)
 
     def over(self, defaults: Self) -> Self:
         own = {each.name: getattr(self, each.name) for each in fields(self)}
@@ -94,6 +104,8 @@ class ProblemOptions:
                 f"The {'periods table' if listed else 'calendar'} already gives {len(periods)} "
                 "periods and their days. Leave out the number of periods and the week."
             )
+        if not (periods or self.periods):
+            periods = self.sessions
         if not periods and (count := self.periods or (MOST_PERIODS if self.ample_periods else 0)):
             periods = weekly_periods(count, self.week) if self.week else (Period(),) * count
         return tuple(

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from solver.diagnosis.inspection import Inspection, inspect_problem
 from solver.errors import InputError
+from solver.questions import Question
 from solver.read.assembly import Assembly
-from solver.read.choices import UNUSED
+from solver.read.choices import SKIP, UNUSED
 from solver.read.options import ProblemOptions
+from solver.read.recognition.reading import Reading
 from solver.read.sheets.source import Source
-from solver.read.tables.recognition import SKIP, Reading
 
 ROWS_SHOWN, LONGEST_CELL = 4, 60
 
@@ -32,16 +33,18 @@ class Preview:
     faults: list[str]
     warnings: list[str]
     inspection: Inspection | None
+    questions: Sequence[Question] = ()  # which the faults have too, written out
 
 
 def preview_problem(sources: Sequence[Source], options: ProblemOptions) -> Preview:
-    assembly, faults, inspection = Assembly(sources, options), [], None
+    assembly, faults, questions, inspection = Assembly(sources, options), [], [], None
     try:
         inspection = inspect_problem(assembly.problem(need_periods=False))
     except InputError as error:
-        faults = error.faults
+        faults, questions = error.faults, error.questions
     warnings = inspection.warnings if inspection else assembly.findings.warnings
-    return Preview(list(map(_sheet_preview, assembly.readings)), faults, warnings, inspection)
+    sheets = list(map(_sheet_preview, assembly.readings))
+    return Preview(sheets, faults, warnings, inspection, questions)
 
 
 def _sheet_preview(reading: Reading) -> SheetPreview:

@@ -6,13 +6,14 @@ from dataclasses import replace
 from solver.export.csv_text import Tables, csv_bytes
 from solver.model.problem import Problem
 from solver.read.assembly import Assembly
-from solver.read.choices import TABLE, Choice
+from solver.read.choices import HEADER, TABLE, Choice
 from solver.read.options import ProblemOptions
+from solver.read.recognition.known_names import KnownEnrolments
+from solver.read.recognition.reading import read_sheet
 from solver.read.sheets.sheet import sheets_of
 from solver.read.sheets.source import Source
 from solver.read.tables.cross_listings import listings_in_force
 from solver.read.tables.kind import TableKind
-from solver.read.tables.recognition import recognise
 from solver.revision import inheritance
 from solver.revision.calendar_change import renewed_periods
 
@@ -28,6 +29,9 @@ class RevisingAssembly(Assembly):
         super().__init__(sources, options)
         self._earlier, self._adds = earlier, add
         self._replaced: set[str] = set()
+        self.known = KnownEnrolments(
+            lambda: ((s.name, earlier.exams[n].name) for s in earlier.students for n in s.exams)
+        )
 
     def read_kind(self, kind: TableKind, problem: Problem) -> Problem:
         earlier = self._earlier
@@ -72,8 +76,6 @@ class RevisingAssembly(Assembly):
 
     def _inherit(self, tables: Tables) -> None:
         for kind, table in tables.items():
-            sheets = sheets_of(Source(f"the earlier {kind}", csv_bytes(*table)), self.findings)
-            choice = Choice("", TABLE, kind)
-            (reading,) = recognise(sheets, [choice], self.findings, enrolments="elsewhere")
-            if reading.table:
-                self.inputs.tables[kind].insert(0, replace(reading.table, is_inherited=True))
+            (sheet,) = sheets_of(Source(f"the earlier {kind}", csv_bytes(*table)), self.findings)
+            reading = read_sheet(sheet, [Choice("", TABLE, kind), Choice("", HEADER, "1")])
+            self.inputs.tables[kind].insert(0, replace(reading.as_table(), is_inherited=True))

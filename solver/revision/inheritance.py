@@ -19,7 +19,7 @@ from solver.rules.pairs import PairRule
 from solver.rules.registry import kind_of
 from solver.rules.wording import describe_rule, wording_of
 
-CALENDAR_SETTINGS = ("periods", "week")
+CALENDAR_SETTINGS = ("periods", "week", "sessions")
 DROPPED = "Dropped, for exams, students, rooms or periods that are gone"
 
 

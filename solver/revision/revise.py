@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from solver.errors import Findings, InputError, quoted, some_of
 from solver.model.problem import Exam, Problem, Student
@@ -11,6 +12,7 @@ from solver.read.assembly import shared_sitting_notes
 from solver.read.cells.values import tidy
 from solver.read.cells.when import split_list
 from solver.read.options import ProblemOptions, read_weights, with_weights
+from solver.read.recognition.scoping import Remembered
 from solver.read.sheets.source import Source
 from solver.read.tables.cross_listings import listings_in_force, together_rules
 from solver.read.tables.rules import COLUMNS, parse_rules
@@ -19,6 +21,12 @@ from solver.revision.assembly import RevisingAssembly
 from solver.rules.wording import describe_rule, wording_of
 
 ADD_OR_REPLACE = 'Say whether their rows "add" to the others or "replace" them.'
+
+
+class Renewal(NamedTuple):
+    problem: Problem
+    kinds: set[str]  # of the tables that the files gave
+    answers: Remembered
 
 
 def revised(
@@ -44,13 +52,8 @@ def revised(
     return problem
 
 
-def renewed(
-    old: Problem, sources: Sequence[Source], options: ProblemOptions, rows: str
-) -> tuple[Problem, set[str]]:
-    """The problem, and the kinds of table that the files gave.
-
-    `rows` is add, replace, or empty, which replaces a table unless under half of it is left.
-    """
+def renewed(old: Problem, sources: Sequence[Source], options: ProblemOptions, rows: str) -> Renewal:
+    """`rows` is add, replace, or empty, which replaces a table unless under half of it is left."""
     if rows not in ("", "add", "replace"):
         raise InputError(f'"rows" is {quoted(rows)}. Use add or replace.')
     assembly = RevisingAssembly(sources, options, old, add=rows == "add")
@@ -67,7 +70,7 @@ def renewed(
         new = replace(new, rules=tuple(dict.fromkeys(new.rules)))
         if rows != "add":
             new = replace(new, warnings=(*new.warnings, *_lost_rule_notes(old, new)))
-    return new, {table.layout.name for table in given}
+    return Renewal(new, {table.layout.name for table in given}, assembly.answers)
 
 
 def _check_half_is_left(old: Problem, new: Problem, given: Sequence[Table]) -> None:

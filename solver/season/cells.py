@@ -5,6 +5,9 @@ from collections.abc import Callable, Mapping
 from solver.errors import InputError, either_of, quoted
 from solver.limits import MOST_SEATS, MOST_WEIGHT
 from solver.model.problem import Student
+from solver.read.cells.extra_time import extra_time_text, read_extra_time
+from solver.read.cells.lists import split_exams
+from solver.read.cells.patterns import NO_TICKS, TICKS
 from solver.read.cells.values import (
     identifier,
     one_date,
@@ -16,16 +19,13 @@ from solver.read.cells.values import (
 from solver.read.cells.when import split_list
 from solver.read.sheets.header import header_key
 from solver.read.sheets.text import normalised
-from solver.read.tables.enrolment_columns import NO_TICKS, TICKS
-from solver.read.tables.enrolments import split_exams
 from solver.read.tables.exams import NO_TIME, NOBODY
 from solver.read.tables.rules import KINDS_BY_KEY
-from solver.read.tables.students import extra_time_text, read_extra_time
 from solver.read.tables.table import NOTHING
 from solver.season.data import SCHEMAS, YES
 
 LONGEST_NAME, LONGEST_CELL = 200, 100_000
-SETTINGS = ("periods", "week", "seats", "spread", "weights", "time zone")
+SETTINGS = ("periods", "week", "sessions", "seats", "spread", "weights", "time zone")
 # Beside the key, these may not be empty.
 REQUIRED = {"periods": ("duration",), "rooms": ("seats",), "rules": ("rule",)}
 

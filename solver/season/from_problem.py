@@ -1,13 +1,13 @@
 """The tables that say what a problem says."""
 
 from collections.abc import Iterable
-from datetime import time
 
 from solver.model.problem import Problem
+from solver.read.cells.extra_time import extra_time_text
 from solver.read.tables.cross_listings import listings_in_force, together_rules
+from solver.read.tables.kind import as_text
 from solver.read.tables.registry import TABLE_KINDS
 from solver.read.tables.rules import rule_cells
-from solver.read.tables.students import extra_time_text
 from solver.season.data import ITC2007, SCHEMAS, Row, SeasonData, season_data
 
 
@@ -21,19 +21,15 @@ def data_of(problem: Problem) -> SeasonData:
                 for student in problem.students
                 for exam in student.exams
             ),
-            "students": ((each.name, each.group, extra_time_text(each)) for each in students),
+            "students": (
+                (each.name, each.group, extra_time_text(each), each.note) for each in students
+            ),
             "rules": _rules(problem),
             "together": ((";".join(codes),) for codes in listings_in_force(problem)),
             **{name: _written(problem, name) for name in ("exams", "periods", "rooms")},
             "settings": (*_written(problem, "settings"), *marks),
         }
     )
-
-
-def as_text(cell: object) -> str:
-    if isinstance(cell, time):
-        return f"{cell:%H:%M}"
-    return "" if cell is None else str(cell)
 
 
 def _written(problem: Problem, table: str) -> Iterable[Row]:

@@ -9,6 +9,7 @@ from solver.errors import InputError, counted, quoted, some_of
 from solver.model.problem import Problem
 from solver.read.cells.when import when_items
 from solver.read.options import ProblemOptions
+from solver.read.recognition.scoping import Remembered
 from solver.read.sheets.source import Source
 from solver.read.tables.rules import rule_cells
 from solver.revision.inheritance import DROPPED
@@ -55,6 +56,7 @@ class Update:
     withheld: list[Edit]  # so that edits by hand are kept
     # The problem as it was read, unless the season will differ from it.
     as_read: Problem | None
+    remembered: Remembered  # how to read files of these shapes
 
 
 def plan_update(
@@ -64,7 +66,7 @@ def plan_update(
     built = build_problem(data, with_unexamined=True)
     has_unexamined = any(row["no exam"] for row in data.rows("exams"))
     old = snapshot if snapshot and not has_unexamined else built.problem
-    new, given = renewed(old, files.sources, files.options, files.rows)
+    new, given, remembered = renewed(old, files.sources, files.options, files.rows)
     before, matcher = data_of(old), _NameMatcher(data, files)
     after = matcher.respelt(data_of(new))
     edits = difference(before, after)
@@ -98,7 +100,9 @@ def plan_update(
         withheld or matcher.warnings or files.answers or (old.is_itc2007 and not new.is_itc2007)
     )
     is_as_read = old is snapshot and not differs
-    return Update(edits, warnings, matcher.near_misses, withheld, new if is_as_read else None)
+    return Update(
+        edits, warnings, matcher.near_misses, withheld, new if is_as_read else None, remembered
+    )
 
 
 def rule_ids_by_wording(built: Built) -> dict[Row, Key]:

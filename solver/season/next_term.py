@@ -25,7 +25,7 @@ def next_term(data: SeasonData, first_day: date | None) -> tuple[SeasonData, lis
     of the first week.
     """
     shift, notes = _shift(data, first_day), []
-    groups = {group.casefold() for _, group, _ in data["students"].values()} | set(EVERY)
+    groups = {group.casefold() for _, group, *_ in data["students"].values()} | set(EVERY)
     rules, personal = [], 0
     for cells in data.rows("rules"):
         named = split_list(cells["students"])

@@ -24,6 +24,7 @@ from solver.model.calendar import Period, start_label
 from solver.model.problem import Exam, Problem, Student
 from solver.model.rooms import Room
 from solver.model.rules import Rule
+from solver.read.cells.extra_time import read_extra_time
 from solver.read.cells.when import read_when, split_list, when_items
 from solver.read.options import ProblemOptions
 from solver.read.tables.cross_listings import together_rules
@@ -31,7 +32,6 @@ from solver.read.tables.exams import exam_minutes
 from solver.read.tables.periods import read_period
 from solver.read.tables.rooms import read_room
 from solver.read.tables.rules import SIZE, RuleReader
-from solver.read.tables.students import read_extra_time
 from solver.rules.registry import kind_of
 from solver.season.data import ITC2007, SCHEMAS, Key, SeasonData
 from solver.season.sentences import rule_words
@@ -113,12 +113,14 @@ def _exams_and_students(data: SeasonData, with_unexamined: bool) -> Problem:
         if exam in position:
             taken[student].append(position[exam])
     students, unenrolled = [], []
-    for name, group, extra in sorted(data["students"].values(), key=lambda row: row[0].casefold()):
+    for name, group, extra, note in sorted(
+        data["students"].values(), key=lambda row: row[0].casefold()
+    ):
         percent, minutes = read_extra_time(extra) if extra else (0, 0)
         if its := taken.get(name):
-            students.append(Student(name, tuple(sorted(its)), group, percent, minutes))
-        elif group or extra:
-            unenrolled.append(Student(name, (), group, percent, minutes))
+            students.append(Student(name, tuple(sorted(its)), group, percent, minutes, note))
+        elif group or extra or note:
+            unenrolled.append(Student(name, (), group, percent, minutes, note))
     _check_loads(exams, students)
     return Problem(tuple(exams), tuple(students), unenrolled=tuple(unenrolled))
 

@@ -14,7 +14,7 @@ from solver.model.weights import Weights
 from solver.rules.registry import RULE_KINDS
 from solver.storage.envelope import seal, unseal
 
-KIND, VERSION = "examplan problem", 3
+KIND, VERSION = "examplan problem", 4
 # Before version 3, only these words told which warnings were about the rules.
 OLD_RULE_WARNINGS = ("will sit once and count once", "so it is idle.")
 
@@ -72,7 +72,7 @@ def _rule_warnings(body: dict[str, Any]) -> tuple[str, ...]:
 
 
 def _student_rows(students: Iterable[Student]) -> list[tuple[object, ...]]:
-    return [(s.name, s.exams, s.group, s.extra_percent, s.extra_minutes) for s in students]
+    return [(s.name, s.exams, s.group, s.extra_percent, s.extra_minutes, s.note) for s in students]
 
 
 def _students(rows: Iterable[list[Any]]) -> tuple[Student, ...]:

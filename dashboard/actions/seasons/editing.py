@@ -1,7 +1,7 @@
 """Changes that are typed, and changes that come in newer files."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -65,7 +65,9 @@ class Import:
         if snapshot := current_snapshot(db(), self.season):
             problem = loaded_of(snapshot).problem
         by_hand = edits_by_hand(db(), self.season)
-        self.update = update = plan_update(state.data, self.files, by_hand, problem)
+        options = replace(self.files.options, remembered=self.season.main.answers or {})
+        files = replace(self.files, options=options)
+        self.update = update = plan_update(state.data, files, by_hand, problem)
         questions = [each.question for each in update.near_misses]
         if questions and not self.takes_doubts_as_new:
             name, known = update.near_misses[0].name, update.near_misses[0].known
@@ -73,6 +75,12 @@ class Import:
             raise ConflictError("\n".join((*questions, cure)))
         summary = f"brought in {some_of(each.name for each in self.files.sources)}, which {{}}"
         return Plan(update.edits, [*update.warnings, *questions], EntryKind.FILES, summary)
+
+    def remember_answers(self) -> None:
+        """Once it is recorded. The caller commits."""
+        assert self.update
+        season = self.season.main
+        season.answers = {**(season.answers or {}), **self.update.remembered}
 
 
 def newer_files(files: Iterable[FileStorage], fields: Mapping[str, Any]) -> NewerFiles:
@@ -88,6 +96,7 @@ def bring_in(
     work = Import(season, newer_files(files, fields), is_preview or bool(fields.get("anyway")))
     outcome = (recording.preview if is_preview else recording.record)(season, work.plan, base)
     if not is_preview:
+        work.remember_answers()
         commit("season", season.id, "newer files")
     assert work.update
     return outcome, work.update

@@ -62,6 +62,7 @@ def start_next_term(season: Season, name: str, first_day: date | None) -> tuple[
         )
     summary = f"started the season from {season.name}"
     new = lifecycle.add_season(db(), me(), name.strip() or f"After {season.name}", data, summary)
+    new.answers = season.main.answers
     roles = [(each.user, each.role, each.departments) for each in season.main.members]
     for user, role, departments in (*roles, (season.owner, "editor", [])):
         if user.id != me().id:

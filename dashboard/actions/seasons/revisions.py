@@ -50,6 +50,7 @@ def store_revision(
     season, notes = _season_to_change(instance)
     work = editing.Import(season, newer)
     outcome = recording.record(season, partial(_plan_files, work, instance))
+    work.remember_answers()
     as_read = work.update and work.update.as_read
     problem = _if_faithful(with_time_zone(as_read) if as_read else None, season)
     return add_snapshot(db(), season, _with_warnings(problem, outcome, notes))

@@ -26,7 +26,7 @@ export async function call(path, body) {
   const answer = await response?.json().catch(() => null);
   if (response?.ok) return { answer, headers: response.headers };
   const message = response?.status === 401 ? "You are signed out. Reload and sign in." : answer?.error;
-  throw Object.assign(new Error(message ?? "The server does not answer. Try again."), { status: response?.status });
+  throw Object.assign(new Error(message ?? "The server does not answer. Try again."), { status: response?.status, questions: answer?.questions });
 }
 
 // The rows of each table. Later changes name the revision that these came from as their base.

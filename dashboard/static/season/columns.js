@@ -20,7 +20,12 @@ export const TABLES = {
     noun: "student",
     keys: 1,
     limit: 1000,
-    columns: [column("student", "Student"), column("group", "Group"), column("extra time", "Extra time")],
+    columns: [
+      column("student", "Student"),
+      column("group", "Group"),
+      column("extra time", "Extra time"),
+      column("note", "Note"),
+    ],
   },
   enrolments: {
     noun: "enrolment",

@@ -1,6 +1,7 @@
 // Newer files: what they would do is shown first, and applied only on top of the revision that was shown.
 
 import { button, element, number } from "../grid/elements.js";
+import { answerFields, forgetAnswers, showQuestions, withoutOptions } from "../questions.js";
 import { call, showOutcome, showRefusal } from "./changes.js";
 import { byId, listed, onSubmit } from "./controls.js";
 
@@ -15,11 +16,11 @@ function request(more) {
   const body = new FormData();
   for (const file of chosen.values()) body.append("files", file);
   for (const [name, value] of new FormData(form)) {
-    if (name === "files" || name.startsWith("miss-") || !value) continue;
+    if (name === "files" || /^(miss|question)-/.test(name) || !value) continue;
     for (const item of ["columns", "tables"].includes(name) ? listed(value) : [value]) body.append(name, item);
   }
   for (const [name, known] of answers) if (known) body.append("answers", `${name}=${known}`);
-  for (const [name, value] of Object.entries(more)) body.append(name, value);
+  for (const [name, value] of [...answerFields(), ...Object.entries(more)]) body.append(name, value);
   return call("/files", body).then(({ answer }) => answer);
 }
 
@@ -34,6 +35,7 @@ function filesChanged() {
   };
   byId("chosen").replaceChildren(...[...chosen.keys()].map(line));
   answers.clear();
+  forgetAnswers();
   byId("questions").replaceChildren();
   return preview();
 }
@@ -52,8 +54,9 @@ async function preview() {
   const outcome = chosen.size ? await request({ preview: true }).catch((error) => error) : null;
   if (turn !== latestPreview) return;
   byId("reading").hidden = true;
-  byId("review").hidden = !outcome;
-  if (!outcome) return;
+  showQuestions(outcome?.questions ?? []);
+  byId("review").hidden = !outcome || Boolean(outcome.questions);
+  if (byId("review").hidden) return;
   const hasFailed = outcome instanceof Error;
   byId("apply").hidden = hasFailed || !outcome.tables.length;
   byId("apply").disabled = hasFailed;
@@ -87,7 +90,7 @@ function question({ noun, name, known, question: text }) {
   return element("fieldset", {}, element("legend", {}, text), choices);
 }
 
-const bullets = (texts) => element("ul", {}, texts.map((text) => element("li", {}, text)));
+const bullets = (texts) => element("ul", {}, texts.map((text) => element("li", {}, withoutOptions(text))));
 const notice = (kind, heading, texts) => element("div", { class: `notice ${kind}` }, element("strong", {}, heading), bullets(texts));
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 

@@ -24,7 +24,7 @@ def season_periods(
     first, last = one_date(first_day, date_order), one_date(last_day, date_order)
     if last < first:
         raise InputError(f"The last day, {last}, is before the first. Swap them.")
-    sittings, off = _sittings(times), _days_off(days_off, date_order)
+    sittings, off = daily_sittings(times), _days_off(days_off, date_order)
     days = (first + timedelta(days=n) for n in range((last - first).days + 1))
     open_days = [day for day in days if day not in off and day.weekday() not in off]
     if not 1 <= len(open_days) * len(sittings) <= MOST_PERIODS:
@@ -39,7 +39,7 @@ def season_periods(
     )
 
 
-def _sittings(text: str) -> list[tuple[time, int]]:
+def daily_sittings(text: str) -> list[tuple[time, int]]:
     sittings = []
     for item in split_list(text.replace(",", ";")):
         start, minutes = time_and_minutes(item)

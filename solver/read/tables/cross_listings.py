@@ -7,9 +7,9 @@ from dataclasses import replace
 from solver.errors import Findings, counted, some_of
 from solver.model.problem import Problem
 from solver.model.rules import TOGETHER, Rule
+from solver.read.cells.lists import split_exams
 from solver.read.cells.names import Names
 from solver.read.tables import headers
-from solver.read.tables.enrolments import split_exams
 from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.table import NOT_BY_NAME, Columns, Table
 

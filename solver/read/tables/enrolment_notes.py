@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from solver.errors import quoted, some_of
-from solver.read.sheets.header import header_key
+from solver.read.sheets.header import ROW, header_key
 from solver.read.tables import headers
 from solver.read.tables.table import Table
 
@@ -16,13 +16,13 @@ DEPARTMENT = re.compile(r"dept|department")
 
 def shape_notes(table: Table) -> Iterator[str]:
     header, exam = table.header, table.columns.get("exam", ())
-    if len(exam) > 1:
-        yield f"an exam is {' with '.join(quoted(header.label(place)) for place in exam)}."
+    if len(exam) > 1 or (exam and exam[0] < 0):
+        yield f"an exam is {header.words_for(exam)}."
     elif exam and header_key(header.cells[exam[0]]) in SECTION_KEYS:
         yield f"each {quoted(header.cells[exam[0]])} is an exam, so sections are not merged."
     if marks := table.columns.get("marks"):
         yield f"read as a matrix, with a column for {some_of(map(header.label, marks))}."
-    student = table.columns["student"][0]
+    student = table.columns.get("student", (ROW,))[0]
     if any(" " in name and not re.search(r"\d", name) for name in header.values(student)):
         yield f"students are told apart by {quoted(header.label(student))}, so namesakes are one."
     yield from filter(None, (_unused_column_note(table, place) for place in table.unused))
@@ -36,14 +36,19 @@ def _unused_column_note(table: Table, place: int) -> str | None:
     if LEAVING.search(key) and len({row[place] for row in header.sample}) > 1:
         return (
             f"{quoted(name)} may mark students who have left, but leaves nobody out. "
-            f"Delete their rows, or use --column status={place + 1} with --leave-out."
+            f"Delete their rows, or read it as the status (--column status={place + 1})."
         )
-    is_numbered = len(exam) == 1 and all(value[0].isdigit() for value in header.values(exam[0]))
+    is_numbered = (
+        len(exam) == 1
+        and exam[0] >= 0
+        and all(value[0].isdigit() for value in header.values(exam[0]))
+    )
     if DEPARTMENT.search(key) and is_numbered:
         pairs = {(row[place], row[exam[0]]) for row in header.sample}
         if len(pairs) > len({number for _, number in pairs}):
             return (
                 f"one exam number comes under several values of {quoted(name)}. "
-                f"If those are different exams, use --column exam={place + 1}+{exam[0] + 1}."
+                "If those are different exams, read both columns as the exam "
+                f"(--column exam={place + 1}+{exam[0] + 1})."
             )
     return None

@@ -2,28 +2,26 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from solver.errors import Findings, counted, quoted, some_of
+from solver.errors import Findings, InputError, counted, quoted, some_of
 from solver.model.problem import Exam, Problem, Student
+from solver.read.cells.extra_time import read_arrangements
+from solver.read.cells.lists import codes_joined_in
 from solver.read.cells.names import Names
 from solver.read.cells.values import identifier, sitting_minutes
-from solver.read.sheets.header import stem_and_number
-from solver.read.tables.enrolment_columns import LAYOUT, NO_TICKS, TICKS
+from solver.read.tables import enrolment_sense
+from solver.read.tables.cohort_members import CohortMembers
+from solver.read.tables.enrolment_columns import LAYOUT
 from solver.read.tables.enrolment_notes import shape_notes
+from solver.read.tables.enrolment_rows import EnrolmentRow, EnrolmentRows
 from solver.read.tables.kind import Inputs, Rows, TableKind
-from solver.read.tables.statuses import StatusFilter
+from solver.read.tables.students import notes_kept
 from solver.read.tables.table import Table
 
-CODE = re.compile(r"[A-Za-z]{0,5}[ _-]?\d[\w./-]*")
-NO_EXAM = {"", "-", "–", "n/a", "#n/a", "none", "tba", "tbc"}
 ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+")
 SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!)")
-BETWEEN_CODES = re.compile(r"(?<=\d)(?: and | ?[/&+] ?)(?=[A-Z]{2,5} ?\d\d)")
-
-# For a column of exams, the columns of statuses and roles that go with it.
-StatusColumns = list[tuple[str, str, int]]
 
 
 def read_enrolments(problem: Problem, inputs: Inputs) -> Problem:
@@ -31,87 +29,76 @@ def read_enrolments(problem: Problem, inputs: Inputs) -> Problem:
 
     A row that a status leaves out also takes its enrolment out of an inherited table.
     """
-    if not inputs.tables["enrolments"]:
+    tables, findings = inputs.tables["enrolments"], inputs.findings
+    if not tables:
         return problem
-    reader = _Reader(inputs.findings)
-    for table in inputs.tables["enrolments"]:
-        status_filter = StatusFilter(inputs.options.leave_out)
-        reader.read(table, status_filter)
-        notes = (*shape_notes(table), *status_filter.notes(), *reader.take_notes())
-        inputs.findings.warnings.extend(f"{table.name}: {note}" for note in notes)
-    return reader.problem()
-
-
-def split_exams(cell: str, *, is_list: bool) -> list[str]:
-    """Outside a column of lists, a comma or a line break separates only codes, not a title."""
-    if is_list:
-        cell = re.sub(r"^\s*[\[{]|[\]}]\s*$|(?<!\w)['\"]|['\"](?!\w)", "", cell)
-        cell = BETWEEN_CODES.sub(";", cell)
-    names = []
-    for raw in re.split(r"[;|,\n]" if is_list else r"[;|]", cell):
-        item = identifier(raw)
-        by_commas, by_spaces = list(map(identifier, re.split("[,\n]", raw.strip()))), item.split()
-        are_alike = len({each[0].isdigit() for each in by_spaces}) == 1
-        if all(map(CODE.fullmatch, by_commas)):
-            names += by_commas
-        elif is_list and are_alike and all(map(CODE.fullmatch, by_spaces)):
-            names += by_spaces
-        else:
-            names.append(item)
-    return [name for name in names if name.lower() not in NO_EXAM]
+    members = CohortMembers([table for table in tables if table.layout is not LAYOUT], findings)
+    reader = _Reader(findings, members.cohort_of)
+    for table in (table for table in tables if table not in members.tables_of_sizes):
+        enrolment_sense.check_number_of_students(table)
+        rows = EnrolmentRows(table, findings, inputs.options.leave_out)
+        reader.read(table, rows if table.layout is LAYOUT else members.unfolded(table, rows))
+        reader.leave_out(rows.left_out)
+        notes = (*shape_notes(table), *rows.notes(), *reader.take_notes())
+        findings.warnings.extend(f"{table.name}: {note}" for note in notes)
+        if question := rows.marks.question():
+            findings.ask(question)
+    findings.warnings += members.notes()
+    if (joined := reader.joined_codes()) and enrolment_sense.should_split(joined, tables, findings):
+        reader.split(joined)
+    problem = reader.problem()
+    enrolment_sense.check_someone_has_two(problem, tables, findings)
+    return problem
 
 
 class _Reader:
-    def __init__(self, findings: Findings) -> None:
-        self._findings = findings
+    def __init__(self, findings: Findings, cohort_of: dict[str, str]) -> None:
+        self._findings, self._cohort_of = findings, cohort_of
         self._exams, self._students = Names("exam"), Names("student")
         self._taken: defaultdict[int, set[int]] = defaultdict(set)
         self._details: dict[int, tuple[str, int | None]] = {}
-        self._repeats = self._idle = 0
-        self._odd_marks: set[str] = set()
-        self._lists: list[str] = []
-        self._left: set[tuple[str, str]] = set()  # the rows of this table that are left out
+        self._arrangements: dict[int, tuple[float, int, str]] = {}
+        self._repeats = self._still_counted = 0
+        self._gone: set[int] = set()  # names that were split into several exams
         self._inherited: defaultdict[int, set[int]] = defaultdict(set)
         self._inherited_names = Names("student"), Names("exam")
-        self._exams_in = cache(self._add_exams)
 
-    def read(self, table: Table, status_filter: StatusFilter) -> None:
-        columns, findings = table.columns, self._findings
-        shape = self._row_for_each if "exam" in columns else self._row_of_many
-        exams_of = shape(table, status_filter)
-        place = columns["student"][0]
+    def read(self, table: Table, rows: Iterable[EnrolmentRow]) -> None:
         number_of = cache(lambda cell: self._add_student(identifier(cell)))
-        for line, cells in table.records(findings, open_ended="exams" in columns):
-            if (exams := exams_of(line, cells)) is None:
+        numbers_of = cache(lambda names: list(map(self._exams.add, names)))
+        has_details = "exam" in table.columns and bool(table.columns.keys() & {"title", "duration"})
+        arranged: dict[int, str] = {}
+        extra_time = table.columns.get("extra time", (None,))[0]
+        for line, cells, name, names in rows:
+            if (student := number_of(name)) is None:
+                table.report_missing(line, "student", self._findings)
                 continue
-            name = table.cell("student", cells) if columns["student"][1:] else cells[place]
-            if not exams:
-                self._idle += 1
-            elif (student := number_of(name)) is None:
-                table.report_missing(line, "student", findings)
-            else:
-                taken = self._taken[student]
-                self._repeats += len(taken) + len(exams)
-                taken.update(exams)
-                self._repeats -= len(taken)
-                if student in self._inherited:
-                    self._repeats += len(self._inherited[student].intersection(exams))
-                    self._inherited[student].difference_update(exams)
+            exams, taken = numbers_of(names), self._taken[student]
+            self._repeats += len(taken) + len(exams)
+            taken.update(exams)
+            self._repeats -= len(taken)
+            if student in self._inherited:
+                self._repeats += len(self._inherited[student].intersection(exams))
+                self._inherited[student].difference_update(exams)
+            if has_details and exams[0] not in self._details and len(exams) == 1:
+                self._note_details(table, line, cells, exams[0])
+            if extra_time is not None and cells[extra_time] and student not in arranged:
+                arranged[student] = table.cell("extra time", cells)
+        self._note_titles(table)
+        self._note_arrangements(table, arranged)
         if table.is_inherited:
             self._inherited, self._taken = self._taken, self._inherited
             self._inherited_names = (
                 Names("", self._students.spellings),
                 Names("", self._exams.spellings),
             )
-        self._drop_inherited()
 
-    def _drop_inherited(self) -> None:
+    def leave_out(self, pairs: Iterable[tuple[str, str]]) -> None:
         students, exams = self._inherited_names
-        for student_name, exam_name in self._left:
-            student, exam = (
-                students.match(identifier(student_name)),
-                exams.match(identifier(exam_name)),
-            )
+        for pair in pairs:
+            student_name, exam_name = map(identifier, pair)
+            self._still_counted += self._is_taken(student_name, exam_name)
+            student, exam = students.match(student_name), exams.match(exam_name)
             if student is not None and exam is not None:
                 self._inherited[student].discard(exam)
 
@@ -119,7 +106,7 @@ class _Reader:
         for names in (self._exams, self._students):
             if pairs := [f"{quoted(a)} as {quoted(b)}" for a, b in names.other_spellings.items()]:
                 yield f"letter case differs, so {names.noun} {some_of(pairs, 3)} was read."
-            if rounded := list(filter(ROUNDED_NUMBER.fullmatch, names.spellings)):
+            if rounded := list(filter(ROUNDED_NUMBER.search, names.spellings)):
                 yield (
                     f"{names.noun} {some_of(rounded, 3)} has lost digits in a spreadsheet, and "
                     "may stand for several. Export that column as text."
@@ -128,25 +115,34 @@ class _Reader:
         spaced = Counter(name.casefold().replace(" ", "") for name in self._exams.spellings)
         if twins := [n for n in self._exams.spellings if spaced[n.casefold().replace(" ", "")] > 1]:
             yield f"{some_of(map(quoted, twins))} differ only in spaces, and are different exams."
-        if both := sum(self._is_taken(*pair) for pair in self._left):
+        if self._still_counted:
             yield (
-                f"{counted(both, 'enrolment')} with a row that is left out and another that is "
-                "not, as after a change of section, still counted."
+                f"{counted(self._still_counted, 'enrolment')} with a row that is left out and "
+                "another that is not, as after a change of section, still counted."
             )
-        self._left.clear()
         if self._repeats:
             yield f"{counted(self._repeats, 'repeated enrolment')} counted once."
-        if self._idle:
-            yield f"{counted(self._idle, 'row')} left out for having no exam."
-        if self._lists:
-            yield f"cells such as {quoted(self._lists[0])} were read as lists of exams."
-        if self._odd_marks:
-            yield f"the marks {some_of(map(quoted, sorted(self._odd_marks)))} count as enrolled."
-        self._repeats, self._idle, self._lists, self._odd_marks = 0, 0, [], set()
+        self._repeats = self._still_counted = 0
+
+    def joined_codes(self) -> dict[str, list[str]]:
+        """Each new exam whose name is several other exams' codes, with those."""
+        names, inherited = self._exams.spellings, self._inherited_names[1]
+        codes = {name.casefold(): name for name in names}
+        found = ((name, codes_joined_in(name, codes)) for name in names if name not in inherited)
+        return {name: [codes[code] for code in its] for name, its in found if its}
+
+    def split(self, joined: dict[str, list[str]]) -> None:
+        # The longest first, since a part may itself be joined.
+        for name in sorted(joined, key=len, reverse=True):
+            exam, parts = self._exams.add(name), list(map(self._exams.add, joined[name]))
+            self._gone.add(exam)
+            for taken in (taken for taken in self._taken.values() if exam in taken):
+                taken.remove(exam)
+                taken.update(parts)
 
     def problem(self) -> Problem:
         exams, students, taken = self._exams.spellings, self._students.spellings, self._taken
-        order = _by_name(exams)
+        order = [exam for exam in _by_name(exams) if exam not in self._gone]
         if self._inherited:
             for student, its in self._inherited.items():
                 taken[student] |= its
@@ -156,47 +152,24 @@ class _Reader:
         return Problem(
             tuple(Exam(exams[exam], *self._details.get(exam, ("", None))) for exam in order),
             tuple(
-                Student(students[student], tuple(sorted(map(position, taken[student]))))
+                Student(
+                    students[student],
+                    tuple(sorted(map(position, taken[student]))),
+                    self._cohort_of.get(students[student], ""),
+                    *self._arrangements.get(student, ()),
+                )
                 for student in _by_name(students)
                 if taken[student]
             ),
         )
 
     def _is_taken(self, student: str, exam: str) -> bool:
-        student, exam = identifier(student), identifier(exam)
         if student not in self._students or exam not in self._exams:
             return False
         return self._exams.find(exam, "") in self._taken[self._students.find(student, "")]
 
     def _add_student(self, name: str) -> int | None:
         return self._students.add(name) if name and not SPREADSHEET_ERROR.fullmatch(name) else None
-
-    def _add_exams(self, cell: str, is_list: bool) -> list[int]:
-        names = split_exams(cell, is_list=is_list)
-        if len(names) > 1 and not is_list:
-            self._lists.append(cell)
-        return list(map(self._exams.add, names))
-
-    def _row_for_each(
-        self, table: Table, status_filter: StatusFilter
-    ) -> Callable[[int, list[str]], list[int] | None]:
-        places, status_columns = table.columns["exam"], _status_columns(table, "")
-        has_details = "title" in table.columns or "duration" in table.columns
-        joined = cache(_joined_name)
-
-        def exams_of(line: int, cells: list[str]) -> list[int] | None:
-            key = joined(*map(cells.__getitem__, places)) if places[1:] else cells[places[0]]
-            for role, header, place in status_columns:
-                if not status_filter.keeps(role, header, cells[place]):
-                    self._left.add((table.cell("student", cells), key))
-                    return None
-            if not (exams := self._exams_in(key, False)):
-                table.report_missing(line, "exam", self._findings)
-            elif has_details and exams[0] not in self._details and len(exams) == 1:
-                self._note_details(table, line, cells, exams[0])
-            return exams or None
-
-        return exams_of
 
     def _note_details(self, table: Table, line: int, cells: list[str], exam: int) -> None:
         title, length = (
@@ -207,65 +180,20 @@ class _Reader:
         with self._findings.at(table.place(line)):
             self._details[exam] = title, sitting_minutes(length) if length else None
 
-    def _row_of_many(
-        self, table: Table, status_filter: StatusFilter
-    ) -> Callable[[int, list[str]], list[int] | None]:
-        header, across = table.header.cells, table.columns.get("exams", ())
-        is_list = sum(bool(header[place]) for place in across) < 2
-        common = _status_columns(table, "")
-        numbers = {place: stem_and_number(header[place])[1] for place in across}
-        own = {
-            place: _status_columns(table, number) if number else []
-            for place, number in numbers.items()
-        }
-        is_marked = cache(self._is_marked)
+    def _note_titles(self, table: Table) -> None:
+        for name, title in zip(table.header.cells, table.header.titles, strict=False):
+            if title and name in self._exams:
+                self._details.setdefault(self._exams.add(name), (title, None))
 
-        def passes(status_columns: StatusColumns, cells: list[str]) -> bool:
-            return all(
-                status_filter.keeps(role, name, cells[place])
-                for role, name, place in status_columns
-            )
-
-        def exams_of(_: int, cells: list[str]) -> list[int] | None:
-            is_kept, filled = passes(common, cells), []
-            for n in (n for n in across if cells[n].strip()):
-                if is_kept and passes(own[n], cells):
-                    filled.append(cells[n])
-                else:
-                    student = table.cell("student", cells)
-                    self._left.update((student, e) for e in split_exams(cells[n], is_list=is_list))
-            if not is_kept:
-                return None
-            listed = (self._exams_in(cell, is_list) for cell in filled + cells[len(header) :])
-            marked = (n for n in table.columns.get("marks", ()) if cells[n] and is_marked(cells[n]))
-            return [exam for each in listed for exam in each] + [
-                self._exams.add(identifier(table.header.label(place))) for place in marked
-            ]
-
-        return exams_of
-
-    def _is_marked(self, cell: str) -> bool:
-        mark = cell.strip().lower()
-        if not mark or mark in NO_TICKS:
-            return False
-        if mark not in TICKS:
-            self._odd_marks.add(cell.strip())
-        return True
-
-
-def _status_columns(table: Table, number: str) -> StatusColumns:
-    cells = table.header.cells
-    return [
-        (role, cells[place], place)
-        for role in ("role", "status")
-        for place in table.columns.get(role, ())
-        if "exams" not in table.columns or stem_and_number(cells[place])[1] == number
-    ]
-
-
-def _joined_name(*parts: str) -> str:
-    """Such as a subject and a number. It is empty if any part is."""
-    return " ".join(map(identifier, parts)) if all(map(str.strip, parts)) else ""
+    def _note_arrangements(self, table: Table, arranged: dict[int, str]) -> None:
+        """An export's column may only flag them, so what is not understood is kept as a note."""
+        for student, text in arranged.items():
+            try:
+                self._arrangements[student] = read_arrangements(text)
+            except InputError:
+                self._arrangements[student] = 0, 0, text
+        notes = dict.fromkeys(self._arrangements[student][2] for student in arranged)
+        self._findings.warnings += notes_kept(table.name, notes)
 
 
 def _by_name(names: Sequence[str]) -> list[int]:

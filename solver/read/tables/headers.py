@@ -52,6 +52,7 @@ TITLE = (
 )
 EXAM = (*OWN_EXAM, *MODULE, *COURSE, *NUMBER[:-1], *SECTION, *SUBJECT)
 DURATION = ("exam duration", "exam length", "length", "minutes", "hours", "duration mins")
+EXTRA_TIME = ("additional time", "extra minutes", "extra time percent")
 DATE = ("exam date", "day")
 START = ("start time", "starts", "begin", "time", "from")
 END = ("end time", "ends", "finish", "finish time", "to")

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import time
 
 from solver.errors import Findings
 from solver.model.problem import Problem
@@ -10,6 +11,12 @@ from solver.read.options import ProblemOptions
 from solver.read.tables.table import Layout, Table
 
 Rows = Sequence[Sequence[object]]
+
+
+def as_text(cell: object) -> str:
+    if isinstance(cell, time):
+        return f"{cell:%H:%M}"
+    return "" if cell is None else str(cell)
 
 
 @dataclass
@@ -34,6 +41,7 @@ class TableKind:
     other_names: tuple[str, ...] = ()  # of its file or sheet
     # One that takes vaguer headers too, for a sheet that is known to be of this kind.
     layout_if_named: Layout | None = None
+    read_among: str = ""  # the kind whose `read` also takes these tables
 
     @property
     def name(self) -> str:

@@ -1,6 +1,7 @@
 """Every kind of table. Recognising, reading, writing and the template all go by this list."""
 
 from solver.read.tables import (
+    cohorts,
     cross_listings,
     enrolments,
     exams,
@@ -15,6 +16,7 @@ from solver.read.tables.kind import TableKind
 # In the order of a workbook's sheets.
 _KINDS = (
     enrolments.TABLE,
+    cohorts.TABLE,
     exams.TABLE,
     periods.TABLE,
     rooms.TABLE,
@@ -34,5 +36,5 @@ def _beginning_with(*names: str) -> dict[str, TableKind]:
 READING_ORDER = _beginning_with("enrolments", "exams", "students")
 # The more telling headers are tried first: a rules table also has students and exams.
 RECOGNITION_ORDER = _beginning_with(
-    "rules", "enrolments", "together", "periods", "rooms", "settings"
+    "rules", "enrolments", "cohorts", "together", "periods", "rooms", "settings"
 )

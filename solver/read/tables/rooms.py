@@ -1,6 +1,7 @@
 """The rooms table."""
 
 from dataclasses import replace
+from math import prod
 
 from solver.errors import InputError, quoted, some_of
 from solver.limits import MOST_ROOMS, MOST_SEATS, MOST_WEIGHT
@@ -11,17 +12,29 @@ from solver.read.cells.values import whole_number
 from solver.read.cells.when import read_when, split_list
 from solver.read.tables import headers
 from solver.read.tables.kind import Inputs, TableKind
-from solver.read.tables.table import NOTHING, Layout, joined_rows
+from solver.read.tables.table import NOT_BY_NAME, NOTHING, Columns, Layout, joined_rows
 
-LAYOUT = Layout(
+COLUMNS = ("room", "seats", "type", "building", "penalty", "unavailable", "group")
+DIMENSIONS = ("rows", "columns")
+
+
+class RoomsLayout(Layout):
+    def missing(self, columns: Columns) -> list[str]:
+        has_seats = "seats" in columns or columns.keys() >= {*DIMENSIONS}
+        return super().missing(columns) + ([] if has_seats else ["seats"])
+
+
+LAYOUT = RoomsLayout(
     "rooms",
-    {"room": headers.ROOM, "seats": (*headers.SEATS, "room capacity", "max seats", "max capacity")},
+    {"room": headers.ROOM},
     {
+        "seats": (*headers.SEATS, "room capacity", "max seats", "max capacity"),
         "type": ("room type", "venue type", "kind", "category"),
         "building": ("building name", "building code", "bldg", "block", "site", "campus"),
         "penalty": ("room penalty",),
         "unavailable": ("not available", "unavailability", "closed", "blocked"),
         "group": ("groups", "student group", "reserved for"),
+        **dict.fromkeys(DIMENSIONS, (NOT_BY_NAME,)),
     },
 )
 
@@ -46,6 +59,8 @@ def read_rooms(problem: Problem, inputs: Inputs) -> Problem:
             # Many buildings have a room 101.
             if len(its := buildings[row["room"].casefold()]) > 1 and all(its):
                 row["room"] = f"{row['building']} {row['room']}"
+            if row["rows"] or row["columns"]:
+                row["seats"] = str(prod(whole_number(row[n], n, 0, MOST_SEATS) for n in DIMENSIONS))
             room = read_room(row, problem)
             known = rooms.setdefault(room.name.casefold(), room)
             if vars(known) | {"name": room.name} != vars(known) | vars(room):
@@ -101,7 +116,7 @@ def _row(room: Room) -> tuple[object, ...]:
 TABLE = TableKind(
     LAYOUT,
     read_rooms,
-    header=tuple(LAYOUT.spellings),
+    header=COLUMNS,
     rows=lambda problem: list(map(_row, problem.rooms)),
     guide=(("Seats as laid out for exams. A room with a group is for it alone.", "Hall, 300"),),
     other_names=("venues",),

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -17,14 +17,28 @@ from solver.model.rules import Rule, Wording
 from solver.read.cells.names import Names
 from solver.read.cells.values import whole_number
 from solver.read.cells.when import read_when, split_list
-from solver.read.sheets.header import header_key
+from solver.read.sheets.header import Header, header_key
 from solver.read.tables.kind import Inputs, TableKind
-from solver.read.tables.table import Layout, Table
+from solver.read.tables.table import Columns, Layout, Table, keys_of
 from solver.rules.registry import RULE_KINDS, kind_of
 from solver.rules.rooms import RoomRule
 from solver.rules.wording import wording_of
 
-LAYOUT = Layout(
+
+class RulesLayout(Layout):
+    """Every column of remarks is part of the note."""
+
+    def locate(self, cells: Sequence[str], header: Header) -> Columns:
+        found = super().locate(cells, header)
+        spellings = self.spellings["note"]
+        notes = tuple(n for n, cell in enumerate(cells) if not keys_of(cell).isdisjoint(spellings))
+        return found | {"note": notes} if notes else found
+
+    def doubts(self, columns: Columns, header: Header) -> list[tuple[str, Sequence[int]]]:
+        return [doubt for doubt in super().doubts(columns, header) if doubt[0] != "note"]
+
+
+LAYOUT = RulesLayout(
     "rules",
     {"rule": ()},
     {

@@ -1,7 +1,7 @@
 """The settings table: options that travel with the problem's files."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from solver.costs.registry import ROOM_COSTS
@@ -9,6 +9,7 @@ from solver.errors import Findings, InputError, quoted
 from solver.model.calendar import Period, weekly_periods
 from solver.model.problem import Problem
 from solver.model.weights import Weights
+from solver.read.cells.sessions import sessions_text
 from solver.read.options import (
     MOST_PERIODS_A_DAY,
     NO_SPREAD,
@@ -62,8 +63,17 @@ def _settings(problem: Problem) -> dict[str, object]:
         "time zone": problem.time_zone,
     }
     if periods and not is_dated:
-        settings |= {"periods": len(periods), "week": _week(periods), "seats": periods[0].seats}
+        weekly = {"periods": len(periods), "week": _week(periods), "seats": periods[0].seats}
+        is_weekly = periods[0].day is None or _periods_by(weekly) == periods
+        settings |= weekly if is_weekly else {"sessions": sessions_text(periods)}
     return settings
+
+
+def _periods_by(settings: Mapping[str, object]) -> tuple[Period, ...]:
+    try:
+        return ProblemOptions.parse(**settings).make_periods(())
+    except InputError:
+        return ()
 
 
 def _week(periods: Sequence[Period]) -> str:

@@ -45,7 +45,10 @@ class StatusFilter:
         for verdict, outcome in (
             (GONE_ROW, "left out as dropped, withdrawn or waitlisted ({})."),
             (STAFF_ROW, "left out as not of students ({})."),
-            (UNKNOWN, "with an unknown status or role ({}) kept. To drop them, use --leave-out."),
+            (
+                UNKNOWN,
+                "with an unknown status or role ({}) kept. Name any to leave out (--leave-out).",
+            ),
         ):
             if its := values[verdict]:
                 listed = some_of((f"{quoted(a)}: {n:,}" for a, n in its.most_common()), most=10)

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from string import ascii_uppercase
 
-from solver.errors import Findings, InputError, counted, quoted
+from solver.errors import Findings, InputError, counted, quoted, some_of
+from solver.questions import Question
+from solver.read.cells.measures import measure
 from solver.read.cells.names import Names
 from solver.read.cells.values import identifier, tidy
 from solver.read.cells.when import split_list
+from solver.read.choices import Choice, answer_of
 from solver.read.sheets.header import Header, header_key
 from solver.read.sheets.sheet import Record
 
@@ -17,12 +21,11 @@ Columns = dict[str, tuple[int, ...]]
 NOT_BY_NAME = ""
 TOTAL_LABELS = {"total", "total:", "totals", "grand total", "subtotal"}
 FOOTER = re.compile(r"\(?[\d,]+ (rows?|records?)\b.*|page \d+( of \d+)?", re.IGNORECASE)
-UNDERLINE = re.compile(r"[-=_+ ]{3,}")
+UNDERLINE = re.compile(r"[-=_+ ]{3,}|```\w*")
 REMARK = re.compile(r"\s*[(\[].*[)\]]")
-# A header such as "Length (hours)" gives its unit to bare numbers.
-UNITS = (("%", "%"), ("percent", "%"), ("min", "min"), ("hour", "h"), ("hrs", "h"))
 MEASURES, IDENTIFIERS = ("duration", "extra time"), ("student", "exam", "room")
 LISTS = ("exams", "students", "staff")
+DESCRIPTIONS = ("title", "note")  # no timetable depends on them
 CLOSURES = "unavailable"
 NOTHING = {"", "-", "no", "none", "never", "n/a"}
 
@@ -67,6 +70,14 @@ class Layout:
         return [(role, places) for role, places in columns.items() if len(places) > 1]
 
 
+def cell_name(line: int, place: int) -> str:
+    letters, number = "", place + 1
+    while number:
+        number, letter = divmod(number - 1, len(ascii_uppercase))
+        letters = ascii_uppercase[letter] + letters
+    return f"{letters}{line}"
+
+
 def keys_of(cell: str) -> set[str]:
     """Also without a remark in brackets, or a query's prefix as in `A.EMPLID`."""
     plain = REMARK.sub("", cell)
@@ -78,6 +89,7 @@ class Table:
     header: Header
     layout: Layout
     columns: Columns
+    assumed: Mapping[str, str] = field(default_factory=dict)  # the user's answers
     is_inherited: bool = False  # from an earlier problem
 
     @property
@@ -109,10 +121,14 @@ class Table:
             items = (item for part in parts for item in re.split("[;\n]", part))
             return ";".join(filter(None, map(identifier, items)))
         text = " ".join(map(identifier if role in IDENTIFIERS else tidy, parts)).strip()
-        if role in MEASURES and re.fullmatch(r"[\d.,]+", text):
-            title = self.header.cells[self.columns[role][0]].lower()
-            text += next((unit for word, unit in UNITS if word in title), "")
+        if role in MEASURES:
+            return measure(role, text, self.header.cells[self.columns[role][0]], self.assumed)
         return text
+
+    def ask(self, line: int, text: str, doubt: str, ways: Mapping[str, str]) -> Question:
+        """`ways` has the words for each value that can be assumed, the likeliest first."""
+        answers = (answer_of(words, Choice(self.name, doubt, way)) for way, words in ways.items())
+        return Question(f"{self.place(line)}: {text}", tuple(answers), self.layout.name)
 
     def report_missing(self, line: int, role: str, findings: Findings) -> None:
         findings.faults.append(
@@ -125,7 +141,11 @@ class Table:
         width, marks = len(header.cells), ("# ", (header.comment_mark or "#") + " ")
         labels = TOTAL_LABELS | {next(filter(None, header.cells), "").lower()}
         try:
-            for line, cells in header.grid.after(header.line):
+            for line, cells in header.records():
+                if line in header.grid.errors and not (
+                    cells := self._without_errors(line, cells, findings)
+                ):
+                    continue
                 if not (first := next(filter(None, map(str.strip, cells)), "")):
                     continue
                 if first.startswith(marks) and (header.comment_mark or not any(cells[1:])):
@@ -148,6 +168,18 @@ class Table:
             findings.faults += error.faults
         if comments:
             findings.warnings.append(f"{self.name}: {counted(comments, 'comment')} skipped.")
+
+    def _without_errors(self, line: int, cells: list[str], findings: Findings) -> list[str]:
+        """No cells at all, if one that matters has a workbook's error."""
+        errors = self.header.grid.errors[line]
+        used = {n for role, its in self.columns.items() if role not in DESCRIPTIONS for n in its}
+        if named := [f"{cell_name(line, n)} ({text})" for n, text in errors.items() if n in used]:
+            findings.faults.append(
+                f"{self.place(line)}: there is no value in {some_of(named)}. Correct the formula "
+                "or type the value, and save the workbook from a spreadsheet program."
+            )
+            return []
+        return ["" if place in errors else cell for place, cell in enumerate(cells)]
 
     def _is_no_data(self, line: int, cells: Sequence[str], findings: Findings) -> bool:
         filled = list(filter(None, map(tidy, cells)))

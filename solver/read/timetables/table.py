@@ -10,7 +10,7 @@ from solver.model.origin import GONE, periods_at
 from solver.model.problem import Problem
 from solver.read.cells.values import DATE_BEFORE_TIME, MIDNIGHT, UNTIL, clock_time, date_readings
 from solver.read.cells.when import moment_in, read_when
-from solver.read.sheets.header import find_header
+from solver.read.sheets.header_search import find_header
 from solver.read.sheets.sheet import sheets_of
 from solver.read.sheets.source import Source
 from solver.read.tables import headers

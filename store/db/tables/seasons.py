@@ -49,6 +49,8 @@ class Season(Base):
         ForeignKey("seasons.id", ondelete="CASCADE"), index=True
     )
     forked_at: Mapped[int | None]  # the parent's revision
+    # For each shape of file that it was given, how its sender said to read it.
+    answers: Mapped[dict[str, Any] | None]
 
     owner: Mapped[User] = relationship()
     parent: Mapped["Season | None"] = relationship(remote_side=[id])

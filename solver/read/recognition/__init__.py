@@ -1,0 +1,1 @@
+"""Telling which table each sheet holds, and in which columns."""
