@@ -3,8 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import accumulate, islice
 from typing import Any
 
@@ -20,6 +20,8 @@ TOP_LINES, MOST_HEADER_LINES = 60, 4
 STATED_SEPARATOR = re.compile(r'"?sep=([^"\n])"?\n', re.IGNORECASE)
 
 Record = tuple[int, list[str]]
+# What cells such as #N/A show, by row from 1 and then by column from 0.
+Errors = Mapping[int, Mapping[int, str]]
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class TextGrid:
     name: str
     text: str
     separator: str
+    errors: Errors = field(default_factory=dict, init=False, compare=False)
 
     def top(self) -> list[Record]:
         """Each line by itself, so that a title's stray quotation mark swallows nothing."""
@@ -73,6 +76,7 @@ class TextGrid:
 class CellGrid:
     rows: Sequence[list[str]]
     separator: str = ""
+    errors: Errors = field(default_factory=dict)
 
     def top(self) -> list[Record]:
         return list(islice(self.after(0), TOP_LINES))
@@ -109,12 +113,13 @@ def sheets_of(source: Source, findings: Findings, encoding: str | None = None) -
         grids = tuple(TextGrid(source.name, text, each) for each in separators)
         return [Sheet(source, source.name, source.stem, grids, source.bundled)]
     filled = []
-    for title, rows in read_workbook(source):
+    for title, shown in read_workbook(source):
         name = f"{source.name}, sheet {quoted(title)}"
-        if rows is None:
+        if shown is None:
             findings.warnings.append(f"{name} was skipped: it is hidden, or a chart.")
-        elif any(map(any, rows)):
-            filled.append((name, title, (CellGrid(rows),)))
+        elif any(map(any, shown.rows)):
+            findings.warnings += [f"{name}: {warning}" for warning in shown.warnings]
+            filled.append((name, title, (CellGrid(shown.rows, errors=shown.errors),)))
     if not filled:
         raise InputError(f"{source.name}: the workbook is empty. Put the enrolments in it.")
     return [Sheet(source, *each, source.bundled or len(filled) > 1) for each in filled]
