@@ -5,6 +5,7 @@ import re
 from unicodedata import normalize
 
 from solver.errors import Findings, InputError, quoted
+from solver.read.sheets.code_pages import guess_code_page, is_surely_east_asian
 from solver.read.sheets.source import Source
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -16,12 +17,6 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]")
-# Other code pages give whole words of accented letters, or signs inside words.
-NOT_WESTERN = re.compile("\ufffd|[^\x00-\x7f\xa0]{4}|[a-z][¡-©¯-³µ¶¹¼-¿×÷ƒ†‡‰™][a-z]")
-CODE_PAGES = [
-    *("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "cp850"),
-    *("cp932", "gb18030", "cp949", "cp950", "mac_roman", "koi8_r"),
-]
 MARKUP = re.compile(r"\s*<(!doctype|html|table|\?xml)", re.IGNORECASE)
 CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
@@ -63,7 +58,7 @@ def _decode_bytes(source: Source, findings: Findings, chosen: str | None) -> str
             "Retype it, and save the file as CSV UTF-8."
         )
     try:
-        text = source.data.decode(encoding := chosen or _code_page(source.data))
+        text = source.data.decode(encoding := chosen or guess_code_page(source.data) or "none")
     except (UnicodeError, LookupError):
         raise InputError(
             f"{place}: the encoding is {f'not {chosen}' if chosen else 'unknown'}. "
@@ -78,21 +73,10 @@ def _decode_bytes(source: Source, findings: Findings, chosen: str | None) -> str
     return text
 
 
-def _code_page(data: bytes) -> str:
-    """Judged on every line that is not plain ASCII. "none" is no encoding."""
-    telling = b"\n".join({line: None for line in data.splitlines() if not line.isascii()})
-    if not NOT_WESTERN.search(telling.decode("cp1252", errors="replace")):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(telling, cp_isolation=CODE_PAGES).best()
-    return best.encoding if best else "none"
-
-
 def _is_mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", errors="replace")
     beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
-    return beyond_ascii >= 2 * text.count("\ufffd")
+    return beyond_ascii >= 2 * text.count("\ufffd") and not is_surely_east_asian(data)
 
 
 def _marked_encoding(data: bytes) -> str | None:
