@@ -124,7 +124,7 @@ class Assembly:
                 tables[TABLE_KINDS[table.layout.name].read_among or table.layout.name].append(table)
             for question in questions_about_values(table):
                 findings.ask(question)
-            if table.unused and table.layout.name != "rules":
+            if table.unused and table.header.sample and table.layout.name != "rules":
                 unused = some_of((quoted(table.header.cells[n]) for n in table.unused), most=10)
                 names_with[unused].append(table.name)
         findings.warnings += [

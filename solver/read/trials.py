@@ -101,7 +101,9 @@ def _counts(problem: Problem) -> dict[str, int]:
 def _table(problem: Problem, kind: str) -> tuple[tuple[str, ...], Rows]:
     if kind in ("enrolments", "cohorts"):
         names = [exam.name for exam in problem.exams]
-        rows = [(each.name, "; ".join(names[n] for n in each.exams)) for each in problem.students]
+        rows: Rows = [
+            (each.name, "; ".join(names[n] for n in each.exams)) for each in problem.students
+        ]
         return ("student", "exams"), rows
     if kind not in TABLE_KINDS:
         return (), []

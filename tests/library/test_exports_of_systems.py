@@ -90,7 +90,7 @@ def test_a_subject_beside_a_whole_code_is_not_part_of_it(write):
         ("student,exam,status\n1,A,RE\n1,A,DD", "1 enrolment with a row that is left out and"),
         ("student,exam,Term\n1,A,Fall\n1,B,Spring", '"Term" has several terms'),
         ("student,exam,Drop Date\n1,A,\n2,A,2027-02-01", "may mark students who have left"),
-        ("student,Dept,course\n1,MA,101\n2,PH,101", "use --column exam=2+3"),
+        ("student,Dept,course\n1,MA,101\n2,PH,101", "(--column exam=2+3)"),
         ("student,exam\nx y,A", "namesakes are one"),
         ("EMPLID,CLASS_NBR\n1,2", "sections are not merged"),
         ("student,exam\n1.23457E+11,A", "has lost digits in a spreadsheet"),
@@ -150,9 +150,9 @@ def test_a_number_chooses_a_column_of_the_enrolments_and_of_no_other_table(write
 
 
 def test_without_a_header_the_columns_are_told_by_their_values_and_that_is_said(write):
-    problem = read(write, "".join(f"E{n % 3} S{n}\n" for n in range(30)))
-    assert (len(problem.exams), len(problem.students)) == (3, 30)
-    assert "has no header. Column 2 has 30 different values" in problem.warnings[0]
+    problem = read(write, "".join(f"E{n % 7} S{n // 2}\n" for n in range(60)))
+    assert (len(problem.exams), len(problem.students)) == (7, 30)
+    assert "column 2 is the student, and column 1 is the exam" in problem.warnings[0]
 
 
 def test_the_files_of_several_departments_are_joined(write):

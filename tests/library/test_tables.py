@@ -127,7 +127,7 @@ def test_periods_are_read_as_people_type_them(read, table):
         ("Mon 12 Jan 2027,09:00,90", 'line 2: "Mon 12 Jan 2027" is not a date'),
         ("2027-01-11,1:30,90", 'line 2: "1:30" could be day or night'),
         ("2027-01-11,9,90", 'line 2: "9" is not a time of day'),
-        ("2027-01-11,09:00,2", "line 2: the duration is .2.*with their unit"),
+        ("2027-01-11,09:00,2", "line 2: the duration is .2.*Is it in hours"),
         ("2027-01-11,09:00,", "line 2: there is no duration or end"),
         ("2027-01-11,09:00,3h\n2027-01-11,11:00,1h", "line 3: this period overlaps"),
     ],

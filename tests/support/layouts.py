@@ -143,8 +143,9 @@ class Office:
         )
 
     def _of_student(self, number):
+        surname = "".join(SYLLABLES[int(digit)] for digit in f"{number:02}")
         return {
-            "name": f"{self._words(2)} {''.join(SYLLABLES[int(d)] for d in f'{number:02}').title()}",
+            "name": f"{self._words(2)} {surname.title()}",
             "email": f"u{number}@example.org",
             "year": self.random.randint(1, 3),
             "programme": self.random.choice(("Arts", "Science", "Law")),

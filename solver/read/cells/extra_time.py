@@ -33,7 +33,8 @@ def read_arrangements(text: str) -> tuple[float, int, str]:
             notes.append(part)
     if len(set(amounts)) > 1:
         raise InputError(f"the extra time is {quoted(text)}. Give one amount, such as 25%.")
-    return *(amounts[0] if amounts else (0, 0)), ", ".join(notes)
+    percent, minutes = amounts[0] if amounts else (0, 0)
+    return percent, minutes, ", ".join(notes)
 
 
 def read_extra_time(text: str) -> tuple[float, int]:

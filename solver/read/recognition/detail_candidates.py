@@ -35,7 +35,7 @@ def detail_candidates(
             and (titled & rival or not is_told)
         ):
             continue
-        columns = {noun: (key.place,)}
+        columns: Columns = {noun: (key.place,)}
         if noun == "exam":
             for role in ("title", "duration"):
                 its = (p for p in others if role in p.topics and not p.topics & {"staff", "other"})

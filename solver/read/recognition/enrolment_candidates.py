@@ -50,6 +50,15 @@ def propose_instead(readings: Sequence[Reading], known: KnownEnrolments) -> Prop
         rivals = [each for each in candidates if not each.must_ask and each.score > KNOWN_HEADER]
         return propose(readings, rivals, QUESTION)
     rivals = [c for c in candidates if c.score > as_headed.score and judge.differ(c, as_headed)]
+    # One number under several subjects is most likely several exams.
+    rivals += [
+        replace(each, score=as_headed.score + 1, must_ask=True)
+        for each in candidates
+        if each.columns.get("exam", ())[1:] == own["exam"]
+        and each.columns["student"] == own["student"]
+        and each not in rivals
+        and judge.differ(each, as_headed)
+    ]
     lowest_offered = replace(as_headed, score=max(0, as_headed.score))
     return propose(readings, [*rivals, lowest_offered], QUESTION) if rivals else None
 

@@ -16,7 +16,7 @@ from solver.read.sheets.headings import headings_above
 from solver.read.tables.enrolment_columns import CLASS_LISTS, mark_columns
 from solver.read.tables.table import Columns
 
-TEXT = "text"
+TEXT, FEW_ROWS = "text", 10
 MOST_TRIED = 4  # columns for each role
 SUBJECT, COURSE_NUMBER = re.compile(r"[A-Z&]{2,5}"), re.compile(r"\d{3,4}[A-Z]?")
 SMALLEST_USUAL_COHORT, LARGEST_COHORT = 5, 1900  # beyond which a number may be a year
@@ -112,9 +112,9 @@ class EnrolmentLayouts:
         for exam, key in product(self._likeliest("exam")[:2], keys):
             if exam.place not in key:
                 yield self._with_size({"exam": (exam.place,), "cohort": key})
-        for listed, key in product(self._list_columns, self._likeliest("cohort")):
-            if header_evidence(key.topics, "cohort") > 0:
-                yield self._with_size({"cohort": (key.place,), "exams": (listed.place,)})
+        for listed, cohort in product(self._list_columns, self._likeliest("cohort")):
+            if header_evidence(cohort.topics, "cohort") > 0:
+                yield self._with_size({"cohort": (cohort.place,), "exams": (listed.place,)})
 
     def _with_size(self, columns: Columns) -> Columns:
         taken = {place for places in columns.values() for place in places}
@@ -236,7 +236,8 @@ class EnrolmentLayouts:
             similar = [
                 p for p in profiles if p in mixing or (form != TEXT and p.patterns & patterns)
             ]
-            for group in (mixing, similar) if similar != mixing else (mixing,):
+            may_differ_by_chance = len(mixing) > 1 or len(profiles[0].cells) < FEW_ROWS
+            for group in (mixing, similar) if may_differ_by_chance else (mixing,):
                 if group[1:] and _differ_within_rows(group):
                     blank = [
                         p for p in usable if not (p.counts or p.label) and p.place > group[0].place

@@ -88,6 +88,7 @@ LAYOUT = EnrolmentLayout(
         "duration": ("exam duration", "exam length"),
         "extra time": headers.EXTRA_TIME,
     },
+    dispensable=("title", "extra time"),  # which an export looks up, and finds for few
 )
 DOUBTFUL = Layout("", {"student": (*headers.DOUBTFUL_STUDENT, NOT_BY_NAME)}, {})
 

@@ -1,15 +1,15 @@
 """The students table: groups that rules can name, and extra time."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from solver.errors import InputError, quoted, some_of
+from solver.errors import InputError, counted, quoted, some_of
 from solver.model.problem import Problem, Student
 from solver.read.cells.extra_time import extra_time_text, read_arrangements
 from solver.read.cells.names import Names
 from solver.read.tables import headers
 from solver.read.tables.kind import Inputs, Rows, TableKind
-from solver.read.tables.table import Layout, joined_rows
+from solver.read.tables.table import Layout, Table, joined_rows
 
 LAYOUT = Layout(
     "students",
@@ -26,7 +26,9 @@ def read_students(problem: Problem, inputs: Inputs) -> Problem:
     names = Names("student", (student.name for student in enrolled))
     details: dict[int, tuple[str, float, int, str]] = {}
     bare, kept = [], dict[str, None]()
-    for place, row in joined_rows(tables, findings):
+    rows = list(joined_rows(tables, findings))
+    findings.warnings += _respelt(rows, names, tables)
+    for place, row in rows:
         with findings.at(place):
             group, (percent, minutes, words) = row["group"], read_arrangements(row["extra time"])
             note = ", ".join(filter(None, (words, row["note"])))
@@ -38,6 +40,10 @@ def read_students(problem: Problem, inputs: Inputs) -> Problem:
             if minutes and row["extra time"].isdigit():
                 bare.append(f"{place}: an extra time of {minutes} was read as minutes.")
             kept[words] = None
+    if unknown := sum(row["extra time"].upper() == "#N/A" for _, row in rows):
+        findings.warnings.append(
+            f"{tables[-1].name}: {counted(unknown, 'student')} with #N/A got no extra time."
+        )
     findings.warnings += notes_kept(tables[0].name, kept)
     findings.warnings += [f"{note} For a share, write it as 25%." for note in bare[:1]]
     strangers = names.spellings[len(enrolled) :]
@@ -55,6 +61,22 @@ def read_students(problem: Problem, inputs: Inputs) -> Problem:
         )
     count = len(enrolled)
     return replace(problem, students=tuple(students[:count]), unenrolled=tuple(students[count:]))
+
+
+def _respelt(
+    rows: Sequence[tuple[str, dict[str, str]]], enrolled: Names, tables: Sequence[Table]
+) -> Iterator[str]:
+    """A spreadsheet drops leading zeros in one table and keeps them in another."""
+    if tables[-1].is_inherited:
+        return
+    listed, pairs = {row["student"] for _, row in rows}, []
+    for row in (row for _, row in rows if row["student"].isdigit()):
+        known = enrolled.match(row["student"])
+        if known is not None and (name := enrolled.spellings[known]) not in listed:
+            pairs.append(f"{row['student']} as {name}")
+            row["student"] = name
+    if pairs:
+        yield f"{tables[-1].name}: read as an enrolled student: {some_of(pairs)}."
 
 
 def notes_kept(table_name: str, notes: Iterable[str]) -> list[str]:

@@ -25,7 +25,6 @@ UNDERLINE = re.compile(r"[-=_+ ]{3,}|```\w*")
 REMARK = re.compile(r"\s*[(\[].*[)\]]")
 MEASURES, IDENTIFIERS = ("duration", "extra time"), ("student", "exam", "room")
 LISTS = ("exams", "students", "staff")
-DESCRIPTIONS = ("title", "note")  # no timetable depends on them
 CLOSURES = "unavailable"
 NOTHING = {"", "-", "no", "none", "never", "n/a"}
 
@@ -40,6 +39,8 @@ class Layout:
     name: str
     required: Mapping[str, Sequence[str]]
     optional: Mapping[str, Sequence[str]]
+    # In these, a workbook's error is taken as an empty cell.
+    dispensable: Sequence[str] = ("title", "note")
 
     @cached_property
     def spellings(self) -> dict[str, list[str]]:
@@ -137,13 +138,13 @@ class Table:
 
     def records(self, findings: Findings, *, open_ended: bool = False) -> Iterator[Record]:
         """The rows of data, as they are written, each at least as wide as the header."""
-        header, comments = self.header, 0
+        header, comments, emptied = self.header, 0, list[str]()
         width, marks = len(header.cells), ("# ", (header.comment_mark or "#") + " ")
         labels = TOTAL_LABELS | {next(filter(None, header.cells), "").lower()}
         try:
             for line, cells in header.records():
                 if line in header.grid.errors and not (
-                    cells := self._without_errors(line, cells, findings)
+                    cells := self._without_errors(line, cells, emptied, findings)
                 ):
                     continue
                 if not (first := next(filter(None, map(str.strip, cells)), "")):
@@ -166,19 +167,25 @@ class Table:
                     )
         except InputError as error:
             findings.faults += error.faults
+        if emptied:
+            findings.warnings.append(f"{self.name}: {some_of(emptied)} counted as empty.")
         if comments:
             findings.warnings.append(f"{self.name}: {counted(comments, 'comment')} skipped.")
 
-    def _without_errors(self, line: int, cells: list[str], findings: Findings) -> list[str]:
+    def _without_errors(
+        self, line: int, cells: list[str], emptied: list[str], findings: Findings
+    ) -> list[str]:
         """No cells at all, if one that matters has a workbook's error."""
         errors = self.header.grid.errors[line]
-        used = {n for role, its in self.columns.items() if role not in DESCRIPTIONS for n in its}
-        if named := [f"{cell_name(line, n)} ({text})" for n, text in errors.items() if n in used]:
+        roles = {place: role for role, places in self.columns.items() for place in places}
+        named = {n: f"{cell_name(line, n)} ({text})" for n, text in errors.items() if n in roles}
+        if needed := [name for n, name in named.items() if roles[n] not in self.layout.dispensable]:
             findings.faults.append(
-                f"{self.place(line)}: there is no value in {some_of(named)}. Correct the formula "
+                f"{self.place(line)}: there is no value in {some_of(needed)}. Correct the formula "
                 "or type the value, and save the workbook from a spreadsheet program."
             )
             return []
+        emptied += named.values()
         return ["" if place in errors else cell for place, cell in enumerate(cells)]
 
     def _is_no_data(self, line: int, cells: Sequence[str], findings: Findings) -> bool:
