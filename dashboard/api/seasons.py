@@ -3,7 +3,7 @@
 from typing import Any
 
 from dashboard.actions import versioning
-from dashboard.actions.seasons import drafting, managing, publishing
+from dashboard.actions.seasons import adopting, drafting, managing, publishing
 from dashboard.actions.seasons.drafting import open_season
 from dashboard.actions.seasons.recording import Outcome
 from dashboard.api import season_shapes as shapes
@@ -110,7 +110,9 @@ def start_scenario(asked: dict[str, str], season_id: int) -> dict[str, Any]:
 def adopt(asked: dict[str, bool], season_id: int) -> Outcome:
     """Bring this scenario's changes into its season"""
     scenario = open_season(season_id, Role.EDITOR)
-    return managing.adopt(scenario, anyway=asked["anyway"], is_preview=asked["preview"])
+    if asked["preview"]:
+        return adopting.preview(scenario)
+    return adopting.adopt(scenario, wins_cells=asked["anyway"], wins_draft=asked["anyway"])
 
 
 @blueprint.route(f"{SEASON}/next", methods=["POST"])

@@ -4,12 +4,12 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from dashboard.actions import versioning
-from dashboard.actions.seasons import managing, publishing
+from dashboard.actions.seasons import adopting, publishing
 from dashboard.actions.seasons.drafting import open_season
 from dashboard.pages.seasons import SEASON, address_of, flash_outcome
 from dashboard.web.context import db, me
 from solver import InputError
-from store.db.tables import Role
+from store.db.tables import Role, Version
 from store.errors import ConflictError
 from store.people import access
 from store.seasons.drafts import draft_of, publications_of
@@ -17,12 +17,18 @@ from store.seasons.drafts import draft_of, publications_of
 blueprint = Blueprint("publishing", __name__)
 
 
+@blueprint.app_template_global()
+def is_published(version: Version) -> bool:
+    publications = publications_of(db(), version.instance.season.main)
+    return any(each.version_id == version.id for each in publications)
+
+
 @blueprint.get(f"{SEASON}/publish")
 def review(season_id: int) -> str:
     season = open_season(season_id)
     if season.parent_id:
-        outcome = managing.adopt(season, is_preview=True)
-        return render_template("seasons/adopt.html", season=season, outcome=outcome)
+        adoption = adopting.Adoption(season)
+        return render_template("seasons/adopt.html", season=season, adoption=adoption)
     return render_template(
         "seasons/publish.html",
         season=season,
@@ -46,9 +52,11 @@ def publish(season_id: int) -> ResponseReturnValue:
 
 @blueprint.post(f"{SEASON}/adopt")
 def adopt(season_id: int) -> ResponseReturnValue:
-    scenario = open_season(season_id, Role.EDITOR)
+    scenario, typed = open_season(season_id, Role.EDITOR), request.form
     try:
-        flash_outcome(managing.adopt(scenario, anyway="anyway" in request.form))
+        flash_outcome(
+            adopting.adopt(scenario, wins_cells="anyway" in typed, wins_draft="replace" in typed)
+        )
     except ConflictError as error:
         flash(str(error), "bad")
         return redirect(url_for(".review", season_id=season_id))

@@ -38,7 +38,7 @@ def test_a_hand_made_timetable_is_shown_beside_the_draft(ann, database):
     ann.api("POST", "runs/1/keep")
     by_hand = "exam,date,start\nART,8 Jan 2027,09:00\nBIO,8 Jan 2027,2pm\nCHE,2027-01-11,09:00"
     location = ann.submit("/problems/1/timetables", file=as_file(by_hand)).location
-    assert "3 exams moved; 3 students must be told" in ann.browser.get(location).text
+    assert "3 exams moved; 3 students affected" in ann.browser.get(location).text
     theirs, ours = ann.api("GET", location[1:]).json
     assert [side["hardships"]["back_to_back"] for side in (theirs, ours)] == [2, 0]
     assert ours["changes"][0]["old_time"] == "Fri 8 Jan 09:00–12:00"
@@ -149,6 +149,8 @@ def test_newer_rules_alone_keep_the_enrolments(ann, database):
     with_a_version(ann)
     ann.submit("/timetables/1/mend", files=as_file("rule,exams,value\nnot,ART,1"), time="1s")
     search(database, 1)
+    assert "1 exam moved; 2 students affected" in ann.browser.get("/runs/1").text
+    ann.api("POST", "timetables/1/publish", json={"anyway": True})
     assert "1 exam moved; 2 students must be told" in ann.browser.get("/runs/1").text
 
 

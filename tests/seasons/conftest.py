@@ -5,8 +5,8 @@ import pytest
 from dashboard.app import create_app
 from store.config import Config, sqlite_url
 from store.db.database import Database
-from tests.pages.conftest import Person
-from tests.seasons.office import start_season
+from tests.pages.conftest import Person, as_file
+from tests.seasons.office import PLACES, start_season
 
 
 @pytest.fixture(scope="package")
@@ -51,3 +51,12 @@ def season(ann, bob, database):
     started = start_season(ann, database)
     started.call("PUT", "members/bob", role="editor")
     return started
+
+
+@pytest.fixture
+def drafted(season):
+    """With a draft that keeps every rule, and that needed no search."""
+    rows = "exam,period\n" + "".join(f"{exam},{period}\n" for exam, period in PLACES.items())
+    season.person.submit(f"/seasons/{season.id}/timetables", file=as_file(rows))
+    assert season.periods() == PLACES
+    return season

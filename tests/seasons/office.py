@@ -1,6 +1,7 @@
 """A small season, and one person's dealings with it through the API."""
 
 import csv
+import html
 import io
 from dataclasses import dataclass, replace
 
@@ -25,6 +26,7 @@ FILES = {
     "rooms": "room,seats\nHall,40\nLab,20\n",
     "students": "student,group,extra time\nZebedee,,25%\n",
 }
+PLACES = {"ACCT1002": 1, "ECON1005": 1, "BIOL2001": 3, "HIST3000": 3}
 LATE = {"enrolments": "student,exam\nLatecomer,ECON1005\n"}
 # The keys of the periods.
 FRIDAY, FRIDAY_LATE, MONDAY, MONDAY_LATE, TUESDAY = (
@@ -152,3 +154,6 @@ class Desk:
 
     def read(self, address):
         return self.person.browser.get(address).text
+
+    def page(self, path=""):
+        return html.unescape(self.read(f"/seasons/{self.id}/{path}".rstrip("/")))

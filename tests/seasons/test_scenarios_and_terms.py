@@ -89,3 +89,35 @@ def test_a_contacts_request_waits_for_review_next_term(season, cat):
     season.call("POST", f"requests/{request['id']}/accept")
     term = season.branch("next", first_day="2027-05-05")
     assert [rule["review"] for rule in term.rows("rules")] == ["yes"]
+
+
+def test_a_draft_that_changed_since_the_scenario_began_is_replaced_only_if_told_to(drafted):
+    scenario = drafted.branch()
+    scenario.place(HIST3000=4)
+    drafted.place(BIOL2001=5)
+    drafted.enrol("Latecomer", "ECON1005")
+    page = scenario.page("publish")
+    assert "own draft has changed" in page
+    assert "2 exams moved; 3 students affected" in page
+    assert "own draft has changed" in scenario.call("POST", "adopt", preview=True)["warnings"][0]
+    scenario.call("POST", "adopt", 409)
+    scenario.person.submit(f"/seasons/{scenario.id}/adopt", anyway="on")
+    assert drafted.periods()["BIOL2001"] == 5
+    scenario.call("POST", "adopt", anyway=True)
+    assert drafted.periods() == scenario.periods()
+
+
+def test_publishing_an_undone_move_and_an_earlier_adoption_are_no_change_of_draft(drafted):
+    drafted.enrol("Latecomer", "ECON1005")
+    drafted.publish()
+    scenario = drafted.branch()
+    scenario.place(HIST3000=4)
+    drafted.place(BIOL2001=5)
+    drafted.undo(drafted["revision"])
+    drafted.enrol("Later", "ECON1005")
+    drafted.publish()
+    scenario.call("POST", "adopt")
+    scenario.place(HIST3000=5)
+    scenario.call("POST", "adopt")
+    drafted.place(HIST3000=2)
+    scenario.call("POST", "adopt", 409)
