@@ -2,6 +2,7 @@
 
 from marshmallow import Schema, fields, validate
 
+from dashboard.actions.seasons.contacts import standing_of
 from dashboard.api.answers import Moment, about, strings
 from dashboard.api.parsing import Id
 from dashboard.api.requests import RevisionSchema, RuleSchema, either, text
@@ -179,7 +180,13 @@ class RuleRequestSchema(Schema):
     author = fields.String(attribute="author.name")
     created_at = Moment()
     rule = fields.Nested(RuleSchema)
-    state = fields.String(**about("waiting, accepted or declined."))
+    state = fields.Function(
+        standing_of,
+        metadata={
+            "type": "string",
+            "description": "waiting, accepted, declined, or removed if its rule has gone since.",
+        },
+    )
     reply = fields.String()
 
 

@@ -18,6 +18,7 @@ from store.errors import ConflictError
 from store.people.access import role_in
 
 blueprint = Blueprint("season_requests", __name__, url_prefix=f"{SEASON}/requests")
+blueprint.add_app_template_global(contacts.standing_of)
 
 EFFECTS_AT_ONCE = 8  # each one judges the whole draft
 

@@ -152,3 +152,20 @@ def test_undoing_a_publication_warns_of_whoever_loses_by_it(season):
     assert season["published"] is None
     for lasting in (1, withdrawal):
         season.undo(lasting, 409, anyway=True)
+
+
+def test_a_request_is_accepted_only_while_its_rule_is_there(season, cat):
+    season.call("PUT", "members/cat", role="contact", departments=["HIST"])
+    contact = season.seen_by(cat)
+    asked = contact.call("POST", "requests", rule="not", exams="HIST3000", value="Mon")
+
+    def state():
+        return contact.call("GET", "requests")[0]["state"]
+
+    undone = season.undo(season.call("POST", f"requests/{asked['id']}/accept")["entry"])
+    assert state() == "removed"
+    assert all("Rule since removed" in each.page("requests") for each in (season, contact))
+    season.undo(undone["entry"])
+    assert state() == "accepted"
+    season.change("rules", remove=[{"exams": "HIST3000"}])
+    assert state() == "removed"

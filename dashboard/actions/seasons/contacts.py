@@ -8,7 +8,7 @@ from typing import Any
 from sqlalchemy import select
 
 from dashboard.actions.changes import commit
-from dashboard.actions.loaded import SeasonState, current_problem
+from dashboard.actions.loaded import SeasonState, current_problem, state_of
 from dashboard.actions.seasons import editing, recording
 from dashboard.actions.seasons.recording import Outcome, Plan
 from dashboard.actions.timetable_view import draft_view
@@ -34,6 +34,7 @@ from store.seasons import history
 from store.seasons.history import EntryKind
 
 MOST_WAITING = 100  # from one person
+REMOVED = "removed"  # it was accepted, but its rule is gone
 
 
 def own_exams(season: Season) -> list[dict[str, Any]]:
@@ -75,6 +76,14 @@ def requests_of(season: Season) -> Sequence[RuleRequest]:
     if role_in(season, me()) == Role.CONTACT:
         query = query.where(RuleRequest.author_id == me().id)
     return db().scalars(query.order_by(RuleRequest.id.desc())).all()
+
+
+def standing_of(request: RuleRequest) -> str:
+    """Worked out each time, since an edit, an undo, a file or a scenario can remove its rule."""
+    if key := request.rule.get("id"):
+        rules = state_of(db().get_one(Season, request.season_id)).data["rules"]
+        return request.state if (key,) in rules else REMOVED
+    return request.state
 
 
 def waiting_requests(season: Season) -> list[RuleRequest]:
@@ -122,7 +131,8 @@ def effect_of(season: Season, request: RuleRequest) -> Outcome:
 def accept(season: Season, key: int, reply: str = "") -> Outcome:
     request = find_request(season, key)
     outcome = recording.record(season, partial(_plan, season, request))
-    _decide(request, RequestState.ACCEPTED, reply)
+    (key_of_rule,) = next(edit.key for edit in outcome.edits if edit.table == "rules")
+    _decide(request, RequestState.ACCEPTED, reply, id=key_of_rule)
     return outcome
 
 
@@ -141,12 +151,13 @@ def find_request(season: Season, key: int) -> RuleRequest:
     return request
 
 
-def _decide(request: RuleRequest, state: RequestState, reply: str) -> None:
-    """The season is locked by now."""
+def _decide(request: RuleRequest, state: RequestState, reply: str, **cells: str) -> None:
+    """The season is locked by now. The `cells` are added to its rule."""
     db().refresh(request)
     if request.state != RequestState.WAITING:
         raise ConflictError(f"Someone has {request.state} this request already. Reload the page.")
     request.state, request.reply = state, "".join(filter(str.isprintable, tidy(reply)))
+    request.rule = request.rule | cells
     commit("request", request.id, state)
 
 
