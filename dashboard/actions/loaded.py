@@ -46,7 +46,7 @@ class Loaded:
             its = loaded_of(version.instance).problem
             timetable = with_rooms(its, timetable_from_json(version.timetable))
             draft = carry_draft(its, timetable, version.pins, self.problem)
-            verdict = Verdict(draft, self.edit_context.evaluation(draft.timetable))
+            verdict = Verdict(self.problem, draft, self.edit_context.evaluation(draft.timetable))
             self._verdicts.clear()
             self._verdicts[version.id] = verdict
         return verdict

@@ -78,6 +78,12 @@ def report(problem: Problem, timetable: Timetable) -> Report:
     return Report(tuple(reporter.hardships()), broken)
 
 
+def broken_hard_rules(problem: Problem, timetable: Timetable) -> list[Finding]:
+    """All but clashes. It is much quicker than the whole report."""
+    findings = _Reporter(problem, timetable).broken_rules()
+    return [finding for finding in findings if finding.count and finding.is_hard]
+
+
 def hardships_told(problem: Problem) -> list[str]:
     first = problem.periods[0]
     told = list(HARDSHIPS)[:2] if first.day is None else list(HARDSHIPS)

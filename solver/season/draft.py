@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from solver.model.origin import NEW, Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.revision.origins import carried_over
+from solver.season.culprits import clashing_pairs, exams_at_fault
 from solver.seating.seater import reseated, with_rooms
 
 # Hard parts of the score that have sentences of their own.
 OWN_SENTENCES = ("clashes", "seats", "duration")
+MOST_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,7 @@ def _completed(problem: Problem, known: Sequence[int], unplaced: Sequence[int]) 
 class Verdict:
     """How a draft stands."""
 
+    problem: Problem
     draft: CarriedDraft
     evaluation: Evaluation
 
@@ -85,24 +89,55 @@ class Verdict:
             "breaches": sum(n for part, n in score.hard.items() if part not in OWN_SENTENCES),
         }
 
-    def faults(self, earlier: "Verdict | None" = None) -> list[str]:
-        """What is wrong with it, in sentences; or else only what is new since an `earlier` one."""
-        return list(_faults(self, earlier))
+    def culprits(self, kind: str) -> list[str]:
+        """The exams behind one of its `counts`."""
+        if not self.counts[kind]:
+            return []
+        return self._clashing_pairs if kind == "clashing" else self._exams_at_fault.get(kind, [])
+
+    @cached_property
+    def _clashing_pairs(self) -> list[str]:
+        return clashing_pairs(self.problem, self.draft.timetable)
+
+    @cached_property
+    def _exams_at_fault(self) -> dict[str, list[str]]:
+        return exams_at_fault(self.problem, self.draft.timetable)
+
+    def faults(self, earlier: "Verdict | None" = None, causes: Sequence[str] = ()) -> list[str]:
+        """What is wrong with it, in sentences; or else only what is new since an `earlier` one.
+
+        Missing periods and any other `causes` come first, since the rest may follow from them.
+        """
+        missing, breaches = list(_missing_periods(self, earlier)), list(_breaches(self, earlier))
+        if missing and breaches:
+            breaches[0] = f"With provisional periods for now, {breaches[0]}"
+        return [*missing, *causes, *breaches]
 
 
-def _faults(verdict: Verdict, earlier: Verdict | None) -> Iterator[str]:
+def _missing_periods(verdict: Verdict, earlier: Verdict | None) -> Iterator[str]:
+    known = earlier.draft if earlier else CarriedDraft(verdict.draft.timetable, ())
+    placed = {exam.name for exam in earlier.problem.exams} if earlier else set()
+    unplaced = [name for name in verdict.draft.unplaced if name not in known.unplaced]
+    if lost := [name for name in unplaced if name in placed]:
+        whose = "its" if len(lost) == 1 else "their"
+        yield f"{counted(len(lost), 'exam')} lost {whose} period: {some_of(lost)}."
+    if new := [name for name in unplaced if name not in placed]:
+        verb = "has" if len(new) == 1 else "have"
+        yield f"{counted(len(new), 'exam')} {verb} no period yet: {some_of(new)}."
+    if ended := [name for name in verdict.draft.ended_pins if name not in known.ended_pins]:
+        yield f"The pin on {some_of(ended)} has ended, because its period is gone."
+
+
+def _breaches(verdict: Verdict, earlier: Verdict | None) -> Iterator[str]:
     before, now = earlier.counts if earlier else {}, " now" if earlier else ""
     for key, (noun, one, several) in FAULTS.items():
         count, old = verdict.counts[key], before.get(key, 0)
         if count and count != old:
             sentence = f"{counted(count, noun)}{now} {one if count == 1 else several}"
-            yield f"{sentence}, where {old:,} did." if old else f"{sentence}."
-    known = earlier.draft if earlier else CarriedDraft(verdict.draft.timetable, ())
-    if unplaced := [name for name in verdict.draft.unplaced if name not in known.unplaced]:
-        verb = "has" if len(unplaced) == 1 else "have"
-        yield f"{counted(len(unplaced), 'exam')} {verb} no period yet: {some_of(unplaced)}."
-    if ended := [name for name in verdict.draft.ended_pins if name not in known.ended_pins]:
-        yield f"The pin on {some_of(ended)} has ended, because its period is gone."
+            sentence += f", where {old:,} did" if old else ""
+            known = set(earlier.culprits(key) if earlier else ())
+            names = sorted(verdict.culprits(key), key=known.__contains__)  # the new ones first
+            yield f"{sentence}: {some_of(names, MOST_NAMED)}." if names else f"{sentence}."
 
 
 FAULTS = {

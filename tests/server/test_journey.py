@@ -197,7 +197,7 @@ def test_two_people_take_a_season_from_an_export_to_a_students_feed(signed_in, s
     page.locator("#student").fill("LATE1")
     page.get_by_label("Their exams").fill(f"{pinned}; {beside}")
     press(page, "Add the late student")
-    expect(page.locator("#outcome")).to_contain_text("1 student now clashes.")
+    expect(page.locator("#outcome")).to_contain_text("1 student now clashes: ")
     mend(page)
     expect(page.locator(".changes")).to_contain_text(beside)
 

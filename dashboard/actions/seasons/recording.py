@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from dashboard.actions.loaded import SeasonState, current_problem, forget_state, remember, state_of
 from dashboard.web.context import db, me
 from solver import InputError
+from solver.errors import counted
 from solver.season.data import SCHEMAS, Edit, Key
 from solver.season.draft import Verdict
 from solver.season.merging import cells_touched
@@ -86,7 +87,8 @@ def _prepare(
     if version := draft_of(db(), season):
         earlier = current_problem(season).verdict_on(version)
         verdict = after.loaded.verdict_on(version) if plan.edits else earlier
-        effect, needs_mending = _effect(earlier, verdict), verdict.needs_mending
+        effect = _effect(earlier, verdict, _lapsed_rules(before, after))
+        needs_mending = verdict.needs_mending
     summary = describe_edits(plan.edits).join(plan.summary.rsplit("{}", 1))
     warnings = list(dict.fromkeys((*plan.warnings, *notes)))
     return (
@@ -96,10 +98,21 @@ def _prepare(
     )
 
 
-def _effect(earlier: Verdict, verdict: Verdict) -> list[str]:
+def _effect(earlier: Verdict, verdict: Verdict, causes: list[str]) -> list[str]:
     if earlier.needs_mending and not verdict.needs_mending:
-        return ["The draft keeps every hard rule again."]
-    return verdict.faults(earlier)
+        return [*causes, "The draft keeps every hard rule again."]
+    return verdict.faults(earlier, causes)
+
+
+def _lapsed_rules(before: SeasonState, after: SeasonState) -> list[str]:
+    """A sentence on the hard rules that stay in their table, but no longer apply."""
+    in_force = set(after.built.rule_ids)
+    count = sum(
+        rule.weight is None and key not in in_force and (key,) in after.data["rules"]
+        for key, rule in zip(before.built.rule_ids, before.built.problem.rules, strict=False)
+    )
+    verb = "is" if count == 1 else "are"
+    return [f"{counted(count, 'Must rule')} {verb} no longer in force."] if count else []
 
 
 def check_untouched(season: Season, base: int, cells: Collection[Cell]) -> None:
