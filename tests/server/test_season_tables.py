@@ -136,6 +136,24 @@ def test_numbered_periods_get_dates_and_are_changed_on_the_calendar(signed_in, s
     audit(page)
 
 
+def test_a_day_that_is_added_again_has_its_seats_and_penalties(signed_in, server):
+    rows = "2027-05-10,09:00,120,40,7\n2027-05-11,09:00,120,30,2\n2027-05-12,09:00,120,30,2\n"
+    files = FILES | {"periods.csv": "date,start,duration,seats,penalty\n" + rows}
+    season = Season(signed_in, server, files)
+    page = season.open("dates")
+    press(page, "Remove this day")
+    expect(page.locator("#day")).to_contain_text("with 40 seats and a penalty of 7")
+    press(page, "Add this day, at 09:00")
+    says(page, "You added the period Mon 10 May")
+    press(page, "Thu 13 May 2027, 0 periods")
+    press(page, "Add this day, at 09:00")
+    says(page, "You added the period Thu 13 May")
+    for day, cells in (("05-10", ["40", "7"]), ("05-13", ["30", "2"])):
+        assert [
+            season.column(f"periods?q={day}", name)[0] for name in ("seats", "penalty")
+        ] == cells
+
+
 def test_newer_files_are_previewed_and_a_near_miss_is_queried(season, write):
     page = season.open("files")
     page.get_by_label("Additions to the table").check()

@@ -4,11 +4,11 @@ import { button, counted, element } from "../grid/elements.js";
 import { onChange, rowsOf, send, showRefusal } from "./changes.js";
 import { byId, onSubmit, undoByKeyboard } from "./controls.js";
 import { drawDay, periodFields } from "./day.js";
+import { patternFor, usualDay } from "./day_patterns.js";
 import { dayInWords, daysBetween, inOrder, monthInWords, weekdayOf } from "./days.js";
 import { drawMonth, nextMonth, previousMonth } from "./month.js";
 
 const SETTINGS = ["periods", "week", "seats", "time zone"];
-const FIRST_TIMES = [{ start: "09:00", duration: 180 }, { start: "14:00", duration: 180 }];
 const MOST_DAYS = 366;
 const SATURDAY = 5;
 let periods = [];
@@ -38,14 +38,7 @@ function choose(day) {
   chosen = day;
   byId("month-name").textContent = monthInWords(day);
   drawMonth(byId("month"), day, periods, choose);
-  drawDay(byId("day"), day, periodsOn(day), usualDay());
-}
-
-function usualDay() {
-  const days = [...new Set(periods.map(({ date }) => date))].map(periodsOn);
-  const kinds = days.map((day) => day.map(({ start, duration }) => `${start} ${duration}`).join());
-  const counts = kinds.map((kind) => kinds.filter((other) => other === kind).length);
-  return days[counts.indexOf(Math.max(...counts))] ?? FIRST_TIMES;
+  drawDay(byId("day"), day, periodsOn(day), usualDay(periods));
 }
 
 // Files write the seats into each period, rather than into the setting.
@@ -75,7 +68,7 @@ function saveSettings() {
 function drawAdding() {
   byId("add-days").hidden = false;
   byId("add-days").querySelector("h2").textContent = periods.length ? "Add several days" : "Give the periods dates";
-  if (!byId("times").children.length) usualDay().forEach(addTime);
+  if (!byId("times").children.length) usualDay(periods).forEach(addTime);
 }
 
 function addTime(period) {
@@ -91,7 +84,9 @@ async function addDays({ first, last, weekends }, form) {
   const days = daysBetween(first, last).filter((day) => (weekends || weekdayOf(day) < SATURDAY) && !periodsOn(day).length);
   const [starts, durations] = ["start", "duration"].map((name) => new FormData(form).getAll(name));
   const seats = settings.has("seats") ? "" : valueOf("seats");
-  const add = days.flatMap((date) => starts.map((start, n) => ({ date, start, duration: durations[n], seats })));
+  const usual = usualDay(periods);
+  const like = (date, start) => patternFor(date, usual).find((period) => period.start === start);
+  const add = days.flatMap((date) => starts.map((start, n) => ({ seats, ...like(date, start), date, start, duration: durations[n] })));
   if (!add.length) throw new Error("That adds no period. Give a time, and days that have no periods yet. For a weekend, tick “Saturdays and Sundays too”.");
   if (await send({ table: "periods", add })) choose(days[0]);
 }

@@ -3,6 +3,7 @@
 import { button, element } from "../grid/elements.js";
 import { isEditable, send } from "./changes.js";
 import { onSubmit } from "./controls.js";
+import { patternFor, patternInWords, rememberDay } from "./day_patterns.js";
 import { dayInWords } from "./days.js";
 
 const FIELDS = {
@@ -29,7 +30,10 @@ export function drawDay(host, date, periods, usual) {
   const hadFocus = host.contains(document.activeElement);
   const parts = [element("h2", {}, dayInWords(date)), ...periods.map(periodForm)];
   if (!periods.length) parts.push(element("p", { class: "muted" }, "There are no exams on this day."));
-  if (isEditable) parts.push(newPeriodForm(date, usual[0]), dayButton(date, periods, usual));
+  if (isEditable) {
+    parts.push(newPeriodForm(date, usual[0]));
+    parts.push(...(periods.length ? [removeDayButton(date, periods)] : addDayOffer(date, patternFor(date, usual))));
+  }
   host.replaceChildren(...parts);
   if (hadFocus) host.focus({ preventScroll: true });
 }
@@ -57,8 +61,18 @@ function newPeriodForm(date, { duration, seats }) {
   return element("details", {}, element("summary", {}, "Add a period"), form);
 }
 
-function dayButton(date, periods, usual) {
-  if (periods.length) return button("Remove this day", () => change({ remove: periods.map(keyOf) }), { class: "button destructive" });
-  const add = () => change({ add: usual.map((period) => ({ ...period, date, penalty: "" })) });
-  return button(`Add this day, at ${usual.map(({ start }) => start).join(", ")}`, add, { class: "button primary" });
+function removeDayButton(date, periods) {
+  const remove = () => {
+    rememberDay(date, periods);
+    return change({ remove: periods.map(keyOf) });
+  };
+  return button("Remove this day", remove, { class: "button destructive" });
+}
+
+function addDayOffer(date, pattern) {
+  const add = () => change({ add: pattern.map((period) => ({ ...period, date })) });
+  return [
+    button(`Add this day, at ${pattern.map(({ start }) => start).join(", ")}`, add, { class: "button primary" }),
+    element("small", {}, patternInWords(date, pattern)),
+  ];
 }
