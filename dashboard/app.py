@@ -3,7 +3,7 @@
 from flask import Flask
 from jinja2 import StrictUndefined
 
-from dashboard.actions.downloads import possible_formats, stamp_of
+from dashboard.actions.downloads import possible_formats, stamp_of, warning_of
 from dashboard.actions.seasons.catching_up import catch_up
 from dashboard.api import health, metrics
 from dashboard.api import setup as api
@@ -45,6 +45,7 @@ def create_app(config: Config, database: Database) -> Flask:
     display.install(app, config)
     app.add_template_global(possible_formats)
     app.add_template_global(stamp_of)
+    app.add_template_global(warning_of)
     general = (health, metrics, sign_in, account, people, status, manual)
     seasonal = (seasons, uploads, searching, publishing, season_history, season_settings)
     data = (season_tables, season_rules, season_requests)

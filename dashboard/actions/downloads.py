@@ -48,9 +48,17 @@ def stamp_of(view: TimetableView, action: str = "printed") -> str:
     return f"{view.label.capitalize()} of {made}{remark} · {action} {now}"
 
 
+def warning_of(view: TimetableView) -> str:
+    """For each sheet of a printout that would contradict the students' own pages."""
+    if shown := view.published_instead:
+        return f"Not published: this draft differs from version {shown.id}, which students see."
+    return ""
+
+
 def _written(form: Format, view: TimetableView) -> bytes:
     if form.write_stamped:
-        return form.write_stamped(view.problem, view.timetable, stamp_of(view, "downloaded"))
+        lines = filter(None, (stamp_of(view, "downloaded"), warning_of(view)))
+        return form.write_stamped(view.problem, view.timetable, "\n".join(lines))
     return form.write(view.problem, view.timetable)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from flask import url_for
@@ -9,6 +10,7 @@ from flask import url_for
 from dashboard.actions.loaded import Loaded, current_problem, loaded_of
 from dashboard.web.context import db, me
 from solver import Problem, Timetable
+from solver.editing.changes import compare
 from solver.editing.context import Evaluation
 from solver.season.draft import Verdict
 from solver.seating.seater import with_rooms
@@ -17,7 +19,7 @@ from store.db.tables import Run, Season, Version
 from store.errors import ConflictError
 from store.people.access import find_run, find_season, find_version
 from store.records import runs
-from store.seasons.drafts import draft_of
+from store.seasons.drafts import draft_of, publication_of
 
 SOURCE = "/<any(runs, timetables, seasons):kind>/<int:key>"
 
@@ -48,6 +50,17 @@ class TimetableView:
     def verdict(self) -> Verdict:
         assert isinstance(self.record, Version)
         return self.loaded.verdict_on(self.record)
+
+    @cached_property
+    def published_instead(self) -> Version | None:
+        """What students see, if this is a draft that differs from it."""
+        if not (self.season and (publication := publication_of(db(), self.season.main))):
+            return None
+        shown = view_of(publication.version)
+        if shown.timetable == self.timetable and shown.problem == self.problem:
+            return None
+        changes = compare(shown.problem, shown.timetable, self.problem, self.timetable)
+        return publication.version if changes.exams or changes.notices else None
 
     @property
     def kind(self) -> str:

@@ -12,6 +12,7 @@ from fpdf import FPDF, FontFace
 FIRA_STYLES = {"": "figo", "B": "figbo"}
 FIRST_SHAPED, FIRST_EAST_ASIAN = "\u0590", "\u2e80"
 ACCENT, TINT, LINE = (15, 107, 107), (224, 241, 240), (200, 208, 212)
+WARNING = (176, 32, 32)
 LONGEST_CELL = 300
 ROOM_FOR_A_DAY = 35  # mm
 MOST_COLUMNS, LINE_HEIGHT, BOX = 5, 5.5, 3
@@ -20,7 +21,8 @@ MOST_COLUMNS, LINE_HEIGHT, BOX = 5, 5.5, 3
 class Document(FPDF):
     def __init__(self, title: str, all_text: str, scratch: Path, stamp: str = "") -> None:
         super().__init__(format="A4")
-        self.footnote, self._stamp = title, stamp
+        self.footnote = title
+        self._stamp, _, self._warning = stamp.partition("\n")
         self.set_title(title)
         self.set_margins(15, 15)
         self.set_draw_color(LINE)
@@ -33,6 +35,12 @@ class Document(FPDF):
             self.set_fallback_fonts(["cjk"], exact_match=False)
         self.set_text_shaping(any(FIRST_SHAPED <= letter < "\u1e00" for letter in set(all_text)))
         self.add_page()
+
+    def header(self) -> None:
+        if self._warning:
+            self.set_font("fira", "B", 11)
+            self.set_text_color(WARNING)
+            self.text(self.l_margin, 11, self._warning)
 
     def footer(self) -> None:
         self.set_y(-15 if self._stamp else -12)
@@ -90,7 +98,10 @@ class Document(FPDF):
 def pdf_bytes(
     title: str, all_text: str, fill: Callable[[Document], None], stamp: str = ""
 ) -> bytes:
-    """`all_text` decides which fonts are needed. The stamp goes at the foot of every page."""
+    """`all_text` decides which fonts are needed.
+
+    The stamp goes at the foot of every page. A second line of it is a warning, and goes at the top.
+    """
     with TemporaryDirectory() as folder:  # fonts are read from files, until the very end
         fill(document := Document(title, f"{title} {stamp} {all_text}", Path(folder), stamp))
         return bytes(document.output())
