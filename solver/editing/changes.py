@@ -1,5 +1,6 @@
 """What differs between two timetables, and whom it concerns. Their problems may differ too."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
@@ -46,6 +47,16 @@ class Changes:
 
     def of_kind(self, kind: ChangeKind) -> list[Change]:
         return [change for change in self.exams if change.kind == kind]
+
+    @property
+    def reseated(self) -> dict[str, list[Change]]:
+        """By exam, the students who change room though the exam keeps its time and its rooms."""
+        listed, found = {change.exam for change in self.exams}, defaultdict(list)
+        for notice in self.notices:
+            is_elsewhere = notice.old_rooms.casefold() != notice.rooms.casefold()
+            if notice.kind == "changed" and is_elsewhere and notice.exam not in listed:
+                found[notice.exam].append(notice)
+        return dict(found)
 
     def as_json(self) -> dict[str, Any]:
         exams = [{k: v for k, v in vars(each).items() if k != "student"} for each in self.exams]

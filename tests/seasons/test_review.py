@@ -4,6 +4,9 @@ import io
 
 from pypdf import PdfReader
 
+from tests.pages.conftest import as_file
+from tests.seasons.office import start_season
+
 PRINTED = ("doors", "rooms", "student?name=Zebedee")
 WARNING = "Not published: this draft differs from version"
 
@@ -24,3 +27,23 @@ def test_a_drafts_printouts_warn_only_while_it_differs_from_what_is_published(dr
     page = drafted.read(published)
     assert "This is the version that students see." in page
     assert 'id="superseded"' not in page
+
+
+def test_a_move_that_changes_an_exams_length_is_announced(drafted):
+    assert drafted.page().count("4 exams have no duration") == 1
+    drafted.publish()
+    drafted.place(HIST3000=4)
+    assert "HIST3000: from 180 to 120 minutes" in drafted.page("publish")
+    drafted.change("exams", update=[{"exam": exam, "duration": 120} for exam in drafted.periods()])
+    assert "no duration" not in drafted.page()
+
+
+def test_students_who_only_change_room_are_in_the_table_of_changes(ann, database):
+    rooms = "room,seats\nHall,2\nLab,2\n"
+    enrolments = "student,exam\nb,ART\nc,ART\nd,ART\ne,ART\n"
+    season = start_season(ann, database, rooms=rooms, enrolments=enrolments, students="student\nb")
+    ann.submit(f"/seasons/{season.id}/timetables", file=as_file("exam,period\nART,1"))
+    season.publish()
+    swap = {"add": [{"student": "a", "exam": "ART"}], "remove": [{"student": "e", "exam": "ART"}]}
+    season.change("enrolments", **swap)
+    assert "Another room for 1 student<" in season.page("publish")

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from dashboard.actions.loaded import state_of
+from dashboard.actions.loaded import current_problem, state_of
 from dashboard.actions.seasons import contacts
 from dashboard.actions.seasons.publishing import Review
 from dashboard.actions.timetable_view import TimetableView, draft_view
 from dashboard.web.context import db
 from solver.errors import counted
+from solver.season.lengths import length_warnings
 from store.db.tables import OPEN_STATES, Instance, Run, Season, State
 from store.people.access import IS_LISTED
 from store.seasons.drafts import publication_of
@@ -44,6 +45,10 @@ class Overview:
         """The counts, warnings and obstacles of its current data."""
         snapshot = current_snapshot(db(), self.season)
         return snapshot.summary if snapshot else state_of(self.season).summary
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*length_warnings(current_problem(self.season).problem), *self.summary["warnings"]]
 
     @cached_property
     def draft(self) -> TimetableView | None:

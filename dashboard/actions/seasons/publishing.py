@@ -11,6 +11,7 @@ from dashboard.web.context import db, me
 from solver import Changes
 from solver.editing.changes import Change
 from solver.errors import counted, some_of
+from solver.season.lengths import LengthChange, length_changes
 from store.db.tables import Publication, Season, Version
 from store.errors import ConflictError
 from store.people.access import find_publication, find_version
@@ -32,6 +33,13 @@ class Review:
         if self.publication is None:
             return Changes((), ())
         return changes_between(view_of(self.publication.version), self.view)
+
+    @cached_property
+    def length_changes(self) -> list[LengthChange]:
+        if self.publication is None:
+            return []
+        old, new = view_of(self.publication.version), self.view
+        return length_changes(old.problem, old.timetable, new.problem, new.timetable)
 
     @cached_property
     def losses(self) -> list[Change]:
