@@ -18,6 +18,7 @@ from solver import InputError, score
 from solver.errors import counted, some_of
 from solver.export.csv_text import csv_bytes
 from solver.read.timetables.files import timetable_in
+from solver.season.draft_sentences import describe_adjustment
 from solver.seating.seater import with_rooms
 from store.db.tables import HistoryEntry, Publication, Season, Version
 from store.errors import ConflictError
@@ -89,15 +90,19 @@ def _save(
     note = asked["note"] or f"{counted(len(asked['moves']), 'move')}, {counted(len(pins), 'pin')}"
     moved = {draft.exam_called(move["exam"]) for move in asked["moves"]}
     unplaced = view.verdict.draft.unplaced if view.season else ()
-    if guessed := [name for name in unplaced if draft.exam_called(name) not in moved]:
-        note += f"; the provisional period of {some_of(guessed)} was kept"
-    scored = draft.now.timetable, draft.now.score
+    guessed = [name for name in unplaced if draft.exam_called(name) not in moved]
+    remark = f"; the provisional period of {some_of(guessed)} was kept" if guessed else ""
+    scored, note = (draft.now.timetable, draft.now.score), note + remark
     new = versions.add_version(db(), me(), old.instance_id, scored, note, pins, parent_id=old.id)
     if not asked["branch"]:
         if not view.season or old.successor_id is None:  # an undo may have gone back to it
             versions.claim_succession(db(), old, new)
         if season:
-            set_draft(db(), me(), season, new, f"adjusted the draft: {new.note}")
+            placed = moved.intersection(map(draft.exam_called, unplaced))
+            timetables = view.timetable, draft.now.timetable
+            deeds = describe_adjustment(view.problem, timetables, (old.pins, pins), placed)
+            why = f" ({new.note.removesuffix(remark)})" if asked["note"] else ""
+            set_draft(db(), me(), season, new, f"adjusted the draft{why}: {deeds}{remark}")
     commit("version", new.id, f"edited from version={old.id}")
     return new
 

@@ -27,3 +27,13 @@ def test_removing_a_day_says_what_happened_before_what_is_provisional(drafted):
         "1 Must rule is no longer in force.",
         "With provisional periods for now, 1 student now clashes: BIOL2001 with ECON1005.",
     ]
+
+
+def test_the_history_names_the_exams_that_were_moved_and_pinned(drafted):
+    def latest():
+        return drafted.call("GET", "history")[0]["summary"]
+
+    drafted.place(["ACCT1002"], HIST3000=5)
+    assert latest() == "adjusted the draft: moved HIST3000 to Tue 12 Jan 09:00; pinned ACCT1002"
+    drafted.call("POST", "edit", base=drafted["revision"], pins=[], note="Dean's wish")
+    assert latest() == "adjusted the draft (Dean's wish): unpinned ACCT1002"

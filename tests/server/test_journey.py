@@ -280,7 +280,7 @@ def test_two_editors_meet_and_a_chain_makes_way(signed_in, server):
     save_the_draft(page)
     assert (period_of(page, "A") != 1, period_of(page, "D")) == (True, 3)
     follow(page, "History")
-    expect(page.locator("#history li").first).to_contain_text("adjusted the draft: 2 moves, 1 pin")
+    expect(page.locator("#history li").first).to_contain_text("adjusted the draft: moved ")
 
 
 def test_the_other_pages_pass_the_audit_light_and_dark(signed_in, server):
