@@ -65,6 +65,16 @@ def test_every_kind_of_rule_is_built_without_syntax(signed_in, season_url):
     expect(page.locator("#weight-same-day")).to_have_value("16")
 
 
+def test_periods_that_a_rule_names_by_number_are_ticked(signed_in, server, write):
+    page, rules = signed_in, "rule,exams,value\nonly,ART1,2..3\n"
+    page.goto(f"{server.url}/problems/{server.api.upload(write(**FILES, rules_csv=rules))}")
+    page.goto(f"{page.url}/rules")
+    page.get_by_role("button", name="Change").click()
+    for period in ("Mon 10 May 14:00", "Fri 14 May 14:00"):
+        expect(page.get_by_label(period)).to_be_checked()
+    expect(page.locator("#rule-value :checked")).to_have_count(2)
+
+
 def test_a_contact_asks_and_the_office_accepts(signed_in, season_url, server):
     page, database = signed_in, Database(sqlite_url(server.data / "examplan.sqlite3"), pooled=False)
     with database.transaction() as session:

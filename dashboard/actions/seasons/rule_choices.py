@@ -72,8 +72,14 @@ def _common(problem: Problem, rooms: Sequence[Room]) -> dict[str, Any]:
     first, units = problem.periods[0], ["periods"]
     if first.day is not None:
         units = ["hours", "days", "periods"] if first.start else ["days", "periods"]
-    times = _weekly_times(problem.periods) + _single_times(problem.periods)
-    return {"kinds": kinds, "units": units, "times": times, "rooms": _rooms(rooms)}
+    days = _single_times(problem.periods)
+    return {
+        "kinds": kinds,
+        "units": units,
+        "times": _weekly_times(problem.periods) + days,
+        "periods": [item for _, parts in days for item, _ in parts],  # in order of number
+        "rooms": _rooms(rooms),
+    }
 
 
 def _rooms(rooms: Sequence[Room]) -> list[Choice]:

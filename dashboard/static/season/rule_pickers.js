@@ -52,7 +52,16 @@ function matches(choices, typed, taken) {
   return found.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_SUGGESTED);
 }
 
-function timePicker({ label, hint }, { times }, items) {
+// A file may name periods by number, as in 14, "3, 5" or 3..5. Any other item stays as it is.
+function withoutNumbers(item, periods) {
+  const ranges = item.split(",").map((part) => /^\s*(\d+)\s*(?:\.\.\s*(\d+)\s*)?$/.exec(part));
+  const ends = ranges.map((range) => range && [Number(range[1]), Number(range[2] ?? range[1])]);
+  const areKnown = ends.every((pair) => pair && 1 <= pair[0] && pair[0] <= pair[1] && pair[1] <= periods.length);
+  return areKnown ? ends.flatMap(([first, last]) => periods.slice(first - 1, last)) : [item];
+}
+
+function timePicker({ label, hint }, { times, periods }, written) {
+  const items = written.flatMap((item) => withoutNumbers(item, periods));
   const tick = ([value, text], name, style = "") => {
     const box = element("input", { type: "checkbox", value, checked: items.includes(value), "aria-label": name });
     return element("label", { class: `check ${style}` }, box, text);
