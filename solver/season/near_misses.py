@@ -9,6 +9,7 @@ from functools import cached_property
 from solver.read.cells.names import Names
 
 LOOKALIKES = str.maketrans("oil", "011")
+MOST_WORDS = 4  # of a name that is looked for among others
 MOST_COMPARED = 10_000  # a search for similar names is slow on a long list
 
 
@@ -25,6 +26,20 @@ class KnownNames:
             return name
         position = self._names.match(name)
         return None if position is None else self._names.spellings[position]
+
+    def names_within(self, text: str) -> tuple[list[str], list[str]]:
+        """The known names among its words, and the words that are left."""
+        words, names, others, start = text.replace(",", " ").split(), [], [], 0
+        while start < len(words):
+            for end in range(min(len(words), start + MOST_WORDS), start, -1):
+                if name := self.same_as(" ".join(words[start:end])):
+                    names.append(name)
+                    start = end
+                    break
+            else:
+                others.append(words[start])
+                start += 1
+        return list(dict.fromkeys(names)), others
 
     def lookalike_of(self, name: str) -> str | None:
         """One that differs only in punctuation, or in characters such as O and 0."""

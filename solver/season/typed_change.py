@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from solver.errors import Findings, InputError, either_of, quoted
+from solver.errors import Findings, InputError, either_of, quoted, some_of
 from solver.read.cells.values import sitting_minutes
 from solver.read.cells.when import read_when, when_items
 from solver.read.tables.rules import RuleReader
@@ -99,7 +99,7 @@ class _ChangeReader:
         for verb, rows, apply in (
             ("remove", change.remove, self._remove),
             ("update", change.update, self._update),
-            ("add", change.add, self._add),
+            ("add", change.add, self._enrol if change.table == "enrolments" else self._add),
         ):
             for number, given in enumerate(rows, start=1):
                 with self.findings.at(f"Row {number} to {verb}"):
@@ -124,6 +124,26 @@ class _ChangeReader:
         elif table == "enrolments":
             self._check_new_names(row)
         self.editor.put(table, row)
+
+    def _enrol(self, table: str, cells: dict[str, str]) -> None:
+        for exam in self._exams_in(cells.get("exam", "")):
+            self._add(table, cells | {"exam": exam})
+
+    def _exams_in(self, name: str) -> list[str]:
+        """Known codes that were typed with only spaces between them must not make a new exam."""
+        known = self._known("exams")
+        if known.same_as(name) or ("exam", name.casefold()) in self._added:
+            return [name]
+        codes, others = known.names_within(name)
+        if not codes:
+            return [name]
+        if others:
+            raise InputError(
+                f"there is no exam {quoted(name)}, though there is {some_of(codes)}. Put ; between "
+                "codes. If it is one new exam, add it to the exams first."
+            )
+        self.proposal.warnings.append(f"{quoted(name)} was read as {some_of(codes)}.")
+        return codes
 
     def _update(self, table: str, cells: dict[str, str]) -> None:
         schema, key = SCHEMAS[table], self._key(table, cells)

@@ -173,3 +173,13 @@ def test_saving_the_calendar_says_which_provisional_periods_it_kept(season):
     season.change("exams", add=[{"exam": "LATE1000"}, {"exam": "LATE2000"}])
     saved = season.place(LATE2000=2)
     assert saved["note"].endswith("the provisional period of LATE1000 was kept")
+
+
+def test_codes_that_are_joined_by_spaces_never_make_a_new_exam(season):
+    season.enrol("Latecomer", "econ1005 HIST 3000")
+    assert {("Latecomer", "ECON1005"), ("Latecomer", "HIST3000")} < season.enrolments()
+    assert "Put ; between" in season.enrol("Later", "ECON1005 HIST3001", status=400)["error"]
+    assert len(season.rows("exams")) == 4
+    season.change("exams", add=[{"exam": "ECON1005 resit"}])
+    season.enrol("Later", "ECON1005 resit")
+    season.enrol("Later", "Art history")
