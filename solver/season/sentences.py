@@ -62,10 +62,11 @@ def verb_of(edit: Edit) -> str:
 
 
 def describe_edit(edit: Edit) -> str:
+    """Its verbs must also read well after "would have"."""
     table, before, after = edit
     if table == "enrolments":
         student, exam = edit.key
-        return f"enrolled {student} in {exam}" if after else f"took {student} out of {exam}"
+        return f"enrolled {student} in {exam}" if after else f"removed {student} from {exam}"
     if before is None or after is None:
         return f"{verb_of(edit)} {row_label(table, after or before or ())}"
     old, new = SCHEMAS[table].cells(before), SCHEMAS[table].cells(after)

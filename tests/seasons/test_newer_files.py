@@ -16,7 +16,7 @@ def test_a_preview_says_what_would_change_and_stores_nothing(season):
     newer = {"enrolments": ENROLMENTS.replace("Zebedee,BIOL2001", "Zebedee,HIST3000")}
     preview = season.bring_in(newer, preview=True)
     (count,) = preview["tables"]
-    assert count["examples"] == ["took Zebedee out of BIOL2001", "enrolled Zebedee in HIST3000"]
+    assert count["examples"] == ["removed Zebedee from BIOL2001", "enrolled Zebedee in HIST3000"]
     assert (season.tables(), season["revision"]) == before
     assert season.bring_in(newer)["tables"] == preview["tables"]
 
