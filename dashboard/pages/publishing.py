@@ -33,6 +33,7 @@ def review(season_id: int) -> str:
         "seasons/publish.html",
         season=season,
         review=publishing.review_of(season) if draft_of(db(), season) else None,
+        left_out=publishing.left_out_of(season),
         publications=publications_of(db(), season),
     )
 

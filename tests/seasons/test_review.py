@@ -47,3 +47,11 @@ def test_students_who_only_change_room_are_in_the_table_of_changes(ann, database
     swap = {"add": [{"student": "a", "exam": "ART"}], "remove": [{"student": "e", "exam": "ART"}]}
     season.change("enrolments", **swap)
     assert "Another room for 1 student<" in season.page("publish")
+
+
+def test_the_first_review_counts_what_is_published_and_names_what_is_not(drafted):
+    drafted.add_rule("not", "HIST3000", "Tue")
+    drafted.change("exams", update=[{"exam": "HIST3000", "no exam": "yes"}])
+    page = drafted.page("publish")
+    for words in ("3 exams for 3 students", "1 course with no exam", "1 rule not fully in force"):
+        assert words in page

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from dashboard.actions.changes import commit
 from dashboard.actions.comparison import changes_between
+from dashboard.actions.loaded import state_of
 from dashboard.actions.seasons.drafting import as_version
 from dashboard.actions.timetable_view import TimetableView, required_draft, view_of
 from dashboard.web.context import db, me
@@ -51,6 +53,19 @@ class Review:
         students = counted(len({each.student for each in self.losses}), "student")
         cases = some_of((f"{each.student} in {each.exam}" for each in self.losses), most=3)
         return f"{students} would lose an exam ({cases})"
+
+
+class LeftOut(NamedTuple):
+    """What the season's data has, and its timetable takes no account of."""
+
+    courses: list[str]  # that have no exam
+    rules: list[str]  # why each is not fully in force
+
+
+def left_out_of(season: Season) -> LeftOut:
+    state = state_of(season)
+    courses = [row["exam"] for row in state.data.rows("exams") if row["no exam"]]
+    return LeftOut(courses, [note.text for note in state.built.notes if note.table == "rules"])
 
 
 def review_of(season: Season) -> Review:
