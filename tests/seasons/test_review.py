@@ -4,7 +4,8 @@ import io
 
 from pypdf import PdfReader
 
-from tests.pages.conftest import as_file
+from solver import Timetable
+from tests.pages.conftest import as_file, finish
 from tests.seasons.office import start_season
 
 PRINTED = ("doors", "rooms", "student?name=Zebedee")
@@ -55,3 +56,18 @@ def test_the_first_review_counts_what_is_published_and_names_what_is_not(drafted
     page = drafted.page("publish")
     for words in ("3 exams for 3 students", "1 course with no exam", "1 rule not fully in force"):
         assert words in page
+
+
+def test_settings_offer_no_deletion_while_published_and_mark_an_idle_contact(drafted):
+    assert "Delete for good" in drafted.page("settings")
+    drafted.publish()
+    drafted.call("PUT", "members/cat", role="contact")
+    page = drafted.page("settings")
+    assert ("Delete for good" in page, "With no department" in page) == (False, True)
+
+
+def test_a_batchs_page_offers_its_best_run_as_the_draft(season):
+    batch = season.api("POST", "batches", seasons=[season.id], seeds="1")
+    (run,) = season.api("GET", f"batches/{batch['id']}")["runs"]
+    finish(season.database, run["id"], Timetable((0, 2, 0, 2)))
+    assert f"/runs/{run['id']}/keep" in season.read(f"/batches/{batch['id']}")

@@ -198,10 +198,16 @@ document.addEventListener("keydown", (event) => {
   if (event.key === "z" && (event.ctrlKey || event.metaKey)) inTurn(undo)();
 });
 
+async function searchAndShow() {
+  await search();
+  const shown = [...byId("days").querySelectorAll(".chip:not([hidden])")];
+  shown.find((chip) => found?.has(chip.dataset.exam))?.scrollIntoView({ block: "nearest" });
+}
+
 let typing;
 byId("find").addEventListener("input", () => {
   clearTimeout(typing);
-  typing = setTimeout(inTurn(search), SEARCH_PAUSE_MS);
+  typing = setTimeout(inTurn(searchAndShow), SEARCH_PAUSE_MS);
 });
 byId("undo")?.addEventListener("click", inTurn(undo));
 byId("save")?.addEventListener("submit", (event) => {
