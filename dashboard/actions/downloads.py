@@ -10,7 +10,7 @@ from itertools import groupby
 from flask import Response, send_file
 
 from dashboard.actions.timetable_view import TimetableView, file_stem, view_of
-from dashboard.web.context import db, me, services
+from dashboard.web.context import db, me
 from solver import InputError, list_clashes, report
 from solver.errors import some_of
 from solver.export.csv_text import Tables, csv_bytes
@@ -38,7 +38,7 @@ def timetable_response(view: TimetableView, ending: str) -> Response:
 
 def stamp_of(view: TimetableView, action: str = "printed") -> str:
     """What tells a printout from that of another timetable. A run's changes until it ends."""
-    record, local = view.record, services().config.hours.local
+    record, local = view.record, view.local_time
     dated, remark = record.created_at, ""
     if view.season:
         dated = history.find_entry(db(), view.season, view.season.revision).created_at

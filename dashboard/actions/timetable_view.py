@@ -2,13 +2,15 @@
 
 import re
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from flask import url_for
 
 from dashboard.actions.loaded import Loaded, current_problem, loaded_of
-from dashboard.web.context import db, me
+from dashboard.web.context import db, me, services
 from solver import Problem, Timetable
 from solver.editing.changes import compare
 from solver.editing.context import Evaluation
@@ -81,6 +83,13 @@ class TimetableView:
         if self.season:
             return f"draft after entry {self.season.revision}"
         return f"{'run' if isinstance(self.record, Run) else 'version'} {self.record.id}"
+
+    def local_time(self, timestamp: float) -> datetime:
+        """In the zone of its exams, or else in the server's."""
+        zone = self.problem.time_zone
+        return datetime.fromtimestamp(
+            timestamp, ZoneInfo(zone) if zone else services().config.hours.zone
+        )
 
     def url(self, endpoint: str, **values: Any) -> str:
         return url_for(endpoint, kind=self.kind, key=self.key, **values)

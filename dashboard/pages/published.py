@@ -35,6 +35,11 @@ def is_for_students() -> bool:
     return request.path.split("/")[1] in ("published", "student")
 
 
+@blueprint.app_template_global()
+def last_update(publication: Publication, view: TimetableView) -> str:
+    return f"{view.local_time(publication.updated_at):%-d %b %H:%M}"
+
+
 @blueprint.get("/published/<secret>")
 @public
 def everyone(secret: str) -> str:

@@ -1,6 +1,8 @@
 """What the office is told about the draft and what is published."""
 
 import io
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 from pypdf import PdfReader
 
@@ -71,3 +73,10 @@ def test_a_batchs_page_offers_its_best_run_as_the_draft(season):
     (run,) = season.api("GET", f"batches/{batch['id']}")["runs"]
     finish(season.database, run["id"], Timetable((0, 2, 0, 2)))
     assert f"/runs/{run['id']}/keep" in season.read(f"/batches/{batch['id']}")
+
+
+def test_students_are_told_the_time_of_an_update_in_the_seasons_zone(drafted):
+    drafted.change("settings", update=[{"setting": "time zone", "value": "Asia/Kathmandu"}])
+    updated = datetime.fromisoformat(drafted.publish()["updated_at"])
+    local = updated.astimezone(ZoneInfo("Asia/Kathmandu"))
+    assert f"updated {local:%-d %b %H:%M}" in drafted.read(drafted.student_pages()["Zebedee"])
