@@ -101,11 +101,11 @@ class Desk:
     def add_rule(self, rule, exams, value="", base=None):
         return self.change("rules", base=base, add=[{"rule": rule, "exams": exams, "value": value}])
 
-    def send_files(self, tables, **fields):
+    def send_files(self, tables, /, **fields):
         form = {"files": uploads(tables), **fields}
         return self.person.api("POST", f"seasons/{self.id}/files", data=form)
 
-    def bring_in(self, tables, status=None, **fields):
+    def bring_in(self, tables, /, status=None, **fields):
         return checked(self.send_files(tables, **fields), status)
 
     def revise(self, instance, tables, **fields):

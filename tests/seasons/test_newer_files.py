@@ -156,3 +156,25 @@ def test_a_competitions_problem_stays_one_when_enrolments_are_added(ann, databas
     season.bring_in({"enrolments": "student,exam\n9,1\n"}, rows="add")
     assert ("9", "1") in season.enrolments()
     assert season.rows("settings") == settings
+
+
+def test_a_season_remembers_its_answers_for_the_next_export_of_the_same_shape(ann, database):
+    export = "Tunnus,Kurssit\nk1,1;2\nk2,2;3\nk3,1;3\n"
+    form = {"files": [as_file(export, "may.csv")], "periods": 4}
+    (question,) = checked(ann.api("POST", "instances", data=form), 400)["questions"]
+    answer = next(each for each in question["answers"] if '"Tunnus" is the student' in each["text"])
+    form = {"files": [as_file(export, "may.csv")], "periods": 4, **answer["fields"]}
+    season = Desk(ann, database, checked(ann.api("POST", "instances", data=form))["season"])
+    season.bring_in({"june": export + "k4,2;3\n"})
+    assert ("k4", "3") in season.enrolments()
+
+
+def test_an_answer_about_newer_files_is_remembered_too(season):
+    (question,) = season.bring_in({"students": "student,extra time\nZebedee,150%"}, 400)[
+        "questions"
+    ]
+    season.bring_in(
+        {"students": "student,extra time\nZebedee,150%"}, **question["answers"][0]["fields"]
+    )
+    season.bring_in({"students": "student,extra time\nZebedee,125%\nQuirinus,200%"})
+    assert season.column("students", "extra time")["Quirinus"] == "100%"

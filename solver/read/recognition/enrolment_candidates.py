@@ -188,7 +188,9 @@ class _Judge:
         places, names = columns.get(role, ()), sample.sizes if role == "exams" else sample.loads
         if len(places) < 2 or self._headers_say(columns, role.removesuffix("s")) > 0:
             return False
-        return places[-1] - places[0] >= len(places) or all(len(name) <= 2 for name in names)
+        look = student_look(names)
+        are_telling = look < -1 if role == "exams" else look >= 1
+        return places[-1] - places[0] >= len(places) or not are_telling
 
     def _left_aside(self, columns: Columns, sample: Sample) -> float:
         """Against a reading that ignores a column which has more of its exams or students."""

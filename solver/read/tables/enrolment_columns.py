@@ -136,7 +136,8 @@ def _has_empty_corner(header: Header) -> bool:
 def _has_stray_marks(marks: Counter[str], rows: int) -> bool:
     ticks = sum(marks[tick] for tick in TICKS)
     odd = sum(count for mark, count in marks.items() if not is_mark(mark))
-    return 0 < odd <= max(1, ticks // 10) <= ticks and ticks + odd < rows
+    is_a_year = marks.total() == rows and all(map(str.isdigit, marks)) and "0" not in marks
+    return 0 < odd <= ticks and not is_a_year
 
 
 def _extra_time_in_words(header: Header, found: Columns) -> tuple[int, ...]:
