@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, time
+from itertools import product
 
 from solver.errors import InputError, quoted
 from solver.limits import MOST_SECONDS
 from solver.model.calendar import WEEKDAYS
 from solver.read.cells.formulas import unguarded
+from solver.read.cells.weekday_names import foreign_weekday
 
 WHOLE_NUMBER = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:[, '’]\d{3}){1,5})(?:[.,]0{1,2})?", re.ASCII)
 CLOCK = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)? ?(am|pm)?", re.ASCII)
@@ -27,6 +29,9 @@ MIDNIGHT = re.compile(r"[ T]0?0:00(:00(\.0+)?)?$")
 DATE_BEFORE_TIME = re.compile(r"(?:1899|1900|1970)-\d\d-\d\d[ T]")
 UNTIL = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b)\s*")
 UNLIKELY_START = re.compile(r"[1-6][:.h][\d:]+")
+END_OF_RANGE = re.compile(r"(\d{1,2})(?:([:.h]?)(\d\d)(?::00)?)? ?(am|pm|h|hrs|uhr)?", re.ASCII)
+NOON_WORD = re.compile(r"^(?:12(?:[:.]00)? ?)?(?:noon|midday)$")
+HALF_DAYS = {"am": 0, "pm": 12 * 60}
 LEADING_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", re.IGNORECASE)
 ORDINAL_ENDING = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 PLAIN_DATE_FORMS = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
@@ -34,10 +39,16 @@ DAY_FIRST = (*PLAIN_DATE_FORMS, "%d %m %Y", "%d %m %y")
 MONTH_FIRST = (*PLAIN_DATE_FORMS, "%m %d %Y", "%m %d %y")
 DATE_ORDERS = ("day-first", "month-first")
 SPREADSHEET_IDENTIFIER = re.compile(r"""(0|[1-9]\d*)\.0|="([^"]*)"|'(\d+)""", re.ASCII)
+# PostgreSQL refuses NUL, and half of a surrogate pair cannot be encoded at all.
+UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 def tidy(cell: str) -> str:
-    return unguarded(" ".join(cell.split()))
+    return unguarded(" ".join((cell if cell.isprintable() else storable(cell)).split()))
+
+
+def storable(text: str) -> str:
+    return UNSTORABLE.sub("", text)
 
 
 def identifier(cell: str) -> str:
@@ -99,7 +110,8 @@ def clock_time(text: str) -> time | None:
 def time_and_minutes(text: str) -> tuple[time, int | None]:
     """`09:00`, or `09:00-12:00` and `9am to 12pm` with their length."""
     times: list[time] = []
-    for part in UNTIL.split(DATE_BEFORE_TIME.sub("", text.strip()), maxsplit=1):
+    parts = UNTIL.split(DATE_BEFORE_TIME.sub("", text.strip()), maxsplit=1)
+    for part in (parts[1:] and _spelt_out(*parts)) or parts:
         if (moment := clock_time(part)) is None:
             raise InputError(f"{quoted(part)} is not a time of day. Write it as 14:00 or 2pm.")
         if not times and UNLIKELY_START.fullmatch(part):
@@ -114,6 +126,8 @@ def time_and_minutes(text: str) -> tuple[time, int | None]:
 
 
 def weekday_called(text: str) -> int | None:
+    if (foreign := foreign_weekday(text)) is not None:
+        return foreign
     name = text.lower().removesuffix(".").removesuffix("s")
     matches = (day for day, full in enumerate(WEEKDAYS) if full.lower().startswith(name))
     return next(matches, None) if len(name) >= 3 else None
@@ -150,6 +164,43 @@ def date_readings(text: str) -> tuple[date | None, date | None]:
         for day in (_first_date(words, DAY_FIRST), _first_date(words, MONTH_FIRST))
     )
     return first, second
+
+
+def _spelt_out(first: str, last: str) -> list[str] | None:
+    """The ends of a range that only make sense together, as in `9-11am` and `0900-1200`."""
+    plain = (NOON_WORD.sub("12pm", each.lower()) for each in (first, last))
+    start, end = (END_OF_RANGE.fullmatch(re.sub(r"([ap])\.m\.?", r"\1m", each)) for each in plain)
+    if not (start and end):
+        return None
+    if start[4] in HALF_DAYS or end[4] in HALF_DAYS:
+        return _on_twelve_hour_clock(start, end)
+    ends = [f"{each[1]}:{each[3] or '00'}" for each in (start, end)]
+    if end[4]:
+        return ends
+    # Odd minutes are more likely years or numbers, as in 2026-2027.
+    is_compact = all(each[3] and not each[2] and int(each[3]) % 5 == 0 for each in (start, end))
+    return ends if is_compact else None
+
+
+def _on_twelve_hour_clock(start: re.Match[str], end: re.Match[str]) -> list[str] | None:
+    """An end without am or pm lies less than twelve hours from the other."""
+
+    def readings(match: re.Match[str]) -> list[int]:
+        hour, minute = int(match[1]), int(match[3] or 0)
+        if minute >= 60 or (match[4] in HALF_DAYS and not 1 <= hour <= 12):
+            return []
+        if not 1 <= hour <= 12:
+            return [hour * 60 + minute]
+        halves = [HALF_DAYS[match[4]]] if match[4] in HALF_DAYS else HALF_DAYS.values()
+        return [hour % 12 * 60 + minute + half for half in halves]
+
+    # In 08:00-9pm, the start is written on another clock than the end.
+    if start[1][0] == "0" and start[3] and not (end[3] and len(end[1]) == 2):
+        return None
+    for since, until in product(readings(start), readings(end)):
+        if 0 < until - since < HALF_DAYS["pm"]:
+            return [f"{each // 60:02}:{each % 60:02}" for each in (since, until)]
+    return None
 
 
 def _first_date(words: str, forms: Iterable[str]) -> date | None:
