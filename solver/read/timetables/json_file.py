@@ -6,8 +6,9 @@ from solver.errors import Findings, InputError
 from solver.model.problem import Problem
 from solver.read.sheets.source import Source
 from solver.read.sheets.text import decode
+from solver.read.timetables.columns import LAYOUT
 from solver.read.timetables.placements import Placements
-from solver.read.timetables.table import LAYOUT, place_rows
+from solver.read.timetables.table import place_rows
 
 
 def read_json(problem: Problem, source: Source, placements: Placements, findings: Findings) -> None:

@@ -1,6 +1,6 @@
 """A timetable as a table: a row for each exam, or for each room of one. Periods count from 1."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cache
 
@@ -10,45 +10,71 @@ from solver.model.origin import GONE, periods_at
 from solver.model.problem import Problem
 from solver.read.cells.values import DATE_BEFORE_TIME, MIDNIGHT, UNTIL, clock_time, date_readings
 from solver.read.cells.when import moment_in, read_when
-from solver.read.sheets.header_search import find_header
 from solver.read.sheets.sheet import sheets_of
 from solver.read.sheets.source import Source
-from solver.read.tables import headers
-from solver.read.tables.table import Table, keys_of
+from solver.read.tables.table import Table
+from solver.read.timetables.columns import ColumnFinder, table_by_headers
+from solver.read.timetables.exam_cells import ExamCells
+from solver.read.timetables.grid import grid_rows
 from solver.read.timetables.placements import Placements
-
-LAYOUT = headers.ExamLayout(
-    "timetable",
-    {"exam": (*headers.EXAM, "code")},
-    {
-        "period": ("period number", "slot", "timeslot"),
-        "date": (*headers.DATE, "date and time", "when"),
-        "start": (*headers.START, "session"),
-        "end": headers.END,
-        "room": (*headers.ROOM, "rooms", "location", "where", "place"),
-        "students": ("candidates", "count"),
-    },
+from solver.read.timetables.row_times import (
+    PlacedRow,
+    RowTimes,
+    with_dates_carried_down,
+    without_other_numbers,
 )
 
 
 def read_table(
     problem: Problem, source: Source, placements: Placements, findings: Findings
 ) -> None:
-    """From CSV, or from the first sheet of a workbook that has the columns."""
-    place_rows(problem, _find_table(source, findings).rows(findings), placements, findings)
+    """From the first sheet that has the usual headers, or else from grids or any other list."""
+    sheets, finder = sheets_of(source, findings), ColumnFinder(problem)
+    table = next(filter(None, map(table_by_headers, sheets)), None)
+    if not (table and finder.is_enough(table)):
+        if rows := grid_rows(problem, sheets, findings):
+            return place_rows(problem, rows, placements, findings)
+        table = next(filter(None, map(finder.table_by_contents, sheets)), table)
+    if table is None:
+        raise InputError(
+            f"{source.name}, line 1: no header row was found. "
+            'Start the table with "exam,period" or "exam,date,start", '
+            "or make it a grid of dates and sessions that holds this problem's exams."
+        )
+    return place_rows(problem, _listed_rows(problem, table, findings), placements, findings)
+
+
+def _listed_rows(problem: Problem, table: Table, findings: Findings) -> Sequence[PlacedRow]:
+    exams, seen = ExamCells(problem), set()
+    rows: list[PlacedRow] = []
+    for place, row in table.rows(findings):
+        # With a row for each student, an exam comes many times. Counts of students add up.
+        if row["students"] or tuple(row.values()) not in seen:
+            seen.add(tuple(row.values()))
+            rows.append((place, row))
+    slots = [table.header.cells[column] for column in table.columns.get("period", ())]
+    is_ours = any("period" in slot.lower() for slot in slots)
+    timed = with_dates_carried_down(rows)
+    timed = without_other_numbers(problem.periods, timed, is_headed_period=is_ours)
+    return [(at, {**row, "exam": name}) for at, row in timed for name in exams.listed(row["exam"])]
 
 
 def place_rows(
     problem: Problem,
-    rows: Iterable[tuple[str, Mapping[str, str]]],
+    rows: Iterable[PlacedRow],
     placements: Placements,
     findings: Findings,
 ) -> None:
     periods, timed = problem.periods, []
     matching = cache(lambda when: read_when(when, periods))
     moment_of = cache(lambda when: moment_in(when, periods))
-    for place, row in rows:
+    rows = list(rows)
+    row_times = RowTimes(periods, [row for _, row in rows], is_earlier=placements.is_earlier)
+    for place, written in rows:
         with findings.at(place):
+            if (row := row_times.plain(written)) is None:
+                placements.add(written["exam"], GONE, written["room"], written["students"])
+                continue
             start = UNTIL.split(DATE_BEFORE_TIME.sub("", row["start"]))[0]
             when = f"{MIDNIGHT.sub('', row['date'])} {start}".strip()
             # Periods are numbered anew when one is added or dropped, and times are not.
@@ -76,20 +102,6 @@ def place_rows(
             end = clock_time(DATE_BEFORE_TIME.sub("", row["end"]))
             times = start_label(moment), f"{end:%H:%M}" if end else ""
             placements.add(row["exam"], period_at[moment], row["room"], row["students"], times)
-
-
-def _find_table(source: Source, findings: Findings) -> Table:
-    known = {key for keys in LAYOUT.spellings.values() for key in keys}
-    for sheet in sheets_of(source, findings):
-        header = find_header(sheet, lambda cell: not known.isdisjoint(keys_of(cell)))
-        columns = LAYOUT.locate(header.cells, header)
-        is_timed = "period" in columns or "date" in columns
-        if is_timed and not (LAYOUT.missing(columns) or LAYOUT.doubts(columns, header)):
-            return Table(header, LAYOUT, columns)
-    raise InputError(
-        f"{source.name}, line 1: no header row was found. "
-        'Start the table with "exam,period" or "exam,date,start".'
-    )
 
 
 def _the_one(found: Sequence[int], when: str) -> int:
