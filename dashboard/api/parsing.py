@@ -1,5 +1,6 @@
 """How the API reads requests."""
 
+import re
 from typing import Any
 
 from flask import Request
@@ -10,6 +11,11 @@ from webargs.flaskparser import FlaskParser
 from werkzeug.datastructures import CombinedMultiDict
 
 FILE = {"type": "string", "format": "binary"}
+# An escaped backslash and a whole surrogate pair are matched only to be passed over.
+ESCAPE = re.compile(
+    rb"(?P<sound>\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|(?P<half>\\ud[89a-f][\da-f]{2})|\\u0000",
+    re.IGNORECASE,
+)
 
 
 class Id(fields.Integer):
@@ -29,8 +35,13 @@ class StrictParser(FlaskParser):
 
     def _raw_load_json(self, req: Request) -> Any:
         # `curl -d` labels its body as a form.
-        return parse_json(req.get_data(cache=True))
+        return parse_json(ESCAPE.sub(_storable_escape, req.get_data(cache=True)))
 
 
 class ApiBlueprint(Blueprint):  # type: ignore[misc]
     ARGUMENTS_PARSER = StrictParser()
+
+
+def _storable_escape(escape: re.Match[bytes]) -> bytes:
+    """NUL goes. Half of a pair was a character, so the replacement character marks its place."""
+    return rb"\ufffd" if escape["half"] else escape["sound"] or b""

@@ -21,6 +21,7 @@ from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, UserMixin, current_user, login_user
 from flask_wtf import CSRFProtect
 
+from dashboard.web.checked_request import CheckedRequest
 from dashboard.web.context import db, is_api_request
 from store.config import Config
 from store.db.tables import User
@@ -69,6 +70,7 @@ def sign_in(user: User) -> None:
 
 
 def install(app: Flask, config: Config) -> None:
+    app.request_class = CheckedRequest
     key = config.signing_key()
     app.config.update(
         SECRET_KEY=key,

@@ -2,19 +2,28 @@
 
 import secrets
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from sqlalchemy import delete, insert, select
 from sqlalchemy.orm import Session
 
 from solver import InputError
 from solver.errors import counted, quoted
+from solver.read.cells.values import storable
 from store.db.clock import Now
 from store.db.tables import Publication, StudentLink, Version
 from store.errors import ConflictError, NotFoundError
 from store.names import tidy_name
+from store.records.storable_text import escaped, unescaped
 
 SECRET_BYTES = 16
 NO_SUCH_LINK = "This link is mistyped, or has been withdrawn. Ask your exams office for a new one."
+
+
+class OwnLink(NamedTuple):
+    secret: str
+    publication: Publication
+    student: str
 
 
 def add_publication(session: Session, version: Version, title: str) -> Publication:
@@ -56,7 +65,7 @@ def link_students(session: Session, publication: Publication, students: Iterable
     """Those who have left keep theirs, so that their calendars empty."""
     known = links_of(session, publication)
     rows = [
-        {"secret": _secret(), "publication_id": publication.id, "student": name}
+        {"secret": _secret(), "publication_id": publication.id, "student": escaped(name)}
         for name in students
         if name.casefold() not in known
     ]
@@ -68,14 +77,17 @@ def links_of(session: Session, publication: Publication) -> dict[str, str]:
     """Each secret, by the student's name in lower case."""
     query = select(StudentLink.student, StudentLink.secret)
     rows = session.execute(query.where(StudentLink.publication_id == publication.id))
-    return {student.casefold(): secret for student, secret in rows}
+    return {unescaped(student).casefold(): secret for student, secret in rows}
 
 
 def renew_link(session: Session, publication: Publication, student: str) -> None:
     """That of one student, or else the public one. The old link stops working."""
     if not student:
         publication.secret = _secret()
-    elif secret := links_of(session, publication).get(student.casefold()):
+        return
+    links = links_of(session, publication)
+    as_typed = {storable(name): secret for name, secret in links.items()} | links
+    if secret := as_typed.get(student.casefold()):
         session.get_one(StudentLink, secret).secret = _secret()
     else:
         raise InputError(f"Student {quoted(student)} has no link. Check the name.")
@@ -92,9 +104,9 @@ def publication_by_secret(session: Session, secret: str) -> Publication:
     raise NotFoundError(NO_SUCH_LINK)
 
 
-def link_by_secret(session: Session, secret: str) -> StudentLink:
+def link_by_secret(session: Session, secret: str) -> OwnLink:
     if secret.isprintable() and (link := session.get(StudentLink, secret)):
-        return link
+        return OwnLink(secret, link.publication, unescaped(link.student))
     raise NotFoundError(NO_SUCH_LINK)
 
 
