@@ -13,9 +13,11 @@ from sqlalchemy.orm.exc import StaleDataError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
 from werkzeug.http import HTTP_STATUS_CODES
 
+from dashboard.web.checked_request import FormTooLarge
 from dashboard.web.context import API_PREFIX, is_api_request
 from solver import InputError
-from solver.limits import MOST_BYTES
+from solver.limits import MOST_BYTES, MOST_FILES
+from solver.read.sheets.source import FEWER_BYTES, FEWER_FILES
 from store.db.database import first_line
 from store.errors import ConflictError, ForbiddenError, NotFoundError, ThrottledError
 
@@ -31,7 +33,11 @@ MESSAGES = {
     CSRFError: "This form is out of date. Go back, reload the page and try again.",
     NotFound: "There is nothing at this address. Check its spelling.",
     MethodNotAllowed: "This address does not take that method. Check whether it wants GET or POST.",
-    RequestEntityTooLarge: f"The upload is too large. Zip it, to under {MOST_BYTES // 10**6} MB.",
+    RequestEntityTooLarge: f"The upload holds more than {MOST_BYTES // 10**6} MB. {FEWER_BYTES}",
+    FormTooLarge: (
+        f"The form has too many files or too much text. At most {MOST_FILES} files are read. "
+        f"{FEWER_FILES} Send long text as a file."
+    ),
 }
 SIGNS_OF_A_FULL_DISK = ("disk is full", "no space", "i/o error")
 DISK_FULL = (
