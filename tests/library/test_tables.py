@@ -42,6 +42,7 @@ def read(write):
         ("Mon-Tue", [3, 4, 5]),
         ("Mon 11:00-17:00", [3, 4]),
         ("12:00-14:30", [2, 4]),
+        ("Mon 9-11am", [3]),
         ("11 Jan", [3, 4]),
     ],
 )
@@ -110,6 +111,7 @@ def test_a_misspelt_header_does_not_turn_wishes_into_hard_rules(read):
         "date,start,duration\n1/13/2027,2 PM,1:30",
         "date,start,duration\nWed 13th January 2027,14:00:00,1.5h",
         "date,start,duration\n13-Jan-27,2pm,1h30",
+        "Date;Start;End\n2027,01,13;14,00;15,30",
         "date,time\n2027-01-13,2pm - 3:30pm",
         "date,start,length (hours)\n2027-01-13,14:00,1.5",
     ],

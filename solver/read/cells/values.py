@@ -12,7 +12,7 @@ from solver.read.cells.formulas import unguarded
 from solver.read.cells.weekday_names import foreign_weekday
 
 WHOLE_NUMBER = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:[, '’]\d{3}){1,5})(?:[.,]0{1,2})?", re.ASCII)
-CLOCK = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)? ?(am|pm)?", re.ASCII)
+CLOCK = re.compile(r"(\d{1,2})(?:[:.,h](\d\d)(?::00)?)? ?(am|pm)?", re.ASCII)
 HOURS_AND_MINUTES = re.compile(
     r"(\d{1,2}) ?(?::|h|hrs?|hours?) ?(\d\d?)(?::00| ?m(?:ins?|inutes)?)?"
 )
@@ -28,7 +28,7 @@ MIDNIGHT = re.compile(r"[ T]0?0:00(:00(\.0+)?)?$")
 # And this to a plain time.
 DATE_BEFORE_TIME = re.compile(r"(?:1899|1900|1970)-\d\d-\d\d[ T]")
 UNTIL = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b)\s*")
-UNLIKELY_START = re.compile(r"[1-6][:.h][\d:]+")
+UNLIKELY_START = re.compile(r"[1-6][:.,h][\d:]+")
 END_OF_RANGE = re.compile(r"(\d{1,2})(?:([:.h]?)(\d\d)(?::00)?)? ?(am|pm|h|hrs|uhr)?", re.ASCII)
 NOON_WORD = re.compile(r"^(?:12(?:[:.]00)? ?)?(?:noon|midday)$")
 HALF_DAYS = {"am": 0, "pm": 12 * 60}

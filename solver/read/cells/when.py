@@ -125,7 +125,10 @@ def _part_of_day_offsets(text: str, periods: Sequence[Period]) -> Offsets | None
         _need_days(text, periods)
         return [int(not period.morning) - HALVES[text.lower()] for period in periods]
     ends = UNTIL.split(text, maxsplit=1)
-    if not all(map(clock_time, ends)):
+    if not (
+        all(map(clock_time, ends))
+        or (ends[1:] and ends[0].isdigit() and ends[1][-1:].lower() == "m")
+    ):
         return None
     since, length = time_and_minutes(text) if ends[1:] else (clock_time(text) or time(), None)
     return [

@@ -7,7 +7,8 @@ from solver.errors import InputError, quoted
 from solver.model.problem import Problem
 from solver.read.cells.values import WHOLE_NUMBER
 from solver.read.cells.vocabulary import topics_of
-from solver.read.sheets.header import Header, find_header
+from solver.read.sheets.header import Header
+from solver.read.sheets.header_search import find_header
 from solver.read.sheets.sheet import Sheet
 from solver.read.tables import headers
 from solver.read.tables.table import Columns, Table, keys_of
