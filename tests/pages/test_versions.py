@@ -150,7 +150,7 @@ def test_newer_rules_alone_keep_the_enrolments(ann, database):
     ann.submit("/timetables/1/mend", files=as_file("rule,exams,value\nnot,ART,1"), time="1s")
     search(database, 1)
     assert "1 exam moved; 2 students affected" in ann.browser.get("/runs/1").text
-    ann.api("POST", "timetables/1/publish", json={"anyway": True})
+    ann.api("POST", "publications", json={"timetable": 1, "anyway": True})
     assert "1 exam moved; 2 students must be told" in ann.browser.get("/runs/1").text
 
 

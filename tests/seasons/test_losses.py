@@ -82,7 +82,7 @@ def test_a_number_without_its_zeros_is_the_known_student_and_shows_the_clash(sea
         answer = season.revise(season.first_snapshot, late, rows="add")
     assert "000000581" in " ".join(answer["warnings"])
     assert {student for student, _ in season.enrolments()} == set(STUDENTS)
-    assert "1 student clashes." in season.call("GET", "review")["faults"]
+    assert "1 student clashes: ACCT1002 with ECON1005." in season.call("GET", "review")["faults"]
 
 
 def test_a_slip_in_a_code_is_queried_and_makes_no_exam(season):
