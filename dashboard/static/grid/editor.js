@@ -207,8 +207,11 @@ async function searchAndShow() {
 let typing;
 byId("find").addEventListener("input", () => {
   clearTimeout(typing);
-  typing = setTimeout(inTurn(searchAndShow), SEARCH_PAUSE_MS);
+  // On a phone the box would scroll away from whoever is typing, so there it waits for Enter.
+  const staysInView = getComputedStyle(byId("find").closest(".toolbar")).position === "sticky";
+  typing = setTimeout(inTurn(staysInView ? searchAndShow : search), SEARCH_PAUSE_MS);
 });
+byId("find").addEventListener("keydown", ({ key }) => key === "Enter" && inTurn(searchAndShow)());
 byId("undo")?.addEventListener("click", inTurn(undo));
 byId("save")?.addEventListener("submit", (event) => {
   event.preventDefault();
