@@ -79,7 +79,7 @@ def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked:
 
     client = tasks.connect(asked.pop("url"), asked.pop("token"))
     should_wait = asked.pop("wait") or output
-    options = {name: asked.pop(name) for name in OPTION_NAMES}
+    options = {name: asked.pop(name) for name in OPTION_NAMES if name in asked}
     problems = [[path] for path in paths]
     if not asked.pop("each") and paths:
         problems = [list(paths)]

@@ -240,6 +240,12 @@ def test_extra_time_with_no_clear_amount_is_refused(read, words):
         read(a_csv=TAKEN, students_csv=f"student,extra time\nS1,{words}")
 
 
+def test_a_students_details_add_up_over_rows_and_tables(read):
+    taken, notes = "student,exam,extra time\nS1,A,25%", "student,note\nS1,scribe\nS1,ground floor"
+    (student,) = read(a_csv=taken, students_csv=notes).students
+    assert (student.extra_percent, student.note) == (25, "scribe, ground floor")
+
+
 def test_a_student_who_lost_their_zeros_keeps_their_extra_time(read):
     problem = read(a_csv="student,exam\n007,A", students_csv="student,extra time\n7,25%")
     assert problem.students[0].extra_percent == 25

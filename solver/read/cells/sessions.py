@@ -11,12 +11,22 @@ from solver.read.cells.values import LONGEST_SITTING, weekday_called, whole_numb
 from solver.read.cells.vocabulary import folded, topics_of
 from solver.read.cells.when import split_list
 
-PARTS_OF_DAY = (
-    "morning forenoon am fn m matin manana manha mattina vormittag sabah pagi sang",
-    "midday noon midi mittag ogle siang",
-    "afternoon pm an a apresmidi tarde pomeriggio nachmittag sore chieu",
-    "evening night e soir noche noite sera abend aksam malam toi",
-)
+MORNING, AFTERNOON, EVENING, AFTER_NOON = "morning", "afternoon", "evening", "pm"
+PART_WORDS = {
+    MORNING: """morning forenoon fn am matin matinee manana matutino manha mattina mattino vormittag
+        vormittags ochtend sabah pagi sang""",
+    AFTERNOON: """afternoon an apresmidi tarde vespertino pomeriggio nachmittag nachmittags middag
+        ogle ogledensonra siang chieu""",
+    EVENING: "evening night soir soiree noche noite sera abend abends avond aksam sore malam toi",
+    AFTER_NOON: "pm",
+}
+PARTS = {word: part for part, words in PART_WORDS.items() for word in words.split()}
+# For sorting a table's sessions, which may also have a midday, or go by their initials.
+ORDER_OF_PARTS = {MORNING: 0, AFTERNOON: 2, AFTER_NOON: 2, EVENING: 3}
+ORDER_OF_WORDS = {word: ORDER_OF_PARTS[part] for word, part in PARTS.items()} | {
+    **dict.fromkeys(("midday", "noon", "midi", "mittag", "ogle", "siang"), 1),
+    **{"m": 0, "a": 2, "sore": 2, "e": 3},
+}
 NUMBERED = re.compile(r"(?:[^\W\d]+[ _-]?)?(\d{1,3})(?:\.0)?")
 STORED = re.compile(r"day (\d+) (am|pm)((?: [a-z]+=\d+)*)")
 MOST_OF = {"minutes": LONGEST_SITTING, "seats": MOST_SEATS, "penalty": MOST_WEIGHT}
@@ -24,8 +34,7 @@ MOST_OF = {"minutes": LONGEST_SITTING, "seats": MOST_SEATS, "penalty": MOST_WEIG
 
 def part_of_day(text: str) -> int | None:
     """0 for the morning, and more for later."""
-    word = re.sub(r"\W|session", "", folded(text))
-    return next((n for n, words in enumerate(PARTS_OF_DAY) if word in words.split()), None)
+    return ORDER_OF_WORDS.get(re.sub(r"\W|session", "", folded(text)))
 
 
 def number_in(text: str) -> int | None:

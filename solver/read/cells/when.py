@@ -125,10 +125,8 @@ def _part_of_day_offsets(text: str, periods: Sequence[Period]) -> Offsets | None
         _need_days(text, periods)
         return [int(not period.morning) - HALVES[text.lower()] for period in periods]
     ends = UNTIL.split(text, maxsplit=1)
-    if not (
-        all(map(clock_time, ends))
-        or (ends[1:] and ends[0].isdigit() and ends[1][-1:].lower() == "m")
-    ):
+    is_short_range = ends[1:] and re.fullmatch(r"\d\d?", ends[0]) and ends[1][-1:] in "mM"  # 9-11am
+    if not (all(map(clock_time, ends)) or is_short_range):
         return None
     since, length = time_and_minutes(text) if ends[1:] else (clock_time(text) or time(), None)
     return [

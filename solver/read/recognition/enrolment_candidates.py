@@ -122,9 +122,8 @@ class _Judge:
         by_looks = sample.evidence_of_looks()
         score = by_headers + by_names + by_looks + sample.evidence_of_shape()
         is_by_row = ROW in columns.get("student", ())
-        if (
-            "marks" in columns
-        ):  # hardly anything else looks like it, and its rows are mostly students
+        # Hardly anything else looks like a matrix, and its rows are mostly students.
+        if "marks" in columns:
             score += 3 if "student" in columns else 0
         elif is_by_row or CLASS_LISTS in columns:
             score -= 1
@@ -164,9 +163,8 @@ class _Judge:
 
     def _headers_say(self, columns: Columns, side: str) -> float:
         places = [n for n in columns.get(side) or columns.get(f"{side}s", ()) if n >= 0]
-        if (
-            not places
-        ):  # the headers of a matrix or of class lists are names, unless they are labels
+        # The headers of a matrix or of class lists are names, unless they are labels.
+        if not places:
             named = columns.get("marks") or columns.get(CLASS_LISTS, ())
             labels = [
                 self._layouts.topics[n] for n in named if not self._header.cells[n][-1:].isdigit()

@@ -120,16 +120,17 @@ class Sample:
     def evidence_of_shape(self) -> float:
         """Students are many and have a few exams each, and an enrolment is listed once."""
         outnumbering = max(-1, min(3, log2(len(self.loads) / len(self.sizes))))
-        flaws = (
-            min(6, 40 * self.repeats),
-            6 * self.has_nobody_with_two,
-            min(8, 20 * self.faults / len(self.pairs)),
-            7 * (max(self.sizes.values()) == 1),
-            4 * self.may_be_head_counts,
-            3 * min(2, max(0, self.mean_load - USUAL_LOAD) / (HEAVIEST_LOAD - USUAL_LOAD)),
-            1.5 * all(len(name) <= 2 for name in self.sizes),  # as sections and marks are
-        )
-        return outnumbering - sum(flaws)
+        overload = max(0, self.mean_load - USUAL_LOAD) / (HEAVIEST_LOAD - USUAL_LOAD)
+        flaws = {
+            "repeated enrolments": min(6, 40 * self.repeats),
+            "nobody with two exams": 6 * self.has_nobody_with_two,
+            "unreadable rows": min(8, 20 * self.faults / len(self.pairs)),
+            "no exam with two students": 7 * (max(self.sizes.values()) == 1),
+            "students like head counts": 4 * self.may_be_head_counts,
+            "too many exams each": 3 * min(2, overload),
+            "exams like sections or marks": 1.5 * all(len(name) <= 2 for name in self.sizes),
+        }
+        return outnumbering - sum(flaws.values())
 
     def evidence_of_looks(self) -> float:
         return student_look(self.loads) - student_look(self.sizes)

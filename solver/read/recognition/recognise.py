@@ -7,9 +7,11 @@ from solver.errors import Findings, quoted
 from solver.questions import Question
 from solver.read.cells.vocabulary import topics_of
 from solver.read.choices import HEADER, SKIP, TABLE, Choice, answer_of, column_choice
+from solver.read.recognition.enrolment_sheets import find_enrolments
 from solver.read.recognition.inference import Inference
 from solver.read.recognition.layouts import ENROLMENTS, TIMETABLE
 from solver.read.recognition.needs import Needs
+from solver.read.recognition.other_sheets import find_other_tables
 from solver.read.recognition.reading import Reading, as_layout, is_known_header
 from solver.read.recognition.scoping import Remembered, first_readings
 from solver.read.sheets.header import Header
@@ -23,7 +25,10 @@ def recognise(
     needs: Needs,
     remembered: Remembered,
 ) -> list[Reading]:
-    readings = Inference(first_readings(sheets, choices, remembered), findings, needs).readings()
+    inference = Inference(first_readings(sheets, choices, remembered), findings, needs)
+    find_enrolments(inference)
+    find_other_tables(inference)
+    readings = inference.readings
     has_enrolments = needs.enrolments != "needed" or any(
         each.layout and each.layout.name in ("enrolments", "cohorts") for each in readings
     )

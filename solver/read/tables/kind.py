@@ -41,6 +41,8 @@ class TableKind:
     other_names: tuple[str, ...] = ()  # of its file or sheet
     # One that takes vaguer headers too, for a sheet that is known to be of this kind.
     layout_if_named: Layout | None = None
+    # Its last column is written only if some row has a value in it.
+    has_rare_last_column: bool = False
     read_among: str = ""  # the kind whose `read` also takes these tables
 
     @property

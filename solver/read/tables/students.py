@@ -1,5 +1,6 @@
 """The students table: groups that rules can name, and extra time."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -24,19 +25,20 @@ def read_students(problem: Problem, inputs: Inputs) -> Problem:
     if not tables:
         return problem
     names = Names("student", (student.name for student in enrolled))
-    details: dict[int, tuple[str, float, int, str]] = {}
-    bare, kept = [], dict[str, None]()
+    details: dict[int, tuple[str, float, int]] = {}
+    bare, kept, notes = [], dict[str, None](), defaultdict[int, list[str]](list)
     rows = list(joined_rows(tables, findings))
     findings.warnings += _respelt(rows, names, tables)
     for place, row in rows:
         with findings.at(place):
             group, (percent, minutes, words) = row["group"], read_arrangements(row["extra time"])
-            note = ", ".join(filter(None, (words, row["note"])))
-            before = details.setdefault(names.add(row["student"]), (group, percent, minutes, note))
-            if (before[0].casefold(), *before[1:3]) != (group.casefold(), percent, minutes):
+            position, given = names.add(row["student"]), (group, percent, minutes)
+            before = details.setdefault(position, given)
+            if (before[0].casefold(), *before[1:]) != (group.casefold(), percent, minutes):
                 raise InputError(
                     f"student {quoted(row['student'])} is listed twice, differently. Keep one row."
                 )
+            notes[position] += words, row["note"]
             if minutes and row["extra time"].isdigit():
                 bare.append(f"{place}: an extra time of {minutes} was read as minutes.")
             kept[words] = None
@@ -52,12 +54,14 @@ def read_students(problem: Problem, inputs: Inputs) -> Problem:
             f"{tables[0].name}: {some_of(strangers)} left out, having no enrolments."
         )
     students = [*enrolled, *(Student(name, ()) for name in strangers)]
-    for position, (group, percent, minutes, note) in details.items():
+    for position, (group, percent, minutes) in details.items():
+        # The enrolments may have given a cohort, extra time or a note.
         known = students[position]
-        # The enrolments may have given a cohort, or extra time.
-        given = Student(known.name, known.exams, group or known.group, percent, minutes, note)
-        students[position] = (
-            given if percent or minutes or note else replace(known, group=given.group)
+        if not (percent or minutes):
+            percent, minutes = known.extra_percent, known.extra_minutes
+        note = ", ".join(dict.fromkeys(filter(None, (known.note, *notes[position]))))
+        students[position] = Student(
+            known.name, known.exams, group or known.group, percent, minutes, note
         )
     count = len(enrolled)
     return replace(problem, students=tuple(students[:count]), unenrolled=tuple(students[count:]))
@@ -99,5 +103,6 @@ TABLE = TableKind(
     read_students,
     header=tuple(LAYOUT.spellings),
     rows=_rows,
+    has_rare_last_column=True,
     guide=(("Only those in a group, or with extra time.", "S001, athletes, 25%"),),
 )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from solver.errors import InputError
 from solver.model.calendar import WEEKDAYS, Period
+from solver.read.cells.sessions import PARTS
 from solver.read.cells.values import (
     DATE_BEFORE_TIME,
     MIDNIGHT,
@@ -19,16 +20,6 @@ from solver.read.cells.values import (
 from solver.read.cells.vocabulary import folded, topics_of
 from solver.read.cells.when import moment_in
 
-MORNING, AFTERNOON, EVENING, AFTER_NOON = "morning", "afternoon", "evening", "pm"
-PART_WORDS = {
-    MORNING: """morning forenoon fn am matin matinee manana matutino manha mattina mattino vormittag
-        vormittags ochtend sabah pagi""",
-    AFTERNOON: """afternoon an apresmidi tarde vespertino pomeriggio nachmittag nachmittags middag
-        ogle ogledensonra siang""",
-    EVENING: "evening night soir soiree noche noite sera abend abends avond aksam sore malam",
-    AFTER_NOON: "pm",
-}
-PARTS = {word: part for part, words in PART_WORDS.items() for word in words.split()}
 NUMERALS = ("1 i first 1st", "2 ii second 2nd", "3 iii third 3rd", "4 iv fourth 4th")
 NUMBERS = {str(number): number for number in range(1, 13)} | {
     word: number for number, words in enumerate(NUMERALS, start=1) for word in words.split()

@@ -6,8 +6,9 @@ from datetime import date, datetime
 
 from solver.errors import InputError, quoted, some_of
 from solver.model.calendar import Period
+from solver.read.cells.sessions import AFTER_NOON, MORNING
 from solver.read.cells.values import UNTIL, WHOLE_NUMBER, clock_time, weekday_called
-from solver.read.timetables.labels import AFTER_NOON, MORNING, Labels
+from solver.read.timetables.labels import Labels
 from solver.read.timetables.sessions import Sessions
 
 Row = Mapping[str, str]

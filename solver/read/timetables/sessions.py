@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date, time
 
 from solver.model.calendar import NOON, Period
-from solver.read.timetables.labels import AFTER_NOON, AFTERNOON, EVENING, MORNING, Session
+from solver.read.cells.sessions import AFTER_NOON, AFTERNOON, EVENING, MORNING
+from solver.read.timetables.labels import Session
 
 EVENING_FROM = time(17)
 
