@@ -9,8 +9,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 up: $(VENV)/.installed
 	@exec $(BIN)/examplan up $(ARGS)
 
-# pip need not compile modules that no test imports, so bytecode is cached whatever the
-# environment says.
+# The installers compile no bytecode, so Python caches it whatever the environment says.
 export PYTHONDONTWRITEBYTECODE :=
 PYTEST := $(BIN)/pytest --numprocesses 3 --dist loadgroup
 
@@ -38,7 +37,10 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@$(INSTALL) -e .
 	@touch $@
 
+# uv is a minute quicker than pip, but knows nothing of a mirror in pip's settings.
 $(VENV)/.installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing examplan and its test tools into $(VENV)."
-	@$(INSTALL) --no-compile -e '.[dev]'
+	@$(INSTALL) uv
+	@$(BIN)/uv pip install --quiet --python $(BIN)/python -c constraints.txt -e '.[dev]' \
+		|| $(INSTALL) --no-compile -e '.[dev]'
 	@touch $@ $(VENV)/.installed

@@ -3,6 +3,8 @@ import shlex
 import shutil
 import subprocess
 
+import pytest
+
 from tests.support.problems import ROOT
 from tests.support.servers import examplan
 
@@ -14,6 +16,7 @@ def test_the_library_example_runs(tmp_path, monkeypatch):
     assert (tmp_path / "timetable.csv").read_text().startswith("exam,period")
 
 
+@pytest.mark.slow
 def test_the_walk_through_breaks_no_hard_rule(tmp_path):
     text = (ROOT / "docs/walk-through.md").read_text().replace("\\\n", "")
     subprocess.run(re.search("^printf .*", text, re.M)[0], shell=True, cwd=tmp_path, check=True)

@@ -34,7 +34,8 @@ DAMAGE = [
 ]
 
 
-@pytest.mark.parametrize("public", ["", pytest.param("1", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("public", ["", "1"])
 def test_a_damaged_file_is_compiled_again_and_then_serves(tmp_path, public):
     (program := tmp_path / "program.py").write_text(PROGRAM)
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "EXAMPLAN_PUBLIC_NUMBA": public}

@@ -143,6 +143,11 @@ def test_other_files_in_a_folder_are_still_skipped(read, stray):
     assert "b.csv was skipped" in problem.warnings[0]
 
 
+def test_a_timetable_that_is_given_with_a_problem_is_skipped(read):
+    problem = read(a_csv=TAKEN, b_csv="Date,Morning,Evening\n2027-05-10,MAT101,PHY102")
+    assert problem.warnings == ("b.csv was skipped: it is a timetable.",)
+
+
 def test_a_table_of_exams_is_joined_by_the_column_that_the_enrolments_use(read):
     exams = "id,code,name\n11,MAT101,Algebra\n12,PHY102,Optics"
     problem = read(a_csv="student_id,course_id\n1,11\n1,12\n2,11", courses_csv=exams)

@@ -50,14 +50,11 @@ def test_an_export_is_previewed_corrected_and_dated(signed_in, server):
     page, save = signed_in, signed_in.get_by_role("button", name="Start the season")
     page.goto(f"{server.url}/seasons/new")
     page.evaluate(DROP, "Wer,<i>,Was\n01,x,ART1\n01,x,BIO1\n02,y,BIO1\n")
-    expect(page.locator("#preview")).to_contain_text(
-        "no column is known as the student or the exam"
-    )
-    page.get_by_label("<i>").select_option("student")
-    page.get_by_label("Wer").select_option("student")
-    page.get_by_label("Was").select_option("exam")
+    expect(page.locator(".question label").first).to_contain_text('"Wer" is the student')
+    for header, role in (("<i>", "student"), ("Wer", "student"), ("Was", "exam")):
+        page.get_by_label(header, exact=True).select_option(role)
     expect(page.locator("#preview .figure")).to_have_text(["2", "2", "3", "–"])
-    expect(page.get_by_label("<i>")).to_have_value("unused")
+    expect(page.get_by_label("<i>", exact=True)).to_have_value("unused")
     save.click()
     expect(page.get_by_role("alert")).to_contain_text("dropped.csv does not say how many periods")
     page.get_by_label("First day", exact=True).fill("2027-05-10")
@@ -69,6 +66,31 @@ def test_an_export_is_previewed_corrected_and_dated(signed_in, server):
     expect(page.locator("#preview .figure").last).to_have_text("2")
     save.click()
     expect(page.locator("h1")).to_have_text("dropped")
+
+
+def test_a_question_is_answered_on_the_page_and_remembered_for_newer_files(
+    signed_in, server, write
+):
+    page, hours = signed_in, "exam,hours\nART1,2.45\nBIO1,1.30\n"
+    page.goto(f"{server.url}/seasons/new")
+    page.set_input_files("#files", write(a_csv="student,exam\nS1,ART1\nS1,BIO1", exams_csv=hours))
+    question = page.locator(".question")
+    expect(question).to_contain_text("What are the digits after the point?")
+    expect(question.locator(".answer").first).to_contain_text("165")
+    assert "--" not in question.inner_text()
+    audit(page)
+    page.get_by_label("They are minutes").check()
+    page.get_by_label("First day", exact=True).fill("2027-05-10")
+    page.get_by_label("Last day").fill("2027-05-11")
+    page.get_by_label("Times of each day").fill("9am-12pm")
+    page.get_by_role("button", name="Start the season").click()
+    page.get_by_role("link", name="Newer files").first.click()
+    newer = write(exams_csv=hours.replace("1.30", "1.45"), b_csv="student,extra time\nS1,150%")
+    page.set_input_files("#files", newer)
+    expect(question).to_have_count(1)
+    page.get_by_label("It is the whole time").check()
+    expect(page.locator("#differences")).to_contain_text("105")
+    expect(page.locator("#differences")).to_contain_text("50%")
 
 
 def test_no_page_scrolls_sideways_on_a_phone(signed_in, server):

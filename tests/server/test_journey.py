@@ -143,6 +143,7 @@ def invite_a_contact(page, server, department):
     return office
 
 
+@pytest.mark.slow
 def test_two_people_take_a_season_from_an_export_to_a_students_feed(signed_in, server):
     page = signed_in
     upload_and_solve(page, server)

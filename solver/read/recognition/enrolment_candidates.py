@@ -148,8 +148,12 @@ class _Judge:
     def _of_cohorts(self, candidate: Candidate, sample: Sample) -> Candidate:
         columns = candidate.columns
         score = self._headers_say(columns, "exam") - student_look(sample.sizes)
-        for place in columns.get("cohort", ()) + columns.get("cohorts", ()):
-            score += 1 if place < 0 else header_evidence(self._layouts.topics[place], "cohort")
+        told = sum(
+            1 if place < 0 else header_evidence(self._layouts.topics[place], "cohort")
+            for place in columns.get("cohort", ()) + columns.get("cohorts", ())
+        )
+        # With nothing to say so, a cohort is the same as a student, who is the more usual.
+        score += told or (-2 if columns.keys() == {"exam", "cohort"} else 0)
         if "size" in columns:
             size, cohort = (self._layouts.profiles[columns[n][-1]] for n in ("size", "cohort"))
             is_sized = len(columns["cohort"]) == 1 and cohort.determines(size)

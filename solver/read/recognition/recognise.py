@@ -37,7 +37,13 @@ def recognise(
         unknown = [each for each in readings if not each.layout and not each.said(TABLE)]
         if meant := max(unknown, key=lambda each: len(each.header.sample), default=None):
             readings[readings.index(meant)] = as_layout(meant.header, ENROLMENTS, meant.choices)
-    readings = [_settled(reading, choices, findings) for reading in readings]
+    is_problem = any(each.layout not in (None, TIMETABLE) for each in readings)
+    readings = [
+        _skipped(each, findings, is_problem)
+        if each.layout in (None, TIMETABLE)
+        else _settled(each, choices, findings)
+        for each in readings
+    ]
     findings.faults += [
         f"No table has the column of {quoted(choice)}. Give its header, or its number from 1."
         for choice in choices
@@ -57,9 +63,6 @@ def _is_used(choice: Choice, readings: Sequence[Reading]) -> bool:
 
 def _settled(reading: Reading, given: Sequence[Choice], findings: Findings) -> Reading:
     header, sheet = reading.header, reading.sheet
-    if reading.layout in (None, TIMETABLE):
-        _skip(reading, findings)
-        return replace(reading, layout=None, columns={})
     assert reading.layout
     is_numbered = any(choice in given and choice.is_by_position for choice in reading.chosen)
     is_worded = any(is_known_header(cell) or topics_of(cell) for cell in header.cells)
@@ -76,9 +79,9 @@ def _settled(reading: Reading, given: Sequence[Choice], findings: Findings) -> R
     return reading if reading.doubts else replace(reading, table=reading.as_table())
 
 
-def _skip(reading: Reading, findings: Findings) -> None:
+def _skipped(reading: Reading, findings: Findings, is_beside_problem: bool) -> Reading:
     sheet, is_timetable = reading.sheet, reading.layout is TIMETABLE
-    if reading.said(TABLE) or sheet.may_be_stray:
+    if reading.said(TABLE) or sheet.may_be_stray or (is_timetable and is_beside_problem):
         reason = "it is a timetable" if is_timetable else "it is not a problem's table"
         reason = "as you chose" if reading.said(TABLE) else reason
         findings.warnings.append(f"{sheet.name} was skipped: {reason}.")
@@ -93,6 +96,7 @@ def _skip(reading: Reading, findings: Findings) -> None:
         )
         answer = answer_of("It is not needed, so leave it out.", Choice(sheet.name, TABLE, SKIP))
         findings.ask(Question(f"{sheet.name}: {fault}", (answer,)))
+    return replace(reading, layout=None, columns={})
 
 
 def _doubt(header: Header, kind: str, role: str, places: Sequence[int]) -> Question:
