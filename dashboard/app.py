@@ -54,6 +54,7 @@ def create_app(config: Config, database: Database) -> Flask:
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)
+    security.protect_forms(app)
     app.before_request(catch_up)
     errors.install(app)
     proxy.install(app, config.public_url)

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Self, TypeVar
-from urllib.parse import urlsplit
 
 from sqlalchemy import URL
 
 from solver.read.cells.time_zones import local_zone
 from solver.read.cells.values import search_seconds
+from store.environment import read_setting, read_url
 from store.errors import SetupError
 from store.hours import DEFAULT_NIGHT, Hours, read_night, read_zone
 from store.timing import LEASE_SECONDS, SLICE_SECONDS
@@ -39,11 +39,7 @@ class Config:
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
         def setting(name: str, read: Callable[[str], Value]) -> Value | None:
-            text = environment.get(f"EXAMPLAN_{name}", "").strip()
-            try:
-                return read(text) if text else None
-            except ValueError as error:
-                raise SetupError(f"EXAMPLAN_{name} is not understood. {error}") from None
+            return read_setting(environment, name, read)
 
         data = (setting("DATA", Path) or Path(DEFAULT_DATA)).expanduser().resolve()
         config = cls(
@@ -51,9 +47,9 @@ class Config:
             database_url=setting("DATABASE_URL", str) or sqlite_url(data / "examplan.sqlite3"),
             redis_url=setting("REDIS_URL", str),
             secret_key=setting("SECRET_KEY", str),
-            public_url=setting("PUBLIC_URL", lambda text: _url(text, "https", "http")),
+            public_url=setting("PUBLIC_URL", lambda text: read_url(text, "https", "http")),
             trusted_proxy=setting("TRUSTED_PROXY", str),
-            smtp_url=setting("SMTP_URL", lambda text: _url(text, "smtp", "smtps")),
+            smtp_url=setting("SMTP_URL", lambda text: read_url(text, "smtp", "smtps")),
             mail_from=setting("MAIL_FROM", str),
             hours=Hours(
                 setting("TIMEZONE", read_zone) or local_zone(),
@@ -110,10 +106,3 @@ def _interval(text: str) -> float:
     if not 0.1 <= (seconds := search_seconds(text)) <= 600:
         raise ValueError("Give a number of seconds from 0.1 to 600.")
     return seconds
-
-
-def _url(text: str, *schemes: str) -> str:
-    parts = urlsplit(text)
-    if parts.scheme not in schemes or not parts.hostname or parts.port == 0:
-        raise ValueError(f"Give an address that starts with {'://, or '.join(schemes)}://.")
-    return text.rstrip("/")

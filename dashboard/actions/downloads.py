@@ -144,4 +144,6 @@ def _summary_row(run: Run, rank: int | None, file: str | None) -> tuple[object, 
 
 
 def attachment(data: bytes, name: str, media_type: str = "text/csv") -> Response:
-    return send_file(io.BytesIO(data), media_type, as_attachment=True, download_name=name)
+    response = send_file(io.BytesIO(data), media_type, as_attachment=True, download_name=name)
+    response.headers["Cache-Control"] = "no-store"
+    return response

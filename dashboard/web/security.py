@@ -86,20 +86,23 @@ def install(app: Flask, config: Config) -> None:
     manager = LoginManager(app)
     manager.user_loader(_visitor_by_cookie)
     manager.request_loader(_visitor_by_token)
+    app.before_request(_require_sign_in)
+    app.after_request(_add_headers)
+
+
+def protect_forms(app: Flask) -> None:
+    """This reads the request's body, so whatever passes that on is installed before it."""
     csrf = CSRFProtect(app)
 
     @app.before_request
-    def guard() -> ResponseReturnValue | None:
-        if request.endpoint is None:
-            return None
-        if not (is_public(request.endpoint) or current_user.is_authenticated):
-            return _turn_away()
-        # No other site can make a browser send a token, so those requests need no more proof.
-        if "by_token" not in g:
+    def check_token() -> None:
+        # No other site can make a browser send an API token, so those requests need no more proof.
+        if request.endpoint and "by_token" not in g:
             csrf.protect()
-        return None
 
-    app.after_request(_add_headers)
+
+def _require_sign_in() -> ResponseReturnValue | None:
+    return None if is_public(request.endpoint) or current_user.is_authenticated else _turn_away()
 
 
 def is_public(endpoint: str | None) -> bool:
@@ -139,7 +142,7 @@ def _add_headers(response: Response) -> Response:
     if request.is_secure:
         response.headers["Strict-Transport-Security"] = "max-age=31536000"
     if request.endpoint != "static":
-        response.headers["Cache-Control"] = "no-store"
+        response.headers.setdefault("Cache-Control", "no-store")
     if response.status_code == 401 and is_api_request():
         response.headers["WWW-Authenticate"] = "Bearer"
     return response
