@@ -1,9 +1,12 @@
 """Putting the Flask app together."""
 
+from functools import partial
+
 from flask import Flask
 from jinja2 import StrictUndefined
 
 from dashboard.actions.downloads import possible_formats, stamp_of, warning_of
+from dashboard.actions.loaded import forget_loaded
 from dashboard.actions.seasons.catching_up import catch_up
 from dashboard.api import health, metrics
 from dashboard.api import setup as api
@@ -29,8 +32,8 @@ from dashboard.pages import (
     uploads,
     versions,
 )
-from dashboard.web import context, display, errors, proxy, security
-from solver.limits import MOST_BYTES
+from dashboard.web import body_limits, context, display, errors, proxy, security
+from dashboard.web.heavy import pool
 from store.config import Config
 from store.db.database import Database
 from worker.broker import Broker, make_celery
@@ -38,8 +41,6 @@ from worker.broker import Broker, make_celery
 
 def create_app(config: Config, database: Database) -> Flask:
     app = Flask(__name__)
-    app.config["MAX_CONTENT_LENGTH"] = MOST_BYTES
-    app.config["MAX_FORM_MEMORY_SIZE"] = MOST_BYTES // 10
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     context.install(app, context.Services(config, database, Broker(make_celery(config))))
     display.install(app, config)
@@ -54,8 +55,14 @@ def create_app(config: Config, database: Database) -> Flask:
         app.register_blueprint(area.blueprint)
     api.install(app)
     security.install(app, config)
+    body_limits.install(app)
+    pool.install(app, partial(_app_for_heavy_requests, config), forget_loaded)
     security.protect_forms(app)
     app.before_request(catch_up)
     errors.install(app)
     proxy.install(app, config.public_url)
     return app
+
+
+def _app_for_heavy_requests(config: Config) -> Flask:
+    return create_app(config, Database(config.database_url))

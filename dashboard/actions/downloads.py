@@ -4,23 +4,26 @@ import io
 import json
 import time
 import zipfile
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from itertools import groupby
 
 from flask import Response, send_file
 
-from dashboard.actions.timetable_view import TimetableView, file_stem, view_of
+from dashboard.actions.timetable_view import TimetableView, file_stem, view_for, view_of
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import as_export
 from solver import InputError, list_clashes, report
 from solver.errors import some_of
 from solver.export.csv_text import Tables, csv_bytes
 from solver.export.listing import PROBLEM_HEADER, problem_rows
 from solver.export.registry import TIMETABLE_FORMATS, Format, door_list_format, timetable_format
+from solver.export.timetable_ics import write_ics
 from solver.export.workbook import XLSX_TYPE, workbook_bytes
 from solver.read.options import as_assignments
-from store.db.tables import Batch, Run, Version
+from store.db.tables import Batch, Run, Season, Version
 from store.errors import ConflictError
-from store.records import batches
+from store.records import batches, runs
 from store.records.instances import problem_of
 from store.seasons import history
 
@@ -31,9 +34,30 @@ SUMMARY_HEADER = (
 )
 
 
-def timetable_response(view: TimetableView, ending: str) -> Response:
-    form = timetable_format(f"timetable.{ending}", view.problem)
-    return attachment(_written(form, view), view.file_name(ending), form.media_type)
+def export_of(
+    source: Run | Version | Season, write: Callable[[TimetableView], Response]
+) -> Response:
+    """A file that lists students, which is written once for each state of its timetable."""
+    return as_export(lambda: write(view_for(source)), identity_of(source))
+
+
+def identity_of(source: Run | Version | Season) -> Hashable:
+    """It changes whenever a file made from the source would, and takes no problem to work out."""
+    if isinstance(source, Season):
+        return source.stamp, source.revision, source.draft_id, source.main.revision
+    lasting = source.id, source.created_at, source.instance.name
+    if isinstance(source, Version):
+        return lasting
+    return lasting, source.state.is_open, source.ended_at, hash(runs.timetable_of(source))
+
+
+def timetable_response(source: Run | Version | Season, ending: str) -> Response:
+    def write(view: TimetableView) -> Response:
+        form = timetable_format(f"timetable.{ending}", view.problem)
+        return attachment(_written(form, view), view.file_name(ending), form.media_type)
+
+    is_quick = timetable_format(f"timetable.{ending}").is_quick
+    return write(view_for(source)) if is_quick else export_of(source, write)
 
 
 def stamp_of(view: TimetableView, action: str = "printed") -> str:
@@ -57,8 +81,12 @@ def warning_of(view: TimetableView) -> str:
 
 def _written(form: Format, view: TimetableView) -> bytes:
     if form.write_stamped:
-        lines = filter(None, (stamp_of(view, "downloaded"), warning_of(view)))
+        lines = filter(None, (stamp_of(view, "written"), warning_of(view)))
         return form.write_stamped(view.problem, view.timetable, "\n".join(lines))
+    if form.write is write_ics:
+        season = (view.season or view.record.instance.season).main
+        series = season.calendar_series or f"season {season.id} {season.created_at}"
+        return write_ics(view.problem, view.timetable, series, season.revision)
     return form.write(view.problem, view.timetable)
 
 

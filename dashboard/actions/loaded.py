@@ -1,15 +1,18 @@
 """Problems and seasons' data as they were last read. They outlast the request."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from threading import Lock
 
 from dashboard.web.context import db, services
+from dashboard.web.heavy.pool import forget_exports
 from solver import Problem
 from solver.editing.context import EditContext
 from solver.read.cells.names import Names
 from solver.read.options import with_weights
-from solver.season.data import SeasonData
+from solver.season.carried_students import carry_students
+from solver.season.data import Edit, SeasonData
 from solver.season.draft import Verdict, carry_draft
 from solver.season.to_problem import Built, build_problem
 from solver.seating.seater import with_rooms
@@ -58,10 +61,15 @@ class SeasonState:
 
     data: SeasonData
     name: str
+    carried: Problem | None = None  # its students, if they are known already
+
+    def with_edits(self, edits: Sequence[Edit]) -> "SeasonState":
+        carried = carry_students(self.built.problem, edits)
+        return SeasonState(self.data.with_edits(edits), self.name, carried)
 
     @cached_property
     def built(self) -> Built:
-        return build_problem(self.data)
+        return build_problem(self.data, carried=self.carried)
 
     @cached_property
     def loaded(self) -> Loaded:
@@ -111,10 +119,15 @@ def loaded_of(instance: Instance, weights: WeightChanges = ()) -> Loaded:
 
 def forget_deleted() -> None:
     """No student of a deleted record stays in memory or in the database's log."""
+    forget_loaded()
+    forget_exports()
+    services().database.forget_deleted_rows()
+
+
+def forget_loaded() -> None:
     _loaded.cache_clear()
     with _states_lock:
         _states.clear()
-    services().database.forget_deleted_rows()
 
 
 def with_time_zone(problem: Problem) -> Problem:

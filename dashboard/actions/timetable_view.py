@@ -100,11 +100,20 @@ class TimetableView:
 
 
 def find_view(kind: str, key: int, *, own_weights: bool = True) -> TimetableView:
-    """Without its `own_weights`, a run is scored as its problem's other timetables are."""
+    return view_for(find_source(kind, key), own_weights=own_weights)
+
+
+def find_source(kind: str, key: int) -> Run | Version | Season:
     if kind == "seasons":
-        return required_draft(find_season(db(), me(), key))
-    record = find_run(db(), me(), key) if kind == "runs" else find_version(db(), me(), key)
-    return view_of(record, own_weights=own_weights)
+        return find_season(db(), me(), key)
+    return find_run(db(), me(), key) if kind == "runs" else find_version(db(), me(), key)
+
+
+def view_for(source: Run | Version | Season, *, own_weights: bool = True) -> TimetableView:
+    """Without its `own_weights`, a run is scored as its problem's other timetables are."""
+    if isinstance(source, Season):
+        return required_draft(source)
+    return view_of(source, own_weights=own_weights)
 
 
 def draft_view(season: Season) -> TimetableView | None:

@@ -6,11 +6,11 @@ from flask import Response
 
 from dashboard.actions import changes, downloads
 from dashboard.actions.seasons.drafting import search_in_batch
-from dashboard.actions.timetable_view import view_of
 from dashboard.api.answers import LISTED_AT_ONCE, BatchSchema, describe_runs, describe_summary
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import BestSchema, ListingSchema, NewBatchSchema, ZipSchema
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import as_export
 from store.db.tables import Batch
 from store.people.access import find_batch, visible_batches
 from store.records.batches import ranked_runs, summaries
@@ -49,7 +49,7 @@ def show(batch_id: int) -> dict[str, Any]:
 def best(which: dict[str, int | None], batch_id: int, ending: str) -> Response:
     """Download the best timetable so far"""
     run = downloads.best_of(find_batch(db(), me(), batch_id), which["instance"])
-    return downloads.timetable_response(view_of(run), ending)
+    return downloads.timetable_response(run, ending)
 
 
 @blueprint.route("/batches/<int:batch_id>/timetables.zip")
@@ -57,7 +57,8 @@ def best(which: dict[str, int | None], batch_id: int, ending: str) -> Response:
 @blueprint.response(200, FILE, content_type="application/zip")
 def everything(wanted: dict[str, str], batch_id: int) -> Response:
     """Download every timetable so far, with summary.csv"""
-    return downloads.zip_response(find_batch(db(), me(), batch_id), wanted["format"])
+    batch = find_batch(db(), me(), batch_id)
+    return as_export(lambda: downloads.zip_response(batch, wanted["format"]))
 
 
 @blueprint.route("/batches/<int:batch_id>/<any(cancel, pause, resume):action>", methods=["POST"])

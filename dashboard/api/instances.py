@@ -18,6 +18,7 @@ from dashboard.api.requests import (
     UploadSchema,
 )
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import READING, as_export, heavy
 from solver.export.problem_tables import problem_tables
 from solver.export.template import template_tables
 from solver.export.workbook import XLSX_TYPE
@@ -34,6 +35,7 @@ blueprint = ApiBlueprint("api_instances", __name__, description="Snapshots of se
 @blueprint.route("/instances", methods=["POST"])
 @blueprint.arguments(UploadSchema, location="files")
 @blueprint.response(201, InstanceSchema)
+@heavy(READING)
 def upload(asked: dict[str, Any]) -> Instance:
     """Upload a problem, which starts a season"""
     return store_upload(request.files.getlist("files"), asked)
@@ -42,6 +44,7 @@ def upload(asked: dict[str, Any]) -> Instance:
 @blueprint.route("/instances/preview", methods=["POST"])
 @blueprint.arguments(UploadSchema, location="files")
 @blueprint.response(200, PreviewSchema)
+@heavy(READING)
 def preview(asked: dict[str, Any]) -> Preview:
     """See how an upload would be read, and all its faults, storing nothing"""
     return preview_upload(request.files.getlist("files"), asked)
@@ -75,7 +78,10 @@ def show(instance_id: int) -> Instance:
 def workbook(instance_id: int) -> Response:
     """Download a problem as a clean workbook"""
     instance = find_instance(db(), me(), instance_id)
-    return workbook_response(problem_tables(problem_of(db(), instance.id)), instance.name)
+    return as_export(
+        lambda: workbook_response(problem_tables(problem_of(db(), instance.id)), instance.name),
+        (instance.created_at, instance.name, instance.season.stamp),
+    )
 
 
 @blueprint.route("/instances/<int:instance_id>/rules")
@@ -97,6 +103,7 @@ def change_rules(asked: dict[str, Any], instance_id: int) -> Instance:
 @blueprint.route("/instances/<int:instance_id>/revisions", methods=["POST"])
 @blueprint.arguments(RevisionSchema, location="files")
 @blueprint.response(201, InstanceSchema)
+@heavy(READING)
 def renew(asked: dict[str, Any], instance_id: int) -> Instance:
     """Make a new problem from newer files; what they do not give comes from this one"""
     revision = revisions.store_revision(instance_id, request.files.getlist("files"), asked)

@@ -1,9 +1,11 @@
 """What any timetable offers under /api/v1: its files, its report and its rooms."""
 
+from functools import partial
+
 from flask import Response
 
 from dashboard.actions import downloads
-from dashboard.actions.timetable_view import SOURCE, find_view
+from dashboard.actions.timetable_view import SOURCE, find_source, find_view
 from dashboard.api.answers import ReportSchema, RoomUseSchema
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import endings_of
@@ -19,7 +21,7 @@ blueprint = ApiBlueprint("api_results", __name__, description="Of a run's best, 
 @blueprint.response(200, FILE, content_type="application/octet-stream")
 def timetable(kind: str, key: int, ending: str) -> Response:
     timetable_format(f"timetable.{ending}")
-    return downloads.timetable_response(find_view(kind, key), ending)
+    return downloads.timetable_response(find_source(kind, key), ending)
 
 
 @blueprint.route(f"{SOURCE}/report")
@@ -34,14 +36,14 @@ def who_is_affected(kind: str, key: int) -> Report:
 @blueprint.response(200, FILE, content_type="text/csv")
 def report_table(kind: str, key: int) -> Response:
     """Download the report, with a row for each person affected"""
-    return downloads.report_response(find_view(kind, key))
+    return downloads.export_of(find_source(kind, key), downloads.report_response)
 
 
 @blueprint.route(f"{SOURCE}/clashes.csv")
 @blueprint.response(200, FILE, content_type="text/csv")
 def clashes(kind: str, key: int) -> Response:
     """Download who has two exams at once"""
-    return downloads.clashes_response(find_view(kind, key))
+    return downloads.export_of(find_source(kind, key), downloads.clashes_response)
 
 
 @blueprint.route(f"{SOURCE}/rooms")
@@ -56,4 +58,6 @@ def rooms(kind: str, key: int) -> list[RoomUse]:
 @blueprint.doc(summary=f"Download the door lists, as {endings_of(DOOR_LIST_FORMATS)}")
 @blueprint.response(200, FILE, content_type="application/octet-stream")
 def doors(kind: str, key: int, ending: str) -> Response:
-    return downloads.doors_response(find_view(kind, key), ending)
+    return downloads.export_of(
+        find_source(kind, key), partial(downloads.doors_response, ending=ending)
+    )

@@ -9,6 +9,7 @@ from dashboard.actions.drafts import Answer, Draft, figures
 from dashboard.actions.timetable_view import SOURCE, find_view
 from dashboard.api import review_shapes as shapes
 from dashboard.api.parsing import FILE, ApiBlueprint
+from dashboard.web.heavy.pool import as_export
 from solver.editing import grid
 
 blueprint = ApiBlueprint("api_review", __name__, description="Reviewing, and previews of moves.")
@@ -88,4 +89,4 @@ def compare(asked: dict[str, list[str]]) -> list[Answer]:
 @blueprint.response(200, FILE, content_type="text/csv")
 def notices(asked: dict[str, list[str]]) -> Response:
     """Download what to tell each student of the change from one timetable to another"""
-    return comparison.notices_response(asked["of"])
+    return as_export(lambda: comparison.notices_response(asked["of"]))

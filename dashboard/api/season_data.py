@@ -17,6 +17,7 @@ from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import ListingSchema
 from dashboard.api.seasons import SEASON
 from dashboard.web.context import db
+from dashboard.web.heavy.pool import READING, as_export, heavy
 from solver import InputError
 from solver.export.problem_tables import problem_tables
 from solver.export.workbook import XLSX_TYPE
@@ -55,7 +56,10 @@ def rows(asked: dict[str, Any], season_id: int, table: str) -> Response:
 def workbook(season_id: int) -> Response:
     """Download the current data as a clean workbook"""
     season = open_season(season_id)
-    return workbook_response(problem_tables(current_problem(season).problem), season.name)
+    return as_export(
+        lambda: workbook_response(problem_tables(current_problem(season).problem), season.name),
+        season.stamp,
+    )
 
 
 @blueprint.route(f"{SEASON}/changes", methods=["POST"])
@@ -74,6 +78,7 @@ def change(asked: dict[str, Any], season_id: int) -> Outcome:
 @blueprint.route(f"{SEASON}/files", methods=["POST"])
 @blueprint.arguments(shapes.FilesSchema, location="files")
 @blueprint.response(200, shapes.FilesOutcomeSchema)
+@heavy(READING)
 def bring_in(asked: dict[str, Any], season_id: int) -> dict[str, Any]:
     """Bring in newer files, keeping edits made by hand; 409 while a near miss has no answer"""
     season = open_season(season_id, Role.EDITOR)

@@ -12,6 +12,7 @@ from dashboard.api.parsing import ApiBlueprint
 from dashboard.api.requests import ListingSchema
 from dashboard.api.review_shapes import PublicationSchema, VersionSchema
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import PUBLISHING, heavy
 from store.db.tables import Publication, Role, Season, Version
 from store.people.access import role_in, visible_seasons
 from store.seasons.drafts import draft_of, publication_of
@@ -91,6 +92,7 @@ def review(season_id: int) -> dict[str, Any]:
 @blueprint.route(f"{SEASON}/publish", methods=["POST"])
 @blueprint.arguments(shapes.DraftPublishingSchema)
 @blueprint.response(200, PublicationSchema)
+@heavy(PUBLISHING)
 def publish(asked: dict[str, Any], season_id: int) -> Publication:
     """Publish the draft, under the season's links if it has some"""
     return publishing.publish_draft(open_season(season_id, Role.EDITOR), **asked)

@@ -13,6 +13,7 @@ from dashboard.api import (
     season_people,
     seasons,
     versions,
+    work,
 )
 from dashboard.api.answers import ErrorSchema
 from dashboard.web.context import API_PREFIX
@@ -42,5 +43,6 @@ def install(app: Flask) -> None:
         results,
         review,
         versions,
+        work,
     ):
         api.register_blueprint(area.blueprint, url_prefix=API_PREFIX)

@@ -12,6 +12,7 @@ from dashboard.api.answers import LISTED_AT_ONCE
 from dashboard.api.parsing import FILE, ApiBlueprint
 from dashboard.api.requests import ListingSchema
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import PUBLISHING, READING, as_export, heavy
 from store.db.tables import Publication, Version
 from store.people import access
 
@@ -28,6 +29,7 @@ def keep(run_id: int) -> Version:
 @blueprint.route("/instances/<int:instance_id>/timetables", methods=["POST"])
 @blueprint.arguments(shapes.TimetableUploadSchema, location="files")
 @blueprint.response(201, shapes.VersionSchema)
+@heavy(READING)
 def upload(asked: dict[str, Any], instance_id: int) -> Version:
     """Upload a timetable that was made elsewhere, as a version"""
     return versioning.store_timetable(instance_id, asked["file"])
@@ -71,6 +73,7 @@ def delete(version_id: int) -> None:
 @blueprint.route("/publications", methods=["POST"])
 @blueprint.arguments(shapes.PublishingSchema)
 @blueprint.response(201, shapes.PublicationSchema)
+@heavy(PUBLISHING)
 def publish(asked: dict[str, Any]) -> Publication:
     """Publish a version under new links"""
     return publish_version(asked["timetable"], None, asked["title"], asked["anyway"])
@@ -95,6 +98,7 @@ def publication(publication_id: int) -> Publication:
 @blueprint.route("/publications/<int:publication_id>", methods=["PATCH"])
 @blueprint.arguments(shapes.PublishingSchema)
 @blueprint.response(200, shapes.PublicationSchema)
+@heavy(PUBLISHING)
 def republish(asked: dict[str, Any], publication_id: int) -> Publication:
     """Show another version under the same links"""
     return publish_version(asked["timetable"], publication_id, asked["title"], asked["anyway"])
@@ -104,7 +108,7 @@ def republish(asked: dict[str, Any], publication_id: int) -> Publication:
 @blueprint.response(200, FILE, content_type="text/csv")
 def links(publication_id: int) -> Response:
     """Download each student's private links"""
-    return versioning.links_response(publication_id)
+    return as_export(lambda: versioning.links_response(publication_id))
 
 
 @blueprint.route("/publications/<int:publication_id>/renew", methods=["POST"])

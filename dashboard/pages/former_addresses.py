@@ -10,6 +10,7 @@ from dashboard.pages import searching, season_settings, uploads
 from dashboard.pages.run_form import asked_in_form, move_cost_in_form
 from dashboard.pages.seasons import address_of
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import PUBLISHING, READING, heavy
 from solver.read.tables.rules import COLUMNS
 from store.db.tables import Instance
 from store.errors import ConflictError
@@ -61,6 +62,7 @@ def delete(instance_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post(f"{PROBLEM}/timetables")
+@heavy(READING)
 def check_timetable(instance_id: int) -> ResponseReturnValue:
     return searching.check_timetable(find_instance(db(), me(), instance_id, to_change=True))
 
@@ -88,6 +90,7 @@ def mending_form(version_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post(f"{VERSION}/mend")
+@heavy(READING)
 def mend(version_id: int) -> ResponseReturnValue:
     """Against the season's current data, whichever revision the form names."""
     form, version = request.form, find_version(db(), me(), version_id, to_change=True)
@@ -104,6 +107,7 @@ def publishing_form(version_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post(f"{VERSION}/publish")
+@heavy(PUBLISHING)
 def publish(version_id: int) -> ResponseReturnValue:
     typed = request.form
     try:

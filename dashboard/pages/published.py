@@ -1,24 +1,28 @@
 """What is published: the secret in the address is all that anyone needs."""
 
+import secrets
+import time
+from collections.abc import Callable
 from datetime import UTC, datetime
+from zlib import crc32
+from zoneinfo import ZoneInfo
 
 from flask import Blueprint, Response, render_template, request
 
-from dashboard.actions.timetable_view import TimetableView, view_of
-from dashboard.web.context import db
+from dashboard.actions.published import own_part, public_part
+from dashboard.web.context import db, services
 from dashboard.web.security import public
 from solver import InputError
-from solver.editing.grid import own_timetable, student_called
-from solver.editing.own_changes import own_changes, own_exams
-from solver.export.listing import StudentRow
-from solver.export.public_days import PublicDay, public_days
-from solver.export.registry import timetable_format
-from solver.export.timetable_ics import CalendarEntry, calendar_bytes
-from solver.model.sittings import Sitting
-from store.db.tables import Publication, Version
-from store.records.publications import link_by_secret, publication_by_secret
+from solver.editing.own_changes import own_changes
+from solver.export.public_days import PublicDay, days_with
+from solver.export.timetable_ics import MEDIA_TYPE, NEEDS_DATES, CalendarEntry, calendar_bytes
+from solver.season.prepared import Outline
+from store.records.publications import Shown, shown_at
 
 MOST_EXAMS_AT_ONCE = 80
+MOMENT = "%-d %b %Y %H:%M"
+# Part of every ETag, so that no visitor keeps a page from before an upgrade.
+THIS_START = secrets.token_hex(4)
 
 blueprint = Blueprint("published", __name__)
 
@@ -35,28 +39,51 @@ def is_for_students() -> bool:
     return request.path.split("/")[1] in ("published", "student")
 
 
-@blueprint.app_template_global()
-def last_update(publication: Publication, view: TimetableView) -> str:
-    return f"{view.local_time(publication.updated_at):%-d %b %H:%M}"
-
-
 @blueprint.get("/published/<secret>")
 @public
-def everyone(secret: str) -> str:
-    publication = publication_by_secret(db(), secret)
-    view, text = view_of(publication.version), request.args.get("q", "").strip()
-    days = public_days(view.problem, view.timetable, text)
-    return render_template(
-        "published/published.html",
-        publication=publication,
-        view=view,
-        text=text,
-        days=days,
-        shown=_days_to_show(days, request.args.get("day", "")),
+def everyone(secret: str) -> Response:
+    return _unless_unchanged(shown_at(db(), secret, is_own=False), _public_page)
+
+
+@blueprint.get("/student/<secret>")
+@public
+def student(secret: str) -> Response:
+    return _unless_unchanged(shown_at(db(), secret, is_own=True), _own_page)
+
+
+@blueprint.get("/student/<secret>/calendar.ics")
+@public
+def feed(secret: str) -> Response:
+    return _unless_unchanged(shown_at(db(), secret, is_own=True), _calendar, MEDIA_TYPE)
+
+
+def _unless_unchanged(
+    shown: Shown, write: Callable[[Shown], str | bytes], media_type: str = "text/html"
+) -> Response:
+    tag = f"{THIS_START}-{shown.revision}-{crc32(ascii(shown).encode()):x}"
+    modified = datetime.fromtimestamp(int(shown.updated_at), UTC)
+    # Only the very date counts, since a restore can bring back an earlier timetable.
+    is_unchanged = (
+        request.if_none_match.contains_weak(tag)
+        if request.if_none_match
+        else request.if_modified_since == modified
     )
+    response = Response(status=304) if is_unchanged else Response(write(shown), mimetype=media_type)
+    response.set_etag(tag, weak=True)
+    if time.time() > shown.updated_at + 1:  # until then, another update could have the same date
+        response.last_modified = modified
+    response.headers["Cache-Control"] = "private, no-cache"
+    return response
 
 
-def _days_to_show(days: list[PublicDay], wanted: str) -> list[PublicDay]:
+def _public_page(shown: Shown) -> str:
+    outline, all_days = public_part(shown.version_id, shown.made_at)
+    days = days_with(all_days, text := request.args.get("q", "").strip())
+    listed = _days_to_list(days, request.args.get("day", ""))
+    return _page("published", shown, outline, text=text, days=days, listed=listed)
+
+
+def _days_to_list(days: list[PublicDay], wanted: str) -> list[PublicDay]:
     """A long timetable waits for a search or the choice of a day."""
     if chosen := [day for day in days if day.key == wanted]:
         return chosen
@@ -64,54 +91,44 @@ def _days_to_show(days: list[PublicDay], wanted: str) -> list[PublicDay]:
     return days if is_short or wanted == "all" else []
 
 
-@blueprint.get("/student/<secret>")
-@public
-def student(secret: str) -> str:
-    link = link_by_secret(db(), secret)
-    view, earlier = view_of(link.publication.version), _earlier_view(link.publication)
-    exams = own_exams(view.problem, _own_rows(view, link.student))
-    changes = None
-    if earlier:
-        changes = own_changes(own_exams(earlier.problem, _own_rows(earlier, link.student)), exams)
-    return render_template("published/own.html", link=link, view=view, exams=exams, changes=changes)
+def _own_page(shown: Shown) -> str:
+    (outline, exams), changes = own_part(shown.version_id, shown.student), None
+    if shown.earlier_id:
+        changes = own_changes(own_part(shown.earlier_id, shown.student)[1], exams)
+    return _page("own", shown, outline, exams=exams, changes=changes)
 
 
-def _earlier_view(publication: Publication) -> TimetableView | None:
-    """In an unrelated problem, the same name may be another student's."""
-    earlier = db().get(Version, publication.previous_id) if publication.previous_id else None
-    if earlier and earlier.instance.first_id == publication.version.instance.first_id:
-        return view_of(earlier)
-    return None
+def _page(name: str, shown: Shown, outline: Outline, **more: object) -> str:
+    zone = ZoneInfo(outline.time_zone) if outline.time_zone else services().config.hours.zone
+    made, now, updated = (
+        datetime.fromtimestamp(each, zone)
+        for each in (shown.made_at, time.time(), shown.updated_at)
+    )
+    stamp = f"Version {shown.version_id} of {made:{MOMENT}} · fetched {now:{MOMENT}}"
+    return render_template(
+        f"published/{name}.html",
+        shown=shown,
+        outline=outline,
+        updated=f"{updated:%-d %b %H:%M}",
+        stamp=stamp,
+        **more,
+    )
 
 
-@blueprint.get("/student/<secret>/calendar.ics")
-@public
-def feed(secret: str) -> Response:
-    link = link_by_secret(db(), secret)
-    publication, view = link.publication, view_of(link.publication.version)
-    media_type = timetable_format("calendar.ics", view.problem).media_type
+def _calendar(shown: Shown) -> bytes:
+    outline, exams = own_part(shown.version_id, shown.student)
+    if not outline.span:
+        raise InputError(f"calendar.ics: {NEEDS_DATES} Use your page instead.")
     entries = (
         CalendarEntry(
-            f"{publication.event_seed} {link.student} {_stable_name(view, sitting)}",
-            sitting,
-            f"{row.exam} {row.title}".strip(),
-            f"With {row.extra_minutes} minutes of extra time" if row.extra_minutes else "",
-            row.room,
-            row.extra_minutes or 0,
+            f"{shown.event_seed} {shown.student} {min(exam.keys)}",
+            *(exam.start, exam.end),
+            f"{exam.name} {exam.title}".strip(),
+            f"With {exam.extra_minutes} minutes of extra time" if exam.extra_minutes else "",
+            exam.room,
         )
-        for sitting, row in _own_rows(view, link.student)
+        for exam in exams
+        if exam.start and exam.end
     )
-    stamp = datetime.fromtimestamp(publication.updated_at, UTC)
-    data = calendar_bytes(view.problem, publication.title, entries, stamp, publication.revision)
-    return Response(data, mimetype=media_type)
-
-
-def _stable_name(view: TimetableView, sitting: Sitting) -> str:
-    return min(view.problem.exams[exam].name.casefold().replace(" ", "") for exam in sitting.exams)
-
-
-def _own_rows(view: TimetableView, name: str) -> list[tuple[Sitting, StudentRow]]:
-    try:
-        return own_timetable(view.problem, view.timetable, student_called(view.problem, name))
-    except InputError:  # they have left since they got the link
-        return []
+    stamp = datetime.fromtimestamp(shown.updated_at, UTC)
+    return calendar_bytes(shown.title, outline.span, entries, stamp, shown.revision, is_feed=True)

@@ -8,6 +8,7 @@ from dashboard.actions.seasons import adopting, publishing
 from dashboard.actions.seasons.drafting import open_season
 from dashboard.pages.seasons import SEASON, address_of, flash_outcome
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import PUBLISHING, heavy
 from solver import InputError
 from store.db.tables import Role, Version
 from store.errors import ConflictError
@@ -39,6 +40,7 @@ def review(season_id: int) -> str:
 
 
 @blueprint.post(f"{SEASON}/publish")
+@heavy(PUBLISHING)
 def publish(season_id: int) -> ResponseReturnValue:
     season, typed = open_season(season_id, Role.EDITOR), request.form
     try:

@@ -16,6 +16,7 @@ from dashboard.pages.listing import current_page
 from dashboard.pages.run_form import asked_in_form, move_cost_in_form
 from dashboard.pages.seasons import SEASON, address_of
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import READING, heavy
 from solver import InputError
 from store.db.tables import Instance, Role, Run, Season, Version
 from store.people.access import find_run, visible_runs, visible_versions
@@ -62,6 +63,7 @@ def use_as_draft(season_id: int, version_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post("/timetables")
+@heavy(READING)
 def upload(season_id: int) -> ResponseReturnValue:
     return check_timetable(drafting.snapshot(open_season(season_id, Role.EDITOR)))
 

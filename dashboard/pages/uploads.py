@@ -5,6 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from dashboard.actions.uploads import preview_upload, store_upload
 from dashboard.web.context import db, me
+from dashboard.web.heavy.pool import READING, heavy
 from solver import InputError
 from solver.costs.registry import OFFERED_SPREADS
 from solver.examples.generator import Recipe, generate_problem
@@ -35,6 +36,7 @@ def form(*faults: str) -> str:
 
 
 @blueprint.post("/seasons/new")
+@heavy(READING)
 def save() -> ResponseReturnValue:
     try:
         instance = store_upload(request.files.getlist("files"), request.form)
@@ -45,6 +47,7 @@ def save() -> ResponseReturnValue:
 
 
 @blueprint.post("/problems/preview")
+@heavy(READING)
 def preview() -> str:
     found = preview_upload(request.files.getlist("files"), request.form)
     questions = [question.as_json() for question in found.questions]

@@ -2,6 +2,7 @@
 
 import { addCorrections, correct, forget } from "./corrections.js";
 import { answerFields, forgetAnswers, showQuestions } from "./questions.js";
+import { watched } from "./work.js";
 
 const form = document.getElementById("upload");
 const input = document.getElementById("files");
@@ -56,7 +57,7 @@ function post(url, signal) {
   body.delete("files");
   for (const file of chosen.values()) body.append("files", file);
   addCorrections(body, answerFields());
-  return fetch(url, { method: "POST", body, signal });
+  return watched(fetch(url, { method: "POST", body, signal }));
 }
 
 async function faultsIn(response) {

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
-from flask import Flask, current_app, request
+from flask import Flask, current_app, make_response, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from sqlalchemy.exc import IntegrityError, InvalidRequestError, OperationalError
@@ -72,7 +72,14 @@ def _input_error(error: InputError) -> ResponseReturnValue:
 def _http_error(error: HTTPException) -> ResponseReturnValue:
     if invalid := getattr(error, "data", {}).get("messages"):
         return _answer("\n".join(_field_faults(invalid, "")), 400)
-    return _answer(MESSAGES.get(type(error), error.description or ""), error.code or 500)
+    # Werkzeug's words give way to ours, but words that a view chose stay.
+    own = error.description or ""
+    is_chosen = own != type(error).description and not isinstance(error, CSRFError)
+    response = make_response(
+        _answer(own if is_chosen else MESSAGES.get(type(error), own), error.code or 500)
+    )
+    response.headers.extend(each for each in error.get_headers() if each[0] != "Content-Type")
+    return response
 
 
 def _field_faults(messages: Any, field: str) -> Iterator[str]:

@@ -17,12 +17,21 @@ def install(app: Flask, public_url: str | None) -> None:
 
     # The address comes from the settings, so no forwarded header has to be trusted.
     def as_seen_outside(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        # Some proxies strip the prefix and some do not.
-        if (environ["PATH_INFO"] + "/").startswith(public.path + "/"):
-            environ["PATH_INFO"] = environ["PATH_INFO"].removeprefix(public.path) or "/"
+        # A heavy request comes by twice.
+        if environ.get("SCRIPT_NAME") != public.path:
+            environ["PATH_INFO"] = _without_prefix(app, environ["PATH_INFO"], public.path)
         environ.update(
             {"SCRIPT_NAME": public.path, "HTTP_HOST": host, "wsgi.url_scheme": public.scheme}
         )
         return inner(environ, start_response)
 
     app.wsgi_app = as_seen_outside  # type: ignore[method-assign]
+
+
+def _without_prefix(app: Flask, path: str, prefix: str) -> str:
+    """Some proxies strip it and some do not, and a route may begin with the same word."""
+    if not f"{path}/".startswith(f"{prefix}/"):
+        return path
+    routes, rest = app.url_map.bind(""), path.removeprefix(prefix)
+    was_stripped = routes.allowed_methods(path) and not (rest and routes.allowed_methods(rest))
+    return path if was_stripped else rest or "/"

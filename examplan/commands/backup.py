@@ -33,9 +33,11 @@ def restore(file: Path, replace: bool) -> None:
 
     config = Config.from_environment()
     database = Database(config.database_url, pooled=False)
-    backup.restore(database, file, replace=replace)
+    notes = backup.restore(database, file, replace=replace)
     mend_admin_token(config, database)
     click.echo(f"Restored {file}. Unfinished runs go on from their checkpoints.")
+    for note in notes:
+        click.echo(note)
 
 
 COMMANDS = (backup, restore)

@@ -6,14 +6,16 @@ It has no numbers of students and none of the groups' rooms, which could tell wh
 from typing import NamedTuple
 
 from solver.export.listing import day_label, hours_of, short_day_label
-from solver.model.problem import Exam, Problem
+from solver.model.problem import Problem
 from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
 
 
 class PublicExam(NamedTuple):
     hours: str
-    exam: Exam
+    name: str
+    title: str
+    department: str
     rooms: list[str]
 
 
@@ -26,19 +28,30 @@ class PublicDay(NamedTuple):
     exams: list[PublicExam]
 
 
-def public_days(problem: Problem, timetable: Timetable, text: str = "") -> list[PublicDay]:
-    """With the exams whose name, title, department or rooms hold the text."""
+def public_days(problem: Problem, timetable: Timetable) -> list[PublicDay]:
     days: dict[str, PublicDay] = {}
-    sittings, wanted = Sittings(problem, timetable.periods).of_exam, _squeezed(text)
+    sittings = Sittings(problem, timetable.periods).of_exam
     for sitting in sorted(sittings, key=lambda s: (s.first, problem.exams[s.exams[0]].name)):
         (index,) = sitting.exams
         exam, shares = problem.exams[index], timetable.rooms[index] if problem.rooms else ()
         rooms = [problem.rooms[n].address for n, _ in shares if not problem.rooms[n].groups]
-        if wanted in _squeezed(exam.name, exam.title, exam.department, *rooms):
-            day, hours = _day_of(problem, sitting.first), hours_of(sitting)
-            row = PublicExam(hours or f"Period {sitting.first + 1}", exam, rooms)
-            days.setdefault(day.key, day).exams.append(row)
+        day = _day_of(problem, sitting.first)
+        hours = hours_of(sitting) or f"Period {sitting.first + 1}"
+        row = PublicExam(hours, exam.name, exam.title, exam.department, rooms)
+        days.setdefault(day.key, day).exams.append(row)
     return list(days.values())
+
+
+def days_with(days: list[PublicDay], text: str) -> list[PublicDay]:
+    """With the exams whose name, title, department or rooms hold the text."""
+    if not (wanted := _squeezed(text)):
+        return days
+
+    def is_wanted(exam: PublicExam) -> bool:
+        return wanted in _squeezed(exam.name, exam.title, exam.department, *exam.rooms)
+
+    narrowed = (day._replace(exams=list(filter(is_wanted, day.exams))) for day in days)
+    return [day for day in narrowed if day.exams]
 
 
 def _day_of(problem: Problem, index: int) -> PublicDay:

@@ -8,7 +8,7 @@ from pathlib import Path
 from solver.errors import InputError, either_of
 from solver.export import door_lists
 from solver.export.timetable_csv import write_csv
-from solver.export.timetable_ics import ics_hindrance, write_ics
+from solver.export.timetable_ics import MEDIA_TYPE, ics_hindrance, write_ics
 from solver.export.timetable_json import write_json
 from solver.export.timetable_sln import sln_hindrance, write_sln
 from solver.export.timetable_sol import write_sol
@@ -29,6 +29,7 @@ class Format:
     hindrance: Callable[[Problem], str] = lambda _: ""  # why a problem cannot be written so
     # Of a format that is printed: the same, with a line on each page that says which timetable.
     write_stamped: Callable[[Problem, Timetable, str], bytes] | None = None
+    is_quick: bool = False  # it lists no students, so a server writes it at once
 
 
 # The PDF library takes half a second to load, so these two import it only when they are used.
@@ -45,13 +46,13 @@ def _write_doors_pdf(problem: Problem, timetable: Timetable, stamp: str = "") ->
 
 
 TIMETABLE_FORMATS = {
-    ".csv": Format("CSV", "text/csv", write_csv),
+    ".csv": Format("CSV", "text/csv", write_csv, is_quick=True),
     ".xlsx": Format("Excel workbook", XLSX_TYPE, write_xlsx, write_stamped=write_xlsx),
     ".pdf": Format("PDF to print", "application/pdf", _write_pdf, write_stamped=_write_pdf),
-    ".ics": Format("iCalendar", "text/calendar", write_ics, ics_hindrance),
+    ".ics": Format("iCalendar", MEDIA_TYPE, write_ics, ics_hindrance, is_quick=True),
     ".json": Format("JSON", "application/json", write_json),
-    ".sol": Format("Toronto .sol", "text/plain", write_sol),
-    ".sln": Format("ITC2007 .sln", "text/plain", write_sln, sln_hindrance),
+    ".sol": Format("Toronto .sol", "text/plain", write_sol, is_quick=True),
+    ".sln": Format("ITC2007 .sln", "text/plain", write_sln, sln_hindrance, is_quick=True),
 }
 DOOR_LIST_FORMATS = {
     ".pdf": Format(

@@ -22,11 +22,10 @@ def write_xlsx(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes
     grid, exams, students, summary, problems = TIMETABLE_TITLES
     _add_grid(workbook, grid, problem, timetable)
     workbook.add_table(exams, listing.EXAM_HEADER, listing.exam_rows(problem, timetable))
-    by_student = list(listing.student_rows(problem, timetable))
-    workbook.add_table(students, listing.STUDENT_HEADER, by_student)
+    workbook.add_table(students, listing.STUDENT_HEADER, listing.student_rows(problem, timetable))
     counts = [(f.title, "hard" if f.is_hard else "soft", f.count) for f in found.findings]
     workbook.add_table(summary, ("problem", "kind", "count"), counts)
-    workbook.add_table(problems, listing.PROBLEM_HEADER, list(listing.problem_rows(problem, found)))
+    workbook.add_table(problems, listing.PROBLEM_HEADER, listing.problem_rows(problem, found))
     if problem.rooms:
         _add_occupancy(workbook, "Rooms", problem, timetable)
     return workbook.as_bytes()
@@ -69,13 +68,17 @@ def _add_grid(workbook: Workbook, title: str, problem: Problem, timetable: Timet
         heading = (problem.name, "Exams, with their numbers of students", "")[min(column, 2)]
         workbook.write_text(sheet, 0, column, heading, "header")
     for number, indices in enumerate(days):
-        row, lines = 2 * number + 1, 3
-        workbook.write_text(sheet, row, 0, "", "label")
-        workbook.write_text(sheet, row + 1, 0, listing.day_label(periods[indices[0]]), "label")
-        for column, index in enumerate(indices, start=1):
-            start, end, exams = periods[index].start, periods[index].end, ", ".join(held[index])
-            hours = f", {start:%H:%M}–{end:%H:%M}" if start and end else ""
-            workbook.write_text(sheet, row, column, f"Period {index + 1}{hours}", "label")
-            workbook.write_text(sheet, row + 1, column, exams, "block")
-            lines = max(lines, len(exams) // (GRID_WIDTH - 8) + 1)
+        row, cells = 2 * number + 1, [", ".join(held[index]) for index in indices]
+        for column, label in enumerate(("", *(_period_heading(problem, n) for n in indices))):
+            workbook.write_text(sheet, row, column, label, "label")
+        lines = max(3, max(map(len, cells)) // (GRID_WIDTH - 8) + 1)
         sheet.set_row(row + 1, min(TALLEST_ROW, lines * LINE_POINTS))
+        workbook.write_text(sheet, row + 1, 0, listing.day_label(periods[indices[0]]), "label")
+        for column, exams in enumerate(cells, start=1):
+            workbook.write_text(sheet, row + 1, column, exams, "block")
+
+
+def _period_heading(problem: Problem, index: int) -> str:
+    start, end = problem.periods[index].start, problem.periods[index].end
+    hours = f", {start:%H:%M}–{end:%H:%M}" if start and end else ""
+    return f"Period {index + 1}{hours}"

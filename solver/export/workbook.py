@@ -1,15 +1,19 @@
 """Writing workbooks whose text stays text, and is never run as a formula."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, time
+from itertools import chain, count, islice
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from solver.export.csv_text import Tables
+from solver.export.progress import report_progress
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MOST_ROWS, LONGEST_TEXT = 1_000_000, 32_767
 MEASURED_ROWS, WIDEST_COLUMN = 500, 60
+ROWS_BETWEEN_REPORTS = 5000
 TEXT_COLUMNS = {"student", "exam", "exams", "students", "room", "value", "who", "unavailable"}
 STYLES: dict[str, dict[str, object]] = {
     "header": {"bold": True, "font_color": "white", "bg_color": "#0F6B6B"},
@@ -23,13 +27,16 @@ STYLES: dict[str, dict[str, object]] = {
 
 
 class Workbook:
+    """Each sheet must be written from the top down, as finished rows go to a temporary file."""
+
     def __init__(self, stamp: str = "") -> None:
         """The stamp heads every page that is printed."""
         import xlsxwriter
 
         self._stamp = stamp.replace("&", "&&")  # a single one starts a code
-        self._output = io.BytesIO()
-        self._book = xlsxwriter.Workbook(self._output, {"in_memory": True})
+        self._output, self._folder = io.BytesIO(), TemporaryDirectory(prefix="examplan-")
+        options = {"constant_memory": True, "tmpdir": self._folder.name}
+        self._book = xlsxwriter.Workbook(self._output, options)
         self.styles = {name: self._book.add_format(style) for name, style in STYLES.items()}
 
     def add_sheet(self, title: str) -> Any:
@@ -50,28 +57,45 @@ class Workbook:
             sheet.write_string(row, column, text[:LONGEST_TEXT], self.styles[style])
 
     def add_table(
-        self, title: str, header: Sequence[str], rows: Sequence[Sequence[object]]
+        self, title: str, header: Sequence[str], rows: Iterable[Sequence[object]]
     ) -> None:
         """On further sheets, if one cannot hold it."""
-        for part, first in enumerate(range(0, len(rows) or 1, MOST_ROWS), start=1):
-            sheet = self.add_sheet(title if part == 1 else f"{title} {part}")
-            its_rows = rows[first : first + MOST_ROWS]
-            for column, name in enumerate(header):
-                widths = (_width(row[column]) for row in its_rows[:MEASURED_ROWS])
-                width = min(WIDEST_COLUMN, max(len(name) + 4, 12, *widths))
-                # So that 007 keeps its zeros when someone types it in.
-                style = self.styles["text"] if name in TEXT_COLUMNS else None
-                sheet.set_column(column, column, width, style)
-                self.write_text(sheet, 0, column, name, "header")
-            for number, row in enumerate(its_rows, start=1):
+        rest = iter(rows)
+        for part in count(1):
+            first = list(islice(rest, MEASURED_ROWS))
+            if part > 1 and not first:
+                break
+            sheet, number = self.add_sheet(title if part == 1 else f"{title} {part}"), 0
+            self._add_header(sheet, header, first)
+            for number, row in enumerate(islice(chain(first, rest), MOST_ROWS), start=1):
                 for column, value in enumerate(row):
                     self._write(sheet, number, column, value)
-            sheet.freeze_panes(1, 0)
-            sheet.autofilter(0, 0, len(its_rows), len(header) - 1)
+                if number % ROWS_BETWEEN_REPORTS == 0:
+                    report_progress(f'{number:,} rows of the sheet "{sheet.name}" are written')
+            sheet.autofilter(0, 0, number, len(header) - 1)
 
     def as_bytes(self) -> bytes:
-        self._book.close()
+        from xlsxwriter.exceptions import FileCreateError
+
+        report_progress("the sheets are being packed")
+        try:
+            with self._folder:
+                self._book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # such as a full disk
         return self._output.getvalue()
+
+    def _add_header(
+        self, sheet: Any, header: Sequence[str], rows: Sequence[Sequence[object]]
+    ) -> None:
+        for column, name in enumerate(header):
+            widths = (_width(row[column]) for row in rows)
+            width = min(WIDEST_COLUMN, max(len(name) + 4, 12, *widths))
+            # So that 007 keeps its zeros when someone types it in.
+            style = self.styles["text"] if name in TEXT_COLUMNS else None
+            sheet.set_column(column, column, width, style)
+            self.write_text(sheet, 0, column, name, "header")
+        sheet.freeze_panes(1, 0)
 
     def _write(self, sheet: Any, row: int, column: int, value: object) -> None:
         if isinstance(value, date | time):

@@ -5,6 +5,7 @@ that comes back. Meanwhile a note says that it is not in force.
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
@@ -60,16 +61,22 @@ class Built:
     rule_ids: tuple[str, ...]  # of the problem's first rules; the cross-listings give the rest
 
 
-def build_problem(data: SeasonData, *, with_unexamined: bool = False) -> Built:
+def build_problem(
+    data: SeasonData, *, with_unexamined: bool = False, carried: Problem | None = None
+) -> Built:
     """Raises `InputError` if the tables contradict each other.
 
-    Courses that have no exam are left out, unless `with_unexamined`.
+    Courses that have no exam are left out, unless `with_unexamined`. The students of `carried`
+    are taken as they are.
     """
     for table, most in MOST_ROWS.items():
         if len(data[table]) > most:
             raise InputError(f"That makes {len(data[table]):,} {table}. Keep at most {most:,}.")
     notes: list[Note] = []
-    problem = _with_periods(_exams_and_students(data, with_unexamined), data)
+    exams = _exams(data, with_unexamined)
+    problem = replace(carried or _with_students(data, exams), exams=exams)
+    _check_loads(problem.exams, problem.students)
+    problem = _with_periods(problem, data)
     problem = replace(problem, rooms=_rooms(data, problem, notes))
     rules = _rules(data, problem, notes)
     if _is_itc2007(data):
@@ -102,12 +109,16 @@ def _with_front_load(rules: dict[str, Rule], problem: Problem) -> dict[str, Rule
     return rules
 
 
-def _exams_and_students(data: SeasonData, with_unexamined: bool) -> Problem:
-    """Both in order of name, as when they are read from files."""
+def _exams(data: SeasonData, with_unexamined: bool) -> tuple[Exam, ...]:
+    """Like the students, in order of name, as when they are read from files."""
     rows = (row for row in data.rows("exams") if with_unexamined or not row["no exam"])
     exams = sorted(map(_exam, rows), key=lambda exam: exam.name.casefold())
     if _is_itc2007(data):  # its solution files know an exam only by its place, so 2 precedes 10
         exams.sort(key=lambda exam: len(exam.name))
+    return tuple(exams)
+
+
+def _with_students(data: SeasonData, exams: Sequence[Exam]) -> Problem:
     position, taken = {exam.name: n for n, exam in enumerate(exams)}, defaultdict(list)
     for student, exam in data["enrolments"]:
         if exam in position:
@@ -121,8 +132,7 @@ def _exams_and_students(data: SeasonData, with_unexamined: bool) -> Problem:
             students.append(Student(name, tuple(sorted(its)), group, percent, minutes, note))
         elif group or extra or note:
             unenrolled.append(Student(name, (), group, percent, minutes, note))
-    _check_loads(exams, students)
-    return Problem(tuple(exams), tuple(students), unenrolled=tuple(unenrolled))
+    return Problem((), tuple(students), unenrolled=tuple(unenrolled))
 
 
 def _exam(row: dict[str, str]) -> Exam:
@@ -132,7 +142,7 @@ def _exam(row: dict[str, str]) -> Exam:
     )
 
 
-def _check_loads(exams: list[Exam], students: list[Student]) -> None:
+def _check_loads(exams: Sequence[Exam], students: Sequence[Student]) -> None:
     for student in students:
         if len(student.exams) > MOST_EXAMS_PER_STUDENT:
             raise InputError(

@@ -87,15 +87,20 @@ def _fewest(falling_seats: list[int], size: int) -> int:
     return next(enough, max(1, len(falling_seats)))
 
 
-def _sitters(problem: Problem) -> list[defaultdict[str, list[int]]]:
+def _sitters(problem: Problem) -> list[dict[str, list[int]]]:
     """By exam and pool. A student on several codes that sit together is seated with the first."""
     pool_of = {name.casefold(): room.pool for room in problem.rooms for name in room.groups}
-    leaders, sitters = problem.leaders, [defaultdict[str, list[int]](list) for _ in problem.exams]
+    leaders, usual = problem.leaders, [list[int]() for _ in problem.exams]
     followers = {exam for exam, leader in enumerate(leaders) if leader != exam}
+    sitters: list[dict[str, list[int]]] = [{} for _ in problem.exams]
     for position, student in enumerate(problem.students):
-        pool, exams = pool_of.get(student.group.casefold(), ""), student.exams
-        if not followers.isdisjoint(exams):
+        exams = student.exams
+        if followers and not followers.isdisjoint(exams):
             exams = tuple({leaders[exam]: exam for exam in reversed(exams)}.values())
-        for exam in exams:
-            sitters[exam][pool].append(position)
-    return sitters
+        if pool := student.group and pool_of.get(student.group.casefold()):
+            for exam in exams:
+                sitters[exam].setdefault(pool, []).append(position)
+        else:
+            for exam in exams:
+                usual[exam].append(position)
+    return [its | {"": rest} if rest else its for its, rest in zip(sitters, usual, strict=True)]

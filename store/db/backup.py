@@ -14,11 +14,12 @@ from sqlalchemy.exc import DBAPIError
 from solver import InputError
 from store.config import sqlite_url
 from store.db.database import Database, first_line
+from store.db.revocations import Access, keep_newer_links
 from store.db.tables import Base, Instance, Run, Season, State, User
 from store.errors import ConflictError, SetupError
 
-# These describe the moment, not the record.
-NOT_COPIED = {"alembic_version", "workers", "sign_in_attempts", "sign_in_links"}
+# These describe the moment, or can be made again.
+NOT_COPIED = {"prepared_parts", "alembic_version", "workers", "sign_in_attempts", "sign_in_links"}
 SQLITE_HEADER = b"SQLite format 3"
 ROWS_AT_ONCE = {"problems": 1, "season_data": 1, "history": 20, "checkpoints": 20}
 
@@ -40,8 +41,8 @@ def back_up(database: Database, path: Path) -> None:
         draft.replace(path)
 
 
-def restore(database: Database, path: Path, *, replace: bool) -> None:
-    """Put the backup in place of everything, in one transaction."""
+def restore(database: Database, path: Path, *, replace: bool) -> list[str]:
+    """Put the backup in place of everything, in one transaction. Returns what should be known."""
     with _explained(f"{path} was not restored"), TemporaryDirectory() as folder:
         with path.open("rb") as file:
             if file.read(len(SQLITE_HEADER)) != SQLITE_HEADER:
@@ -54,11 +55,12 @@ def restore(database: Database, path: Path, *, replace: bool) -> None:
         copy.migrate()
         database.migrate()
         with copy.engine.connect() as source, database.engine.begin() as target:
-            _replace_rows(source, target, replace)
+            notes = _replace_rows(source, target, replace)
     database.forget_deleted_rows()
+    return notes
 
 
-def _replace_rows(source: Connection, target: Connection, replace: bool) -> None:
+def _replace_rows(source: Connection, target: Connection, replace: bool) -> list[str]:
     tables = Base.metadata.sorted_tables
     is_postgres = target.dialect.name == "postgresql"
     names = ", ".join(table.name for table in tables)
@@ -71,6 +73,7 @@ def _replace_rows(source: Connection, target: Connection, replace: bool) -> None
         )
     # Slices and messages from before the restore must match no token after it.
     step = (target.scalar(select(func.max(Run.token))) or 0) + 1
+    newer = Access.of(target)
     for table in reversed(tables):
         if table.name != "workers":
             target.execute(table.delete())
@@ -81,6 +84,7 @@ def _replace_rows(source: Connection, target: Connection, replace: bool) -> None
         sequence = func.pg_get_serial_sequence(table.name, "id")
         highest = func.greatest(func.max(table.c.id), func.nextval(sequence))
         target.execute(select(func.setval(sequence, highest)))
+    return keep_newer_links(target, newer)
 
 
 def _copy_rows(source: Connection, target: Connection) -> None:

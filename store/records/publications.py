@@ -2,28 +2,67 @@
 
 import secrets
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sqlalchemy import delete, insert, select
-from sqlalchemy.orm import Session
+from sqlalchemy import Select, bindparam, delete, func, insert, select
+from sqlalchemy.orm import Session, aliased
 
 from solver import InputError
 from solver.errors import counted, quoted
+from solver.read.cells.formulas import unguarded
 from solver.read.cells.values import storable
 from store.db.clock import Now
-from store.db.tables import Publication, StudentLink, Version
+from store.db.tables import Instance, Publication, StudentLink, Version
 from store.errors import ConflictError, NotFoundError
 from store.names import tidy_name
+from store.records.prepared_parts import drop_unshown_parts
 from store.records.storable_text import escaped, unescaped
 
 SECRET_BYTES = 16
 NO_SUCH_LINK = "This link is mistyped, or has been withdrawn. Ask your exams office for a new one."
 
 
-class OwnLink(NamedTuple):
-    secret: str
-    publication: Publication
-    student: str
+class Shown(NamedTuple):
+    """What a link leads to."""
+
+    title: str
+    event_seed: str
+    revision: int
+    updated_at: float
+    version_id: int
+    made_at: float  # of the version
+    previous_id: int | None
+    # The previous version, unless it is gone or of an unrelated problem, whose students are others.
+    earlier_id: int | None
+    student: str = ""
+
+
+def _shown_query() -> Select[*tuple[Any, ...]]:
+    earlier, its_instance = aliased(Version), aliased(Instance)
+    families = (func.coalesce(each.family_id, each.id) for each in (Instance, its_instance))
+    earlier_id = (
+        select(earlier.id)
+        .join(its_instance, earlier.instance_id == its_instance.id)
+        .where(earlier.id == Publication.previous_id, next(families) == next(families))
+        .scalar_subquery()
+    )
+    return (
+        select(Publication.title, Publication.event_seed, Publication.revision)
+        .add_columns(Publication.updated_at, Publication.version_id, Version.created_at)
+        .add_columns(Publication.previous_id, earlier_id)
+        .join_from(Publication, Version)
+        .join_from(Version, Instance)
+    )
+
+
+# Built once, as that takes longer than running them.
+FOR_EVERYONE = _shown_query().where(Publication.secret == bindparam("secret"))
+FOR_STUDENT = (
+    _shown_query()
+    .add_columns(StudentLink.student)
+    .join_from(Publication, StudentLink)
+    .where(StudentLink.secret == bindparam("secret"))
+)
 
 
 def add_publication(session: Session, version: Version, title: str) -> Publication:
@@ -87,7 +126,8 @@ def renew_link(session: Session, publication: Publication, student: str) -> None
         return
     links = links_of(session, publication)
     as_typed = {storable(name): secret for name, secret in links.items()} | links
-    if secret := as_typed.get(student.casefold()):
+    # The download of links guards a name that looks like a formula.
+    if secret := as_typed.get(unguarded(student).casefold()) or as_typed.get(student.casefold()):
         session.get_one(StudentLink, secret).secret = _secret()
     else:
         raise InputError(f"Student {quoted(student)} has no link. Check the name.")
@@ -95,18 +135,16 @@ def renew_link(session: Session, publication: Publication, student: str) -> None
 
 def withdraw(session: Session, publication: Publication) -> None:
     session.execute(delete(Publication).where(Publication.id == publication.id))
+    drop_unshown_parts(session)
 
 
-def publication_by_secret(session: Session, secret: str) -> Publication:
-    query = select(Publication).where(Publication.secret == secret)
-    if secret.isprintable() and (publication := session.scalar(query)):
-        return publication
-    raise NotFoundError(NO_SUCH_LINK)
-
-
-def link_by_secret(session: Session, secret: str) -> OwnLink:
-    if secret.isprintable() and (link := session.get(StudentLink, secret)):
-        return OwnLink(secret, link.publication, unescaped(link.student))
+def shown_at(session: Session, secret: str, *, is_own: bool) -> Shown:
+    query = FOR_STUDENT if is_own else FOR_EVERYONE
+    if secret.isprintable() and (
+        row := session.connection().execute(query, {"secret": secret}).first()
+    ):
+        shown = Shown(*row)
+        return shown._replace(student=unescaped(shown.student))
     raise NotFoundError(NO_SUCH_LINK)
 
 

@@ -80,6 +80,7 @@ def _file_family(session: Session, revisions: list[Revision]) -> None:
         session, instance.owner, name, first.data, "started the season", is_shared=shared
     )
     season.created_at = instance.created_at
+    season.calendar_series = lifecycle.calendar_series_of(instance)
     _attach(history.find_entry(session, season, 1), instance, season)
     _extend(session, season, later)
     for newest in reversed(revisions):

@@ -33,8 +33,14 @@ def start_from_problem(session: Session, owner: User, problem: Problem, name: st
     data = data_of(problem)
     instance = add_instance(session, owner, problem, name)
     instance.season = add_season(session, owner, instance.name, data, "started the season")
-    instance.season_revision = 1
+    instance.season_revision, instance.season.calendar_series = 1, calendar_series_of(instance)
     return instance
+
+
+def calendar_series_of(first: Instance) -> str:
+    """It gives the ids that a release without seasons gave this snapshot's events."""
+    dates = first.summary.get("dates")
+    return f"{dates[0]} {first.name}" if dates else new_stamp()
 
 
 def add_scenario(

@@ -9,7 +9,10 @@ import pytest
 from icalendar import Calendar
 from pypdf import PdfReader
 
+from dashboard.actions import loaded
 from dashboard.pages import published as public_pages
+from store.db.backup import back_up, restore
+from store.db.tables import PreparedPart, Publication
 from tests.pages.conftest import as_file
 from tests.pages.test_versions import CLASH, with_a_version
 from tests.support.problems import ENROLMENTS
@@ -186,3 +189,80 @@ def test_printouts_carry_their_version_and_date(app, ann, published):
     book = ZipFile(io.BytesIO(ann.api("GET", "timetables/1/timetable.xlsx").data))
     sheets = [book.read(name).decode() for name in book.namelist() if "worksheets/sheet" in name]
     assert [bool(stamp.search(sheet)) for sheet in sheets] == [True] * 6
+
+
+def test_a_visit_loads_no_problem(app, ann, published, monkeypatch):
+    republish(ann, ENROLMENTS, "exam,period\nART,2\nBIO,3\nCHE,5")
+    links = links_of(ann)["ann"]
+    monkeypatch.setattr(loaded, "_loaded", None)
+    for address in (published["url"], links["page"], links["calendar"]):
+        assert "ART" in app.test_client().get(address).text
+
+
+@pytest.mark.parametrize("kind", ["page", "calendar", "everyone"])
+def test_an_unchanged_page_answers_304_until_it_changes_or_is_withdrawn(
+    app, ann, published, database, kind
+):
+    with database.transaction() as session:
+        session.get(Publication, 1).updated_at -= 60
+    address = links_of(ann)["ann"].get(kind, published["url"])
+    first = app.test_client().get(address).headers
+    conditions = {"If-None-Match": first["ETag"]}, {"If-Modified-Since": first["Last-Modified"]}
+
+    def statuses():
+        return [app.test_client().get(address, headers=each).status_code for each in conditions]
+
+    assert (statuses(), first["Cache-Control"]) == ([304] * 2, "private, no-cache")
+    republish(ann, ENROLMENTS, "exam,period\nART,2\nBIO,3\nCHE,5")
+    assert statuses() == [200] * 2
+    ann.api("DELETE", "publications/1")
+    assert statuses() == [404] * 2
+    with database.session() as session:
+        assert session.query(PreparedPart).count() == 0
+
+
+def test_a_link_is_renewed_by_the_name_that_the_download_gives(ann, published):
+    before = links_of(ann)
+    assert ann.api("POST", "publications/1/renew", json={"student": "'=<b>"}).status_code == 200
+    assert [name for name, row in links_of(ann).items() if row != before[name]] == ["'=<b>"]
+
+
+def test_a_restore_keeps_replaced_links_and_says_what_it_brings_back(
+    app, ann, published, database, tmp_path
+):
+    old = published["url"], links_of(ann)["bob"]["page"]
+    back_up(database, backup := tmp_path / "backup")
+    url = ann.api("POST", "publications/1/renew", json={}).json["url"]
+    ann.api("POST", "publications/1/renew", json={"student": "bob"})
+    republish(ann, ENROLMENTS + "dan,ART\n", "exam,period\nART,2\nBIO,3\nCHE,5")
+    new = url, links_of(ann)["bob"]["page"], links_of(ann)["dan"]["page"]
+    (note,) = restore(database, backup, replace=True)
+    assert note.startswith("2 links replaced since")
+    statuses = [app.test_client().get(address).status_code for address in (*old, *new)]
+    assert statuses == [404, 404, 200, 200, 200]
+
+    ann.api("DELETE", "publications/1")
+    ann.submit("/account/tokens/1/revoke")
+    ann.submit("/account/password", password="a long enough one", again="a long enough one")
+    withdrawn, password, token = restore(database, backup, replace=True)
+    assert "<i>Summer" in withdrawn
+    assert ("accounts of ann" in password, "tokens of ann" in token) == (True, True)
+
+
+def test_a_downloaded_calendar_moves_its_events_after_any_revision(ann, published):
+    def art(path):
+        return Calendar.from_ical(ann.api("GET", f"{path}/timetable.ics").data).events[0]
+
+    before = art("timetables/1")
+    republish(ann, ENROLMENTS, "exam,period\nART,2\nBIO,3\nCHE,5")
+    ann.api("PATCH", "seasons/1", json={"name": "Renamed"})
+    for after in (art("timetables/2"), art("seasons/1")):
+        assert (after.uid, after.sequence > before.sequence) == (before.uid, True)
+
+
+def test_an_empty_feed_keeps_the_rfcs(app, ann, published):
+    feed = links_of(ann)["bob"]["calendar"]
+    republish(ann, "student,exam\nann,ART\nann,BIO\ndan,ART", "exam,period\nART,1\nBIO,3")
+    text = app.test_client().get(feed).text
+    assert [each.name for each in Calendar.from_ical(text).subcomponents] == ["VTIMEZONE"]
+    assert "\r\nREFRESH-INTERVAL;VALUE=DURATION:PT1H\r\n" in text

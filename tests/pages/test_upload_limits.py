@@ -1,5 +1,9 @@
+from dataclasses import replace
+
+import pytest
 from waitress.adjustments import Adjustments
 
+from dashboard.app import create_app
 from dashboard.web import serving
 from solver.limits import MOST_BYTES
 from tests.pages.conftest import as_file
@@ -32,3 +36,30 @@ def test_the_server_hears_a_large_body_out_without_keeping_it(monkeypatch):
         parser.received(data)
     assert (parser.completed, parser.error) == (True, None)
     assert len(parser.get_body_stream().read()) == 20
+
+
+def test_a_large_form_is_refused_unread(app, ann):
+    def status(client, path, length):
+        more = {"environ_overrides": {"CONTENT_LENGTH": str(length)}}
+        return client.post(path, data={"name": "x"}, **more).status_code
+
+    assert status(app.test_client(), "/sign-in", 200_000) == 413
+    assert status(ann.browser, "/account/email", 25_000_000) == 413
+
+
+@pytest.mark.parametrize("prefix", ["/timetables", "/runs", "/static", "/api"])
+@pytest.mark.parametrize("is_passed_on", [True, False])
+def test_a_prefix_that_is_also_a_route_is_stripped_once(config, database, prefix, is_passed_on):
+    client = create_app(
+        replace(config, public_url=f"http://localhost{prefix}"), database
+    ).test_client()
+    expected = {
+        "/timetables/1/grid": 302,
+        "/runs": 302,
+        "/static/base.css": 200,
+        "/api/v1/runs": 401,
+    }
+    for path, status in expected.items():
+        answer = client.get(prefix + path if is_passed_on else path)
+        assert answer.status_code == status, path
+        assert status != 302 or answer.location == f"{prefix}/sign-in?next={path}"

@@ -1,6 +1,6 @@
 """Reviewing what students would see change, and publishing it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,10 +14,12 @@ from solver import Changes
 from solver.editing.changes import Change
 from solver.errors import counted, some_of
 from solver.season.lengths import LengthChange, length_changes
+from solver.season.prepared import prepare
 from store.db.tables import Publication, Season, Version
 from store.errors import ConflictError
 from store.people.access import find_publication, find_version
 from store.records import publications
+from store.records.prepared_parts import drop_unshown_parts, store_parts
 from store.seasons import history
 from store.seasons.drafts import descends_from, draft_of, publication_of, restate_draft, set_draft
 from store.seasons.history import EntryKind
@@ -47,6 +49,14 @@ class Review:
     def losses(self) -> list[Change]:
         """For each student, each exam that they have been told of and would no longer have."""
         return [notice for notice in self.changes.notices if notice.kind == "withdrawn"]
+
+    @cached_property
+    def parts(self) -> dict[int, bytes]:
+        return prepare(self.view.problem, self.view.timetable)
+
+    def work_out(self) -> None:
+        """All that is slow, so that publishing it holds the database only briefly."""
+        _ = self.losses, self.parts
 
     @property
     def loss_in_words(self) -> str:
@@ -88,6 +98,7 @@ def publish_draft(season: Season, base: int | None, title: str, anyway: bool) ->
             raise ConflictError(f'{" ".join(faults)} Mend the draft first, or publish it "anyway".')
         if review.losses:
             raise ConflictError(f'{review.loss_in_words}. If that is right, publish it "anyway".')
+    review.work_out()
     history.lock(db(), season)
     if season.revision != revision or base not in (None, revision):
         raise ConflictError("The season has changed since you reviewed it. Review it again.")
@@ -107,9 +118,14 @@ def publish_version(
     season = version.instance.season
     if not anyway:
         publications.check_fit_to_publish(version)
-    history.lock(db(), season.main)
     replaced = None if publication_id is None else find_publication(db(), me(), publication_id)
-    review = Review(view_of(version), replaced)
+    review, revision = Review(view_of(version), replaced), replaced and replaced.revision
+    review.work_out()
+    history.lock(db(), season.main)
+    if replaced:
+        db().refresh(replaced)
+        if replaced.revision != revision:  # a colleague got in first
+            review = replace(review)
     if replaced and not anyway:
         publications.check_same_problem(replaced, version)
         _check_no_fork(review, version, replaced.version)
@@ -147,6 +163,8 @@ def show(review: Review, version: Version, title: str) -> Publication:
     publications.link_students(
         db(), publication, (each.name for each in review.view.problem.students)
     )
+    store_parts(db(), version.id, review.parts)
+    drop_unshown_parts(db())
     details = {"publication": publication.id, "before": before, "after": version.id}
     history.add_entry(db(), season, me(), EntryKind.PUBLISH, summary, **details)
     return publication

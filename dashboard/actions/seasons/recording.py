@@ -78,7 +78,7 @@ def _prepare(
     plan = planner(before)
     if base is not None:
         check_untouched(season, base, cells_touched(plan.edits))
-    after = SeasonState(before.data.with_edits(plan.edits), season.name) if plan.edits else before
+    after = before.with_edits(plan.edits) if plan.edits else before
     plan.check(after.built)
     if not after.built.problem.exams:
         raise InputError("That would leave the season no exam. Add the new ones first.")

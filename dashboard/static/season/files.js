@@ -2,6 +2,7 @@
 
 import { button, element, number } from "../grid/elements.js";
 import { answerFields, forgetAnswers, showQuestions, withoutOptions } from "../questions.js";
+import { watched } from "../work.js";
 import { call, showOutcome, showRefusal } from "./changes.js";
 import { byId, listed, onSubmit } from "./controls.js";
 
@@ -21,7 +22,7 @@ function request(more) {
   }
   for (const [name, known] of answers) if (known) body.append("answers", `${name}=${known}`);
   for (const [name, value] of [...answerFields(), ...Object.entries(more)]) body.append(name, value);
-  return call("/files", body).then(({ answer }) => answer);
+  return watched(call("/files", body)).then(({ answer }) => answer);
 }
 
 function filesChanged() {

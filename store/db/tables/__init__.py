@@ -22,7 +22,7 @@ from store.db.tables.seasons import (
     StoredData,
     StoredProblem,
 )
-from store.db.tables.timetables import Publication, StudentLink, Version
+from store.db.tables.timetables import PreparedPart, Publication, StudentLink, Version
 
 __all__ = [
     "OPEN_STATES",
@@ -34,6 +34,7 @@ __all__ = [
     "HistoryEntry",
     "Instance",
     "Member",
+    "PreparedPart",
     "Publication",
     "RequestState",
     "Role",

@@ -51,6 +51,8 @@ class Season(Base):
     forked_at: Mapped[int | None]  # the parent's revision
     # For each shape of file that it was given, how its sender said to read it.
     answers: Mapped[dict[str, Any] | None]
+    # The ids of events in its downloaded calendars come from this, whatever else changes.
+    calendar_series: Mapped[str | None]
 
     owner: Mapped[User] = relationship()
     parent: Mapped["Season | None"] = relationship(remote_side=[id])

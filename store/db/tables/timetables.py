@@ -2,9 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import (
-    BigInteger,
-)
+from sqlalchemy import BigInteger, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from store.db.clock import Now
@@ -63,3 +61,16 @@ class StudentLink(Base):
     student: Mapped[str]
 
     publication: Mapped[Publication] = relationship()
+
+
+class PreparedPart(Base):
+    """Of a published version, as `solver.season.prepared` makes it. Backups leave these out."""
+
+    __tablename__ = "prepared_parts"
+
+    version_id: Mapped[int] = mapped_column(
+        ForeignKey("versions.id", ondelete="CASCADE"), primary_key=True
+    )
+    format: Mapped[int] = mapped_column(primary_key=True)
+    least_hash: Mapped[int] = mapped_column(BigInteger, primary_key=True)
+    data: Mapped[bytes]

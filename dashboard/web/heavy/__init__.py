@@ -1,0 +1,1 @@
+"""Heavy requests, which other processes answer so that no page waits for them."""
