@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -18,6 +19,8 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+# Numba's compiler makes so many objects that Python's usual 700 keeps the collector busy.
+gc.set_threshold(50_000)
 
 
 def pytest_sessionstart(session):

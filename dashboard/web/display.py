@@ -2,8 +2,9 @@
 
 import re
 from datetime import date
+from typing import Any
 
-from flask import Flask
+from flask import Flask, request, url_for
 
 from dashboard.web.context import db, me
 from solver.costs.registry import PARTS
@@ -47,6 +48,7 @@ def install(app: Flask, config: Config) -> None:
         assignments=as_assignments,
     )
     app.jinja_env.globals.update(
+        url_for=_url_for,
         PARTS=PARTS,
         DOOR_LIST_FORMATS=DOOR_LIST_FORMATS,
         STATE_LABELS=STATE_LABELS,
@@ -59,6 +61,13 @@ def install(app: Flask, config: Config) -> None:
         is_night_only=lambda run: is_night_only(run, config.hours),
         has_workers=lambda: bool(live_workers(db())),
     )
+
+
+def _url_for(endpoint: str, **values: Any) -> str:
+    """Every page names several static files, whose addresses are slow to build and never change."""
+    if endpoint == "static":
+        return f"{request.script_root}/static/{values['filename']}"
+    return url_for(endpoint, **values)
 
 
 def without_options(message: str) -> str:

@@ -6,7 +6,7 @@ always be made again, so a change to their form needs only a new `FORMAT`.
 
 import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from functools import cache
 from hashlib import blake2b
@@ -43,7 +43,7 @@ def name_hash(student: str) -> int:
 def prepare(problem: Problem, timetable: Timetable) -> dict[int, bytes]:
     """Each part by the least hash that it is for."""
     outline = Outline(bool(problem.rooms), problem.time_zone, span_of(problem))
-    parts = {PUBLIC_PART: _packed(outline, public_days(problem, timetable))}
+    parts = {PUBLIC_PART: _packed(outline, {"": public_days(problem, timetable)})}
     least, members = 0, dict[str, list[OwnExam]]()
     for hashed, equals in groupby(_by_hash(problem, timetable), lambda each: each[0]):
         if len(members) >= STUDENTS_IN_A_PART:
@@ -54,7 +54,7 @@ def prepare(problem: Problem, timetable: Timetable) -> dict[int, bytes]:
 
 
 def read_public(part: bytes) -> tuple[Outline, list[PublicDay]]:
-    outline, days = _unpacked(part)
+    outline, days = _unpacked(part, "")
     return outline, [
         PublicDay(key, label, short_label, list(map(PublicExam._make, exams)))
         for key, label, short_label, exams in days
@@ -63,8 +63,8 @@ def read_public(part: bytes) -> tuple[Outline, list[PublicDay]]:
 
 def read_own(part: bytes, student: str) -> tuple[Outline, list[OwnExam]]:
     """A student who has left has no exams."""
-    outline, members = _unpacked(part)
-    return outline, list(map(_own_exam, members.get(_key(student), ())))
+    outline, exams = _unpacked(part, _key(student))
+    return outline, list(map(_own_exam, exams))
 
 
 def _by_hash(problem: Problem, timetable: Timetable) -> Iterator[tuple[int, str, list[OwnExam]]]:
@@ -91,17 +91,25 @@ def _key(student: str) -> str:
     return student.casefold()
 
 
-def _packed(outline: Outline, content: object) -> bytes:
-    def plain(value: frozenset[str] | date) -> object:
-        return value.isoformat() if isinstance(value, date) else sorted(value)
+def _packed(outline: Outline, lists: Mapping[str, object]) -> bytes:
+    """A line of JSON for each name, so that a visit parses only its own."""
+    lines = (f"{_json(name)}\t{_json(its)}" for name, its in lists.items())
+    return zlib.compress("\n".join((_json(outline), *lines)).encode())
 
-    return zlib.compress(json.dumps([outline, content], default=plain).encode())
 
-
-def _unpacked(part: bytes) -> tuple[Outline, Any]:
-    (has_rooms, zone, span), content = json.loads(zlib.decompress(part))
+def _unpacked(part: bytes, name: str) -> tuple[Outline, list[Any]]:
+    text = zlib.decompress(part).decode()
+    has_rooms, zone, span = json.loads(text.partition("\n")[0])
     span = span and CalendarSpan(span[0], *map(date.fromisoformat, span[1:]))
-    return Outline(has_rooms, zone, span), content
+    own = text.partition(f"\n{_json(name)}\t")[2].partition("\n")[0]
+    return Outline(has_rooms, zone, span), json.loads(own or "[]")
+
+
+def _plain(value: frozenset[str] | date) -> object:
+    return value.isoformat() if isinstance(value, date) else sorted(value)
+
+
+_json = json.JSONEncoder(default=_plain).encode
 
 
 def _own_exam(values: list[Any]) -> OwnExam:

@@ -80,9 +80,11 @@ def _file_family(session: Session, revisions: list[Revision]) -> None:
         session, instance.owner, name, first.data, "started the season", is_shared=shared
     )
     season.created_at = instance.created_at
-    season.calendar_series = lifecycle.calendar_series_of(instance)
     _attach(history.find_entry(session, season, 1), instance, season)
     _extend(session, season, later)
+    # Each revision's calendar had ids of its own, and the draft's are likeliest to be in use.
+    draft = session.get(Version, season.draft_id or 0)
+    season.calendar_series = lifecycle.calendar_series_of(draft.instance if draft else instance)
     for newest in reversed(revisions):
         if fork := [each for each in newest.lineage() if each.instance.season_id is None]:
             source = (fork[0].parent or first).instance

@@ -37,10 +37,10 @@ def start_from_problem(session: Session, owner: User, problem: Problem, name: st
     return instance
 
 
-def calendar_series_of(first: Instance) -> str:
+def calendar_series_of(snapshot: Instance) -> str:
     """It gives the ids that a release without seasons gave this snapshot's events."""
-    dates = first.summary.get("dates")
-    return f"{dates[0]} {first.name}" if dates else new_stamp()
+    dates = snapshot.summary.get("dates")
+    return f"{dates[0]} {snapshot.name}" if dates else new_stamp()
 
 
 def add_scenario(

@@ -110,6 +110,7 @@ def test_the_size_of_the_weights_does_not_change_the_search():
     assert solve(heavy, iterations=20_000) == solve(MEDIUM, iterations=20_000)
 
 
+@pytest.mark.slow  # they have kernels of their own to compile
 def test_weights_too_heavy_for_single_precision_stay_exact():
     weights = Weights((("calendar", 999_983), ("adjacent", 1)))
     problem = replace(MEDIUM, weights=weights)

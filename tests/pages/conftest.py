@@ -2,9 +2,9 @@
 
 import io
 import re
+from dataclasses import replace
 
 import pytest
-from jinja2 import FileSystemBytecodeCache
 
 from dashboard.app import create_app
 from solver import Progress
@@ -20,21 +20,30 @@ def database_url(tmp_path):
     return sqlite_url(tmp_path / "test.sqlite3")
 
 
+def plain_config(folder, database_url):
+    return Config(folder, database_url, f"redis+socket://{folder}/absent.sock")
+
+
 @pytest.fixture
 def config(tmp_path, database_url):
-    return Config(tmp_path, database_url, f"redis+socket://{tmp_path}/absent.sock")
+    return plain_config(tmp_path, database_url)
 
 
 @pytest.fixture(scope="session")
-def compiled_templates(tmp_path_factory):
-    return FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
+def made_apps():
+    return []
 
 
 @pytest.fixture
-def app(config, database, compiled_templates):
-    made = create_app(config, database)
-    made.jinja_env.bytecode_cache = compiled_templates
-    return made
+def app(config, database, made_apps):
+    """Tests that change no setting share one, as making it takes longer than most of them."""
+    if config != plain_config(config.data, config.database_url):
+        return create_app(config, database)
+    if not made_apps:
+        made_apps.append(create_app(config, database))
+    extensions = made_apps[0].extensions
+    extensions["examplan"] = replace(extensions["examplan"], config=config, database=database)
+    return made_apps[0]
 
 
 class Person:

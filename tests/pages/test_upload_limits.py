@@ -4,7 +4,7 @@ import pytest
 from waitress.adjustments import Adjustments
 
 from dashboard.app import create_app
-from dashboard.web import serving
+from dashboard.web import connections
 from solver.limits import MOST_BYTES
 from tests.pages.conftest import as_file
 from tests.support.problems import ENROLMENTS
@@ -30,8 +30,8 @@ def test_too_many_files_are_refused_as_such(ann):
 
 
 def test_the_server_hears_a_large_body_out_without_keeping_it(monkeypatch):
-    monkeypatch.setattr(serving, "MOST_BYTES", 15)
-    parser = serving.LimitedParser(Adjustments())
+    monkeypatch.setattr(connections, "MOST_BYTES", 15)
+    parser = connections.LimitedParser(Adjustments())
     for data in (b"POST / HTTP/1.1\r\nContent-Length: 90\r\n\r\n", *[b"x" * 10] * 9):
         parser.received(data)
     assert (parser.completed, parser.error) == (True, None)

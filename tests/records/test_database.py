@@ -25,6 +25,7 @@ def differences(database):
         return compare_metadata(MigrationContext.configure(connection), Base.metadata)
 
 
+@pytest.mark.slow
 def test_migrations_build_the_declared_schema_even_when_parts_race(database_url):
     with ProcessPoolExecutor(3, get_context("spawn")) as pool:
         list(pool.map(migrate, [database_url] * 3))

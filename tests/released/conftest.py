@@ -7,19 +7,13 @@ from tests.released.recorded import RELEASES, recorded, unpacked
 from tests.released.server_answers import SETTINGS, ask, event_uids, student_links
 from tests.support.servers import examplan
 
-WAYS = {
-    "database": (),
-    "backup-into-sqlite": pytest.mark.slow,
-    "backup-into-postgresql": pytest.mark.slow,
-}
+WAYS = ("database", "backup-into-sqlite", "backup-into-postgresql")
 
 
 @pytest.fixture(
     scope="package",
     params=[
-        pytest.param((release, way), marks=marks)
-        for release in RELEASES
-        for way, marks in WAYS.items()
+        pytest.param((release, way), marks=pytest.mark.slow) for release in RELEASES for way in WAYS
     ],
     ids=lambda param: f"{param[0].name}-{param[1]}",
 )

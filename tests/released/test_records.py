@@ -1,5 +1,6 @@
 """A release's database and its backup open whole under a real server, and work goes on in them."""
 
+import re
 from copy import deepcopy
 
 import pytest
@@ -12,6 +13,8 @@ from tests.released.server_answers import ask, event_uids, get, resumed_from, st
 
 pytestmark = pytest.mark.xdist_group("released records")
 
+OTHER_CALENDARS_ID = re.compile(r"(runs/\d|timetables/[124])/timetable.ics\]\[\d+\]\[UID\]")
+
 
 def test_every_recorded_answer_holds(opened):
     answers = deepcopy(opened.answers)
@@ -19,7 +22,9 @@ def test_every_recorded_answer_holds(opened):
     for problem in (1, 3):
         students = answers["member"][f"/api/v1/instances/{problem}/problem.xlsx"]["students"]
         assert students.pop() == "S90|quiet|50%"
-    assert losses(opened.record["answers"], answers) == []
+    # It gave each revision's events new ids. All now have those of the published version, 3.
+    found = losses(opened.record["answers"], answers)
+    assert [each for each in found if not OTHER_CALENDARS_ID.search(each)] == []
 
 
 def test_a_family_of_revisions_is_one_season_and_its_fork_a_scenario(opened):

@@ -5,6 +5,7 @@ import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import partial
 
 import pytest
 import requests
@@ -39,9 +40,12 @@ def season(server):
     return f"seasons/{server.api.call('GET', f'instances/{instance}')['season']}"
 
 
-def get(server, path):
+def send(method, server, path):
     headers = {"Authorization": f"Bearer {server.api.token}"}
-    return requests.get(f"{server.url}/api/v1/{path}", headers=headers, timeout=120)
+    return requests.request(method, f"{server.url}/api/v1/{path}", headers=headers, timeout=120)
+
+
+get = partial(send, "GET")
 
 
 @contextmanager
@@ -79,7 +83,7 @@ def test_a_kept_file_gives_way_to_any_change(server, season):
     change = {"table": "exams", "update": [{"exam": exam, "title": "New"}], "base": 1}
     server.api.call("POST", f"{season}/changes", json=change)
     assert "New" in titles()
-    server.api.call("DELETE", season)
+    send("DELETE", server, season)
     assert get(server, f"{season}/timetable.json").status_code == 404
 
 
@@ -104,7 +108,7 @@ def test_the_page_shows_a_downloads_progress_and_its_failure(server, season, pag
         audit(page)
     assert download.value.suggested_filename.endswith(".xlsx")
     expect(page.locator("#work")).to_be_empty()
-    server.api.call("DELETE", season)
+    send("DELETE", server, season)
     link.click()
     expect(page.get_by_role("alert")).to_contain_text("The download failed")
 

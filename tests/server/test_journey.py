@@ -17,7 +17,7 @@ from store.people import accounts
 from tests.support.browser import audit
 from tests.support.problems import OFFICE_DATES
 
-pytestmark = pytest.mark.xdist_group("shared server")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("shared server")]
 
 LABELS = {"first_day": "First day", "last_day": "Last day", "times": "Times of each day"}
 
@@ -143,7 +143,6 @@ def invite_a_contact(page, server, department):
     return office
 
 
-@pytest.mark.slow
 def test_two_people_take_a_season_from_an_export_to_a_students_feed(signed_in, server):
     page = signed_in
     upload_and_solve(page, server)

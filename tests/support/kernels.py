@@ -1,4 +1,4 @@
-"""Compiling every variant of the kernels before the tests, each once and on all cores."""
+"""Compiling the usual variants of the kernels before the tests, each once and on all cores."""
 
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
@@ -7,16 +7,14 @@ from dataclasses import replace
 from solver import Search, Settings
 from solver.model.rooms import Room
 from solver.model.rules import Rule
-from solver.model.weights import Weights
 from tests.support.problems import problem_of
 
 PLAIN = problem_of([0, 1], periods=3)
-# The slowest first. Weights that are too heavy for single precision have kernels of their own.
+# The slowest first.
 VARIANTS = (
     replace(PLAIN, rooms=(Room("Hall", 1),)),
     replace(PLAIN, rules=(Rule("order", exams=(0, 1)),)),
     PLAIN,
-    replace(PLAIN, weights=Weights((("proximity", 2**24), ("adjacent", 1)))),
 )
 
 
