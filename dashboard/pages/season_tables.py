@@ -1,9 +1,14 @@
 """A season's data: its tables, its dates and newer files. The pages' scripts use the API."""
 
+from collections import Counter
+
 from flask import Blueprint, render_template
 
+from dashboard.actions.loaded import state_of
 from dashboard.actions.seasons.drafting import open_season
 from dashboard.pages.seasons import SEASON
+from solver.export.listing import day_label
+from solver.season.to_problem import periods_of
 from store.db.tables import Role
 
 blueprint = Blueprint("season_tables", __name__)
@@ -16,7 +21,10 @@ def show(season_id: int, table: str) -> str:
 
 @blueprint.get(f"{SEASON}/dates")
 def dates(season_id: int) -> str:
-    return render_template("seasons/dates.html", season=open_season(season_id))
+    data = state_of(season := open_season(season_id)).data
+    sessions = periods_of(data) if ("sessions",) in data["settings"] else ()
+    days = Counter(day_label(period) for period in sessions if not period.start)
+    return render_template("seasons/dates.html", season=season, undated_days=days)
 
 
 @blueprint.get(f"{SEASON}/files")
