@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +16,8 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 NEVER = 2**62
 KEY_SHIFT = 2**40
+# Periods × students × pairs of their exams can be billions, so no array gets more cells than this.
+MOST_CELLS = 2**17
 
 
 class ExamTimes:
@@ -35,7 +39,7 @@ class ExamTimes:
 
 
 class SittingArrays(NamedTuple):
-    """Lists of one length. The last four go by variant, list and place in the list."""
+    """Lists of one length. From `first` to `counts`, they go by variant, list and place in it."""
 
     who: list[Sequence[int]]
     students: Ints
@@ -44,11 +48,13 @@ class SittingArrays(NamedTuple):
     last: Ints
     end: Ints
     counts: Flags  # not for a further code of one sitting
+    pairs: tuple[Ints, Ints]  # of places
 
-    @property
-    def pairs(self) -> tuple[Ints, Ints]:
-        one, other = np.triu_indices(self.exams.shape[1], 1)
-        return one, other
+    def in_parts(self) -> Iterator["SittingArrays"]:
+        """The same sittings, each time with as many of the pairs as fit in an array."""
+        (one, other), (variants, lists, _) = self.pairs, self.first.shape
+        for part in _slices(len(one), variants * lists):
+            yield self._replace(pairs=(one[part], other[part]))
 
     def overlaps(self) -> Ints:
         """By variant, list and pair: the periods in which both are sat."""
@@ -97,23 +103,33 @@ class Agendas:
 
     def sittings(self, periods: Ints, movers: Flags | None = None) -> Iterator[SittingArrays]:
         """With `movers`, only their students: a variant for each period, and last as things are."""
-        times = self._times
+        variants = 1 if movers is None else len(self._times.day) + 1
         for exams, who, students in self._groups:
-            first = periods[exams][None]
             if movers is not None:
-                if not len(rows := np.flatnonzero(movers[exams].any(axis=1))):
-                    continue
+                rows = np.flatnonzero(movers[exams].any(axis=1))
                 exams, who, students = exams[rows], [who[row] for row in rows], students[rows]
-                starts = np.arange(len(times.day))[:, None, None]
-                first = np.concatenate(
-                    (np.where(movers[exams], starts, first[:, rows]), first[:, rows])
-                )
-            at, counts = (times.shape[exams], first), np.ones(first.shape, bool)
-            sittings = SittingArrays(
-                who, students, exams, first, times.last[at], times.end[at], counts
-            )
-            self._join(sittings)
-            yield sittings
+            length = exams.shape[1]
+            for part in _slices(len(exams), variants * max(length, comb(length, 2))):
+                first = self._starts(exams[part], periods, movers)
+                yield self._arrays(who[part], students[part], exams[part], first)
+
+    def _starts(self, exams: Ints, periods: Ints, movers: Flags | None) -> Ints:
+        now = periods[exams][None]
+        if movers is None:
+            return now
+        starts = np.arange(len(self._times.day))[:, None, None]
+        return np.concatenate((np.where(movers[exams], starts, now), now))
+
+    def _arrays(
+        self, who: list[Sequence[int]], students: Ints, exams: Ints, first: Ints
+    ) -> SittingArrays:
+        times, pairs = self._times, _pairs(exams.shape[1])
+        at, counts = (times.shape[exams], first), np.ones(first.shape, bool)
+        sittings = SittingArrays(
+            who, students, exams, first, times.last[at], times.end[at], counts, pairs
+        )
+        self._join(sittings)
+        return sittings
 
     def _join(self, sittings: SittingArrays) -> None:
         """Codes that sit together are one sitting, which lasts as long as the longest."""
@@ -125,3 +141,14 @@ class Agendas:
             for moments in (sittings.last, sittings.end):
                 moments[..., one] = np.maximum(moments[..., one], moments[..., other] * is_same)
             sittings.counts[..., other] &= ~is_same
+
+
+def _slices(count: int, cells_each: int) -> Iterator[slice]:
+    step = max(1, MOST_CELLS // cells_each)
+    return (slice(start, start + step) for start in range(0, count, step))
+
+
+@lru_cache(32)
+def _pairs(length: int) -> tuple[Ints, Ints]:
+    one, other = np.triu_indices(length, 1)
+    return one, other

@@ -1,7 +1,7 @@
 """What moving one exam to each period would do, without scoring each timetable afresh."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import assert_never
 
@@ -57,14 +57,13 @@ class MoveEvaluator:
         self._movers[self._mates] = True
         self._troubles = [Trouble() for _ in range(self._count)]
         self._hard, self._soft = (defaultdict[str, Ints](self._zeros) for _ in range(2))
+        self._hardships = defaultdict[str, Ints](self._zeros)
 
     def effects(self) -> list[Effect]:
-        problem, now, tallies = self._problem, self._now, self._context.tallies
+        problem, now = self._problem, self._now
         moves = (Move(self._exam, period) for period in range(self._count))
         timetables = [moved(problem, now.timetable, move, self._mates) for move in moves]
-        sitting_arrays = list(tallies.agendas.sittings(self._periods, self._movers))
-        self._judge_students(sitting_arrays)
-        self._judge_seats(sitting_arrays)
+        self._judge_students()
         self._judge_rules()
         self._judge_periods()
         if problem.rooms:
@@ -72,7 +71,7 @@ class MoveEvaluator:
                 self._judge_rooms(period, timetable)
         hard = self._after(now.score.hard, self._hard)
         soft = self._after(now.score.soft, self._soft)
-        hardships = self._after(now.hardships, tallies.hardships(sitting_arrays))
+        hardships = self._after(now.hardships, self._hardships)
         return [
             Effect(
                 Evaluation(each, Score(hard[p], soft[p], now.score.students), hardships[p]), trouble
@@ -114,32 +113,42 @@ class MoveEvaluator:
             return np.append(np.arange(self._count), self._periods[exam])
         return np.full(self._count + 1, self._periods[exam])
 
-    def _judge_students(self, sitting_arrays: Sequence[SittingArrays]) -> None:
-        weight = self._problem.weights.clashes
-        for sittings in sitting_arrays:
-            overlaps, (one, other) = sittings.overlaps(), sittings.pairs
-            self._add("clashes", overlaps.sum(axis=-1) @ sittings.students, weight)
-            for name, sums in self._context.tallies.sums.items():
-                self._add(name, sittings.pair_costs(sums).sum(axis=-1) @ sittings.students, 1)
-            moving = self._movers[sittings.exams]
-            stayer = np.where(moving[:, one], sittings.exams[:, other], sittings.exams[:, one])
-            periods, rows, pairs = np.nonzero(overlaps[:-1] * (moving[:, one] != moving[:, other]))
-            for period, row, exam in zip(
-                periods.tolist(), rows.tolist(), stayer[rows, pairs].tolist(), strict=True
-            ):
-                self._troubles[period].clashes[exam] += sittings.who[row]
-        if weight is None:
+    def _judge_students(self) -> None:
+        """In one pass, as the sittings of all the exam's students may not fit in memory at once."""
+        tallies, variants = self._context.tallies, self._count + 1
+        has_limits = any(period.seats is not None for period in self._problem.periods)
+        seated = np.zeros((variants, self._count), np.int64)
+        for sittings in tallies.agendas.sittings(self._periods, self._movers):
+            for part in sittings.in_parts():
+                self._judge_pairs(part)
+            for key, students in tallies.hardships([sittings]).items():
+                self._hardships[key] += students
+            if has_limits:
+                seated += tallies.present([sittings], variants)
+        if self._problem.weights.clashes is None:
             for trouble in self._troubles:
                 trouble.is_hard |= bool(trouble.clashes)
                 trouble.blockers.update(trouble.clashes)
+        if has_limits:
+            self._judge_seats(seated)
 
-    def _judge_seats(self, sitting_arrays: Sequence[SittingArrays]) -> None:
-        """The periods' own limits."""
-        limits = [period.seats for period in self._problem.periods]
-        if all(limit is None for limit in limits):
-            return
-        tallies = self._context.tallies
-        theirs = tallies.present(sitting_arrays, self._count + 1)
+    def _judge_pairs(self, sittings: SittingArrays) -> None:
+        overlaps, (one, other) = sittings.overlaps(), sittings.pairs
+        weight = self._problem.weights.clashes
+        self._add("clashes", overlaps.sum(axis=-1) @ sittings.students, weight)
+        for name, sums in self._context.tallies.sums.items():
+            self._add(name, sittings.pair_costs(sums).sum(axis=-1) @ sittings.students, 1)
+        moving = self._movers[sittings.exams]
+        stayer = np.where(moving[:, one], sittings.exams[:, other], sittings.exams[:, one])
+        periods, rows, pairs = np.nonzero(overlaps[:-1] * (moving[:, one] != moving[:, other]))
+        for period, row, exam in zip(
+            periods.tolist(), rows.tolist(), stayer[rows, pairs].tolist(), strict=True
+        ):
+            self._troubles[period].clashes[exam] += sittings.who[row]
+
+    def _judge_seats(self, theirs: Ints) -> None:
+        """The periods' own limits. `theirs` are the seats that the exam's students take."""
+        limits, tallies = [period.seats for period in self._problem.periods], self._context.tallies
         everyone = tallies.present(tallies.agendas.sittings(self._periods), 1)
         seats = np.array([2**62 if limit is None else limit for limit in limits])
         over = np.maximum(0, everyone - theirs[-1] + theirs - seats)

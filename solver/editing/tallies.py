@@ -24,7 +24,7 @@ class Tallies:
         for position, student in enumerate(problem.students):
             lists[student.exams].append(position)
         self.agendas, periods = Agendas(problem, self.times, lists), problem.periods
-        self.sums = {}
+        self._told, self.sums = tuple(hardships_told(problem)), {}
         for name, weight in problem.weights.spreads:
             table = weight * SPREADS[name].table(periods, problem.weights.spread_gap)
             self.sums[name] = np.pad(table.cumsum(axis=0).cumsum(axis=1), (1, 0))
@@ -37,7 +37,7 @@ class Tallies:
 
     def hardships(self, sitting_arrays: Iterable[SittingArrays]) -> dict[str, Ints]:
         """By key and variant, the students."""
-        counts = {key: np.zeros(1, np.int64) for key in hardships_told(self._problem)}
+        counts = {key: np.zeros(1, np.int64) for key in self._told}
         for sittings in sitting_arrays:
             for key, has in self._hardships(sittings).items():
                 if key in counts:
@@ -71,6 +71,14 @@ class Tallies:
         return _heaviest(by_exam, most), _heaviest(by_student, most)
 
     def _hardships(self, sittings: SittingArrays) -> dict[str, Flags]:
+        """By variant and list. Lists too short for a hardship may lack its key."""
+        found = {"three_in_24_hours": sittings.crowded_runs(self.times, 2, 24, "hours") > 0}
+        for part in sittings.in_parts():
+            for key, has in self._hardships_by_pair(part).items():
+                found[key] = np.asarray(has.any(axis=-1) | found.get(key, False))
+        return found
+
+    def _hardships_by_pair(self, sittings: SittingArrays) -> dict[str, Flags]:
         one, other = sittings.pairs
         both = sittings.counts[..., one] & sittings.counts[..., other]
         later = np.maximum(sittings.first[..., one], sittings.first[..., other])
@@ -78,15 +86,11 @@ class Tallies:
             np.minimum(sittings.last[..., one], sittings.last[..., other]) + 1 == later
         )
         days = self.times.day[sittings.first]
-        by_pair = {
+        return {
             "clash": sittings.overlaps() > 0,
             "back_to_back": touches & self._follows_at_once[later],
             "two_in_a_day": both & (days[..., one] == days[..., other]),
             "evening_then_morning": touches & self._follows_overnight[later],
-        }
-        three = sittings.crowded_runs(self.times, 2, 24, "hours") > 0
-        return {key: has.any(axis=-1) for key, has in by_pair.items()} | {
-            "three_in_24_hours": three
         }
 
 

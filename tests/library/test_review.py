@@ -1,12 +1,14 @@
 """Previews of moves, chains of them, and the differences between timetables."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Timetable, list_clashes, report, score
+from solver.editing import agendas
 from solver.editing.chains import find_chains
 from solver.editing.changes import compare
 from solver.editing.context import EditContext
@@ -46,6 +48,34 @@ def test_the_preview_equals_the_score_and_the_report_after_the_move(problem, dat
         clashes = (each for each in list_clashes(problem, after) if mates & set(each.exams))
         told = {problem.students[n].name for who in effect.trouble.clashes.values() for n in who}
         assert told == {name for clash in clashes for name in clash.students}
+
+
+@given(ANY_PROBLEM, st.sampled_from([1, 25, 200]), st.data())
+def test_a_preview_is_the_same_however_its_work_is_divided(problem, most_cells, data):
+    timetable, exam = draw_case(problem, data)
+
+    def preview():
+        context = EditContext(problem)
+        return repr(effects_of_moving(context, context.evaluation(timetable), exam))
+
+    whole = preview()
+    with patch.object(agendas, "MOST_CELLS", most_cells):
+        assert preview() == whole
+
+
+def test_a_preview_takes_long_lists_and_many_students_a_part_at_a_time(monkeypatch):
+    lists = [range(100), *([0, *range(n, n + 12)] for n in range(1, 80))]
+    context, sizes = EditContext(problem_of(*lists, periods=100)), []
+    overlaps = agendas.SittingArrays.overlaps
+
+    def noted(sittings):
+        sizes.append((result := overlaps(sittings)).size)
+        return result
+
+    monkeypatch.setattr(agendas.SittingArrays, "overlaps", noted)
+    effects = effects_of_moving(context, context.evaluation(Timetable(tuple(range(100)))), 0)
+    assert effects[2].trouble.clashes == {2: [0, 1, 2]}
+    assert max(sizes) <= 2**17
 
 
 @given(ANY_PROBLEM, st.data())
