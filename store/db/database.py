@@ -1,17 +1,16 @@
-"""Connecting to SQLite or PostgreSQL, and bringing the schema up to date."""
+"""Transactions on SQLite or PostgreSQL, and bringing the schema up to date."""
 
-import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from sqlalchemy import Connection, Engine, NullPool, Update, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
+from sqlalchemy import Connection, Delete, Update
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from store.config import make_private_folder
+from store.db.engines import check_encoding, cure_for, make_engine
 from store.errors import SetupError
-from store.timing import DATABASE_WAIT_SECONDS
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 MIGRATION_LOCK = 0x6578616D
@@ -25,7 +24,7 @@ class Database:
     """
 
     def __init__(self, url: str, *, pooled: bool = True, idle_seconds: float = 0) -> None:
-        self.engine = _make_engine(url, pooled, idle_seconds)
+        self.engine = make_engine(url, pooled, idle_seconds)
 
     @property
     def is_sqlite(self) -> bool:
@@ -69,7 +68,7 @@ class Database:
         except DBAPIError as error:
             raise SetupError(
                 f"The database {self.engine.url} cannot be used ({first_line(error)}). "
-                "Check --data or EXAMPLAN_DATABASE_URL."
+                + cure_for(first_line(error))
             ) from None
 
     def forget_deleted_rows(self) -> None:
@@ -86,13 +85,14 @@ class Database:
                 connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
+                check_encoding(connection)
                 connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({MIGRATION_LOCK})")
             yield connection
         self.engine.dispose()
 
 
-def changed(session: Session, statement: Update) -> int:
-    """Run a conditional UPDATE, and return how many rows met its condition."""
+def changed(session: Session, statement: Update | Delete) -> int:
+    """Run a conditional UPDATE or DELETE, and return how many rows met its condition."""
     session.flush()
     return session.connection().execute(statement).rowcount
 
@@ -100,40 +100,3 @@ def changed(session: Session, statement: Update) -> int:
 def first_line(error: SQLAlchemyError) -> str:
     """The driver's own complaint, without the statement and its data."""
     return str(getattr(error, "orig", error)).strip().partition("\n")[0]
-
-
-def _make_engine(text: str, pooled: bool, idle_seconds: float) -> Engine:
-    options: dict[str, object] = {"pool_pre_ping": True} if pooled else {"poolclass": NullPool}
-    options["hide_parameters"] = True
-    try:
-        url = make_url(text)
-    except (ArgumentError, ValueError):
-        url = None
-    if url and url.get_backend_name() == "sqlite" and url.database:
-        engine = create_engine(url, connect_args={"timeout": DATABASE_WAIT_SECONDS}, **options)
-        event.listen(engine, "connect", _prepare_sqlite)
-        return engine
-    if url and url.get_backend_name() in ("postgres", "postgresql"):
-        arguments: dict[str, object] = {"connect_timeout": DATABASE_WAIT_SECONDS}
-        if idle_seconds:
-            arguments["options"] = (
-                f"-c idle_in_transaction_session_timeout={idle_seconds * 1000:.0f}"
-            )
-        try:
-            return create_engine(
-                url.set(drivername="postgresql+psycopg"),
-                connect_args=arguments,
-                **options,
-            )
-        except ImportError:
-            raise SetupError('PostgreSQL needs its driver: pip install ".[postgres]"') from None
-    raise SetupError(
-        "EXAMPLAN_DATABASE_URL is not understood. "
-        "Give sqlite:////path/to/file or postgresql://user:password@host/database."
-    )
-
-
-def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
-    connection.execute("PRAGMA journal_mode = WAL")
-    connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA secure_delete = ON")

@@ -12,6 +12,7 @@ from werkzeug.security import check_password_hash, generate_password_hash
 from solver import InputError
 from solver.errors import quoted
 from store.db.clock import Now
+from store.db.database import changed
 from store.db.tables import ApiToken, SignInLink, User
 from store.errors import ConflictError, NotFoundError
 from store.names import tidy_name
@@ -145,9 +146,10 @@ def user_by_link(session: Session, secret: str) -> User | None:
 
 
 def redeem_link(session: Session, secret: str) -> User | None:
-    spend = delete(SignInLink).where(_is_live_link(secret)).returning(SignInLink.user_id)
-    user_id = session.scalar(spend)
-    return active_user(session, user_id) if user_id else None
+    user = user_by_link(session, secret)
+    # Of two requests that both found the link, only one deletes it.
+    is_ours = user and changed(session, delete(SignInLink).where(_is_live_link(secret)))
+    return user if is_ours else None
 
 
 def _is_live_link(secret: str) -> ColumnElement[bool]:

@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from solver.search.settings import DEFAULT_SECONDS
 from store.db.clock import Now, read_clock
+from store.db.database import changed
 from store.db.tables import OPEN_STATES, Run, State, User
 from store.hours import Hours
 from store.queue.fair_queue import FairQueue, QueuedRun, Terms
@@ -59,7 +60,9 @@ def take_next(session: Session, hours: Hours) -> list[tuple[int, int]]:
             break
         # The scheduler and any worker may be here at once; the condition lets one through.
         mark = update(Run).where(Run.id == entry.id, NEEDS_MESSAGE).values(dispatched_at=Now())
-        if (token := session.connection().scalar(mark.returning(Run.token))) is not None:
+        if changed(session, mark):
+            # The row is now locked, so this is the token that it had when it was marked.
+            token = session.execute(select(Run.token).where(Run.id == entry.id)).scalar_one()
             messages.append((entry.id, token))
     return messages
 
