@@ -15,6 +15,7 @@ from solver.read.cells.values import search_seconds
 from store.environment import read_setting, read_url
 from store.errors import SetupError
 from store.hours import DEFAULT_NIGHT, Hours, read_night, read_zone
+from store.sign_in_settings import SignInSettings, read_sign_in
 from store.timing import LEASE_SECONDS, SLICE_SECONDS
 
 DEFAULT_DATA = "examplan-data"
@@ -35,6 +36,7 @@ class Config:
     hours: Hours = field(default_factory=Hours)
     slice_seconds: float = SLICE_SECONDS
     lease_seconds: float = LEASE_SECONDS
+    sign_in: SignInSettings = field(default_factory=SignInSettings)
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
@@ -58,6 +60,7 @@ class Config:
             ),
             slice_seconds=setting("SLICE_SECONDS", _interval) or SLICE_SECONDS,
             lease_seconds=setting("LEASE_SECONDS", _interval) or LEASE_SECONDS,
+            sign_in=read_sign_in(environment),
         )
         if config.smtp_url and not config.mail_from:
             raise SetupError("EXAMPLAN_SMTP_URL needs a sender. Set EXAMPLAN_MAIL_FROM too.")
