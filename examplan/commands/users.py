@@ -9,7 +9,7 @@ named = together(click.argument("name"), data_option)
 
 @click.group()
 def user() -> None:
-    """Invite, list and disable people, and reset their passwords."""
+    """Invite, list, move and disable people, and reset their passwords."""
 
 
 @user.command()
@@ -42,10 +42,14 @@ def list_people() -> None:
                 "administrator" if person.is_admin else "member",
                 "disabled" if person.is_disabled else "active",
                 person.email or "",
+                person.subject or "",
             )
             for person in accounts.everyone(session)
         ]
-    print_table(("Name", "Role", "Account", "E-mail"), rows)
+    # Scripts read this list, so it keeps its four columns while all accounts are local.
+    width = 5 if any(row[-1] for row in rows) else 4
+    titles = ("Name", "Role", "Account", "E-mail", "Identifier")
+    print_table(titles[:width], [row[:width] for row in rows])
 
 
 @user.command()
@@ -57,6 +61,37 @@ def reset(name: str) -> None:
 
     with open_records() as session:
         secret = accounts.reset_password(session, accounts.find_user(session, name))
+    _print_link(secret)
+
+
+@user.command()
+@named
+@click.argument("identifier")
+@click.option("--way", type=click.Choice(["oidc", "header"]), help="Needed only if both are on.")
+def move(name: str, identifier: str, way: str | None) -> None:
+    """Move an account to the university's sign-in.
+
+    IDENTIFIER is the OpenID provider's "sub" for the person, or their name in the proxy's header.
+    """
+    from examplan.records import open_records
+    from store.config import Config
+    from store.people import accounts, identities
+
+    issuer = Config.from_environment().sign_in.issuer_for(way)
+    with open_records() as session:
+        identities.move_to(session, accounts.find_user(session, name), issuer, identifier)
+    click.echo(f"{name} now uses the university's sign-in.")
+
+
+@user.command()
+@named
+def local(name: str) -> None:
+    """Make an account local again, and print a link to choose a password."""
+    from examplan.records import open_records
+    from store.people import accounts, identities
+
+    with open_records() as session:
+        secret = identities.make_local(session, accounts.find_user(session, name))
     _print_link(secret)
 
 

@@ -22,6 +22,8 @@ SHORTEST_PASSWORD = 10
 NAME = re.compile(r"\w[\w.@+'-]{0,79}")
 EMAIL = re.compile(r"[\w.%+'-]{1,64}@[a-z\d.-]{1,180}", re.ASCII | re.IGNORECASE)
 ACTIVE = select(User).where(~User.is_disabled)
+# The provider can take away the rights of any other administrator, or be down.
+LOCAL_ADMINS = ACTIVE.where(User.is_admin, User.issuer.is_(None))
 
 
 def add_user(session: Session, name: str, *, email: str = "", is_admin: bool = False) -> User:
@@ -54,7 +56,7 @@ def find_user(session: Session, name: str) -> User:
 
 
 def first_admin(session: Session) -> User | None:
-    return session.scalar(ACTIVE.where(User.is_admin).order_by(User.id).limit(1))
+    return session.scalar(LOCAL_ADMINS.order_by(User.id).limit(1))
 
 
 def set_email(user: User, typed: str) -> None:
@@ -66,12 +68,14 @@ def set_email(user: User, typed: str) -> None:
 
 def disable(session: Session, user: User) -> None:
     """Shuts the user out at once. Their problems and runs stay."""
-    other_admin = session.scalar(ACTIVE.where(User.is_admin, User.id != user.id).limit(1))
-    if user.is_admin and not other_admin:
-        raise ConflictError(f"{user.name} is the only administrator. Add another one first.")
+    other_admin = session.scalar(LOCAL_ADMINS.where(User.id != user.id).limit(1))
+    if user.is_admin and user.is_local and not other_admin:
+        raise ConflictError(
+            f"{user.name} is the only administrator with a local account. Add another one first."
+        )
     user.is_disabled = True
     session.execute(delete(ApiToken).where(ApiToken.user_id == user.id))
-    _end_sessions(session, user)
+    end_sessions(session, user)
 
 
 def enable(session: Session, user: User) -> None:
@@ -82,18 +86,28 @@ def reset_password(session: Session, user: User) -> str:
     """Forget the password, and return the secret of a link with which to choose a new one."""
     if user.is_disabled:
         raise ConflictError(f"{user.name} is disabled. Enable the account first.")
+    _check_is_local(user)
     user.password_hash = None
-    _end_sessions(session, user)
+    end_sessions(session, user)
     return issue_link(session, user)
 
 
-def _end_sessions(session: Session, user: User) -> None:
+def _check_is_local(user: User) -> None:
+    if not user.is_local:
+        raise ConflictError(
+            f"{user.name} uses the university's sign-in, and so has no password here. "
+            "An administrator can make the account local."
+        )
+
+
+def end_sessions(session: Session, user: User) -> None:
     user.session_stamp = secrets.token_hex(16)
     session.execute(delete(SignInLink).where(SignInLink.user_id == user.id))
 
 
 def set_password(user: User, password: str) -> None:
     """Also ends the user's sessions."""
+    _check_is_local(user)
     if len(password) < SHORTEST_PASSWORD:
         raise InputError(f"The password is too short. Use {SHORTEST_PASSWORD} characters or more.")
     user.password_hash = generate_password_hash(password)

@@ -1,8 +1,6 @@
 """Accounts, and the ways to sign in to them."""
 
-from sqlalchemy import (
-    false,
-)
+from sqlalchemy import Index, false
 from sqlalchemy.orm import Mapped, mapped_column
 
 from store.db.clock import Now
@@ -11,7 +9,7 @@ from store.db.tables.base import LASTING_IDS, Base, belongs_to
 
 class User(Base):
     __tablename__ = "users"
-    __table_args__ = LASTING_IDS
+    __table_args__ = (Index(None, "issuer", "subject", unique=True), LASTING_IDS)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str] = mapped_column(unique=True)
@@ -25,6 +23,13 @@ class User(Base):
     usage: Mapped[float] = mapped_column(server_default="0")
     usage_at: Mapped[float] = mapped_column(server_default="0")
     created_at: Mapped[float] = mapped_column(default=Now())
+    # Who this is at the university's sign-in. Such an account has no password and gets no link.
+    issuer: Mapped[str | None]
+    subject: Mapped[str | None]
+
+    @property
+    def is_local(self) -> bool:
+        return self.issuer is None
 
 
 class ApiToken(Base):
