@@ -11,6 +11,7 @@ from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.wasyncore import dispatcher
 
+from dashboard.web.peer import TaskWithPeer
 from solver.limits import MOST_BYTES
 
 IDLE_AFTER_SECONDS, SWEEP_SECONDS = 0.1, 1.0
@@ -32,7 +33,7 @@ class LimitedParser(HTTPRequestParser):  # type: ignore[misc]
 
 
 class Channel(HTTPChannel):  # type: ignore[misc]
-    parser_class = LimitedParser
+    parser_class, task_class = LimitedParser, TaskWithPeer
     woken_at = 0.0
 
     def __init__(self, server: Any, *more: Any, **named: Any) -> None:
