@@ -11,6 +11,7 @@ from flask import (
     Response,
     abort,
     current_app,
+    flash,
     g,
     redirect,
     request,
@@ -18,18 +19,23 @@ from flask import (
     url_for,
 )
 from flask.typing import ResponseReturnValue
-from flask_login import LoginManager, UserMixin, current_user, login_user
+from flask_login import LoginManager, UserMixin, current_user, login_user, logout_user
 from flask_wtf import CSRFProtect
 
 from dashboard.web.checked_request import CheckedRequest
-from dashboard.web.context import db, is_api_request
+from dashboard.web.context import db, is_api_request, me
+from dashboard.web.header_identity import named_by_proxy
 from store.config import Config
 from store.db.tables import User
-from store.people import accounts, throttle
+from store.errors import ForbiddenError
+from store.people import accounts, identities, throttle
+from store.sign_in_settings import PROXY, check_ca_file
 
 View = TypeVar("View", bound=Callable[..., Any])
 
 SESSION_LIFETIME = timedelta(days=14)
+# In the cookie: whom the proxy named at sign-in, and that nobody is to be let in unasked.
+PROXY_USER, SIGNED_OUT = "proxy_user", "signed_out"
 HEADERS = {
     "Content-Security-Policy": (
         "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; "
@@ -67,9 +73,20 @@ def sign_in(user: User) -> None:
     session.clear()
     session.permanent = True
     login_user(Visitor(user))
+    if identity := named_by_proxy():
+        session[PROXY_USER] = identity.subject
+
+
+def sign_out(message: str, kind: str = "message") -> None:
+    logout_user()
+    session.clear()
+    session[SIGNED_OUT] = True
+    flash(message, kind)
 
 
 def install(app: Flask, config: Config) -> None:
+    if config.sign_in.oidc:
+        check_ca_file(config.sign_in.oidc)
     app.request_class = CheckedRequest
     key = config.signing_key()
     app.config.update(
@@ -102,7 +119,28 @@ def protect_forms(app: Flask) -> None:
 
 
 def _require_sign_in() -> ResponseReturnValue | None:
-    return None if is_public(request.endpoint) or current_user.is_authenticated else _turn_away()
+    if is_public(request.endpoint):
+        return None
+    if current_user.is_authenticated and "by_token" not in g:
+        _follow_the_proxy()
+    return None if current_user.is_authenticated else _turn_away()
+
+
+def _follow_the_proxy() -> None:
+    """End a session that the proxy no longer vouches for. Only the sign-in page begins one."""
+    identity = named_by_proxy()
+    if identity and session.get(PROXY_USER, identity.subject) != identity.subject:
+        logout_user()
+        session.clear()
+    # The proxy must let the API through for tokens, so what it says there proves nothing.
+    elif me().issuer == PROXY and not is_api_request():
+        if identity is None:
+            sign_out("Your sign-in at the university has ended. Sign in again.", "warning")
+            return
+        try:
+            identities.admit(db(), identity)
+        except ForbiddenError as refusal:
+            sign_out(str(refusal), "bad")
 
 
 def is_public(endpoint: str | None) -> bool:

@@ -14,7 +14,10 @@ from tests.support.problems import ENROLMENTS
 PUBLIC = {
     "static",
     "health.healthz",
+    "sign_in.by_proxy",
     "sign_in.form",
+    "sign_in.from_provider",
+    "sign_in.to_provider",
     "sign_in.with_link",
     "sign_in.with_password",
 } | {f"published.{name}" for name in ("everyone", "student", "feed")}
