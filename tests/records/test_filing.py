@@ -80,7 +80,8 @@ def test_the_id_of_a_deleted_problem_is_not_used_again_after_the_upgrade(tmp_pat
     database.migrate("0004")
     add = "INSERT INTO instances (owner_id, name, created_at, summary) VALUES (1, '', 0, '{}')"
     with database.transaction() as session:
-        accounts.add_user(session, "owner")
+        columns = "name, is_admin, session_stamp, created_at"
+        session.execute(text(f"INSERT INTO users ({columns}) VALUES ('owner', 0, '', 0)"))
         session.execute(text(add))
         session.execute(text("DELETE FROM instances"))
     database.migrate()
