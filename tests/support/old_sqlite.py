@@ -1,4 +1,4 @@
-"""Real old releases of SQLite, as conda-forge built them, for Python to load in place of its own."""
+"""Real old releases of SQLite from conda-forge, for Python to load in place of its own."""
 
 import os
 import shutil
