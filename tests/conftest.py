@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from benchmarks.public_data import DATA, MISSING
 from tests.support.examples import share_of
 from tests.support.kernels import compile_variants
+from tests.support.old_sqlite import NO_MICROMAMBA
 
 pytest_plugins = ["tests.support.browser", "tests.support.databases", "tests.support.servers"]
 
@@ -33,12 +34,9 @@ def pytest_sessionstart(session):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield
-    # Anyone can install the tools, but the public data is not ours to hand out.
-    if (
-        report.skipped
-        and os.environ.get("EXAMPLAN_NO_SKIPS")
-        and MISSING not in str(report.longrepr)
-    ):
+    # `.ci/run` installs everything else. The public data is not ours to hand out.
+    reason = str(report.longrepr) if report.skipped and os.environ.get("EXAMPLAN_NO_SKIPS") else ""
+    if reason and not any(excuse in reason for excuse in (MISSING, NO_MICROMAMBA)):
         report.outcome = "failed"
         report.longrepr = f"EXAMPLAN_NO_SKIPS forbids this skip: {report.longrepr}"
     return report

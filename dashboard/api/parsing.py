@@ -5,7 +5,7 @@ from typing import Any
 
 from flask import Request
 from flask_smorest import Blueprint
-from marshmallow import RAISE, Schema, fields
+from marshmallow import RAISE, Schema, fields, missing
 from webargs.core import parse_json
 from webargs.flaskparser import FlaskParser
 from werkzeug.datastructures import CombinedMultiDict
@@ -28,10 +28,20 @@ class StrictParser(FlaskParser):
     """A misspelt field is an error, never a silent default."""
 
     DEFAULT_UNKNOWN_BY_LOCATION = dict.fromkeys(("json", "query", "files"), RAISE)
+    DEFAULT_VALIDATION_STATUS = 400
 
     def load_files(self, req: Request, schema: Schema) -> Any:
         """Files and fields as one body, which is how OpenAPI describes them."""
         return self._makeproxy(CombinedMultiDict([req.files, req.form]), schema)
+
+    def load_json(self, req: Request, schema: Schema) -> Any:
+        """Null is the same as nothing, for a field that is required or has a default."""
+        body = super().load_json(req, schema)
+        if not isinstance(body, dict):
+            return body
+        own = (its for its in schema.fields.items() if body.get(its[0], "") is None)
+        nulls = {name for name, field in own if field.required or field.load_default is not missing}
+        return {name: value for name, value in body.items() if name not in nulls}
 
     def _raw_load_json(self, req: Request) -> Any:
         # `curl -d` labels its body as a form.

@@ -8,7 +8,7 @@ from typing import Any
 from flask import Flask, current_app, make_response, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
-from sqlalchemy.exc import IntegrityError, InvalidRequestError, OperationalError
+from sqlalchemy.exc import DataError, IntegrityError, InvalidRequestError, OperationalError
 from sqlalchemy.orm.exc import StaleDataError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
 from werkzeug.http import HTTP_STATUS_CODES
@@ -39,6 +39,7 @@ MESSAGES = {
         f"{FEWER_FILES} Send long text as a file."
     ),
 }
+UNTRANSLATABLE_CHARACTER = "22P05"  # PostgreSQL's code
 SIGNS_OF_A_FULL_DISK = ("disk is full", "no space", "i/o error")
 DISK_FULL = (
     "The server's disk is full or failing, so nothing was saved. "
@@ -52,6 +53,7 @@ def install(app: Flask) -> None:
     app.register_error_handler(InputError, _input_error)
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(OperationalError, _database_error)
+    app.register_error_handler(DataError, _unstorable)
     app.register_error_handler(OSError, _file_error)
     for race in (IntegrityError, InvalidRequestError, StaleDataError):
         app.register_error_handler(race, _lost_race)
@@ -96,6 +98,13 @@ def _lost_race(error: Exception) -> ResponseReturnValue:
     return _answer(
         "Someone changed or deleted this at the same moment. Reload and look again.", 409
     )
+
+
+def _unstorable(error: DataError) -> ResponseReturnValue:
+    if getattr(error.orig, "sqlstate", "") != UNTRANSLATABLE_CHARACTER:
+        raise error
+    fault = "Nothing was saved, as the server's database cannot hold a letter of this text."
+    return _answer(f"{fault} Spell it otherwise, or ask for a database in UTF8.", 400)
 
 
 def _file_error(error: OSError) -> ResponseReturnValue:

@@ -1,9 +1,10 @@
 """Connecting to SQLite, or to PostgreSQL directly or through a pooler such as PgBouncer."""
 
+import logging
 import sqlite3
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, event, make_url
+from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, event, inspect, make_url
 from sqlalchemy.exc import ArgumentError
 
 from store.errors import SetupError
@@ -13,6 +14,12 @@ from store.timing import DATABASE_WAIT_SECONDS
 OLDEST_SQLITE = (3, 34)
 # SQL_ASCII stores whatever bytes it is given, so it holds UTF-8 too.
 ENCODINGS = ("UTF8", "SQL_ASCII")
+BETTER_ENCODING = (
+    "Make another with `createdb --encoding=UTF8 --locale=C --template=template0 NAME`, and give "
+    "it in EXAMPLAN_DATABASE_URL. `examplan backup` and `examplan restore` carry any records over."
+)
+
+log = logging.getLogger("examplan.store")
 
 
 def make_engine(text: str, pooled: bool, idle_seconds: float) -> Engine:
@@ -36,15 +43,16 @@ def make_engine(text: str, pooled: bool, idle_seconds: float) -> Engine:
 
 
 def check_encoding(connection: Connection) -> None:
-    """Of PostgreSQL. Another encoding would fail only later, at the first name that it lacks."""
+    """Of PostgreSQL. A database that is in use already goes on, for the names that it can hold."""
     encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
     if encoding not in ENCODINGS:
-        raise SetupError(
+        fault = (
             f"The database {connection.engine.url} has the encoding {encoding}, which cannot hold "
-            "every name. Make another with `createdb --encoding=UTF8 --locale=C "
-            "--template=template0 NAME`, and give it in EXAMPLAN_DATABASE_URL. "
-            "`examplan backup` and `examplan restore` carry any records over."
+            f"every name. {BETTER_ENCODING}"
         )
+        if not inspect(connection).has_table("alembic_version"):
+            raise SetupError(fault)
+        log.warning(fault)
 
 
 def cure_for(complaint: str) -> str:

@@ -75,3 +75,10 @@ def test_healthz_needs_no_sign_in_and_says_what_is_down(app):
     response = app.test_client().get("/healthz")
     assert response.status_code == 503
     assert response.json == {"database": True, "broker": False, "worker": False}
+
+
+def test_null_is_a_fields_default_or_else_a_missing_field(ann):
+    ann.upload(periods=5)
+    change = {"base": 1, "table": "exams", "also": None}
+    assert ann.api("POST", "seasons/1/changes", json=change).status_code == 200
+    assert '"q": Missing' in ann.api("POST", "seasons/1/search", json={"q": None}).json["error"]

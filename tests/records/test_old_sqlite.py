@@ -13,14 +13,13 @@ from tests.support.servers import EXAMPLE_FILES, QUICK, examplan
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("old SQLite")]
 
-# Between them they use every table, every migration and each release's stored records.
+# Between them they use every table and every migration.
 SUITES = (
     "tests/records",
     "tests/pages/test_sign_in.py",
     "tests/pages/test_header_sign_in.py",
     "tests/pages/test_publishing.py",
     "tests/seasons/test_scenarios_and_terms.py",
-    "tests/released/test_records.py",
 )
 
 
@@ -38,10 +37,18 @@ def test_a_server_signs_in_and_searches_on_the_oldest_sqlite(oldest, monkeypatch
         assert "cannot be used" not in server.log.read_text()
 
 
-def test_the_tests_of_the_records_pass_on_the_oldest_sqlite(oldest, monkeypatch, tmp_path):
+@pytest.mark.parametrize(
+    "chosen",
+    [
+        ("-m", "not slow and not searches", *SUITES),
+        ("-k", "recorded_answer and database", "tests/released/test_records.py"),
+    ],
+    ids=["today's", "released"],
+)
+def test_the_tests_of_the_records_pass_on_the_oldest_sqlite(oldest, chosen, monkeypatch, tmp_path):
     monkeypatch.setenv("LD_PRELOAD", oldest)
-    options = ["-qx", "-m", "not slow and not searches", "--basetemp", tmp_path / "inner"]
-    command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", *options, *SUITES]
+    options = ["-qx", "--basetemp", tmp_path / "inner"]
+    command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", *options, *chosen]
     inner = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert inner.returncode == 0, inner.stdout
 

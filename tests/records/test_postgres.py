@@ -6,10 +6,12 @@ from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 
 from benchmarks.local_server import LocalServer, wait_for
+from dashboard.app import create_app
 from store.db.backup import back_up, restore
 from store.db.database import Database
 from store.errors import SetupError
 from store.people import accounts
+from tests.pages.conftest import Person, plain_config
 from tests.support.databases import pgbouncer
 from tests.support.servers import EXAMPLE_FILES, QUICK, examplan
 
@@ -104,16 +106,20 @@ def test_an_sql_ascii_database_holds_every_name(postgres, tmp_path):
     assert ask(database, "SELECT name FROM users") == "zoë李"
 
 
-def test_a_narrower_encoding_is_refused_with_a_cure_that_works(postgres, tmp_path, monkeypatch):
+def test_a_narrower_encoding_is_refused_if_new_and_goes_on_if_in_use(
+    postgres, tmp_path, monkeypatch, caplog
+):
     url = postgres.new_database("LATIN1")
+    refused = examplan("up", "--port", 0, "--no-browser", data=tmp_path, database_url=url)
+    assert (refused.returncode, "createdb --encoding=UTF8" in refused.stderr) == (2, True)
     old, new = Database(url, pooled=False), Database(postgres.new_database(), pooled=False)
     with monkeypatch.context() as as_released:
         as_released.setattr("store.db.engines.ENCODINGS", ["LATIN1"])
-        old.migrate()
-    with old.transaction() as session:
-        accounts.add_user(session, "zoë")
-    refused = examplan("up", "--port", 0, "--no-browser", data=tmp_path, database_url=url)
-    assert (refused.returncode, "createdb --encoding=UTF8" in refused.stderr) == (2, True)
+        old.migrate("0004")
+    old.migrate()
+    assert "encoding LATIN1" in caplog.text
+    zoe = Person(create_app(plain_config(tmp_path, url), old), old, "zoë")
+    assert "cannot hold a letter" in zoe.upload(periods=5, name="数学").json["error"]
     back_up(old, tmp_path / "file")
     restore(new, tmp_path / "file", replace=False)
     assert ask(new, "SELECT name FROM users") == "zoë"

@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+NO_MICROMAMBA = "old releases of SQLite are fetched with micromamba, which is not installed"
+
 # A Python built for a newer SQLite will not import sqlite3 without these. examplan calls neither.
 STUBS = """
 #include <stdlib.h>
@@ -17,8 +19,10 @@ void sqlite3_deserialize(void) { abort(); }
 
 def preload_for(version, folder):
     """The value of LD_PRELOAD with which a new Python process has this version."""
-    if sys.platform != "linux" or not all(map(shutil.which, ("micromamba", "gcc"))):
-        pytest.skip(f"SQLite {version} needs Linux, micromamba and gcc")
+    if not shutil.which("micromamba"):
+        pytest.skip(NO_MICROMAMBA)
+    if sys.platform != "linux" or not shutil.which("gcc"):
+        pytest.skip(f"SQLite {version} needs Linux and gcc")
     prefix, stubs = folder / "sqlite", folder / "stubs.so"
     fetch = ["micromamba", "create", "--yes", "--no-deps", "--override-channels", "-p", prefix]
     fetched = subprocess.run(
