@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from solver.errors import InputError
+from solver.errors import InputError, counted, some_of
 from solver.limits import MOST_CELLS, MOST_WORKBOOK_BYTES
 from solver.read.sheets.source import ZIP_FAULTS, Source
 
@@ -86,6 +86,11 @@ def _shown_sheet(cells: dict[str, Any], is_checked: bool) -> ShownSheet:
         for noun, state in (("row", "hidden or filtered out"), ("column", "hidden"))
         if (hidden := cells[f"hidden_{noun}s"])
     ]
+    if struck := cells["struck"]:
+        warnings.append(
+            f"text is struck through in {counted(len(struck), 'row')} ({some_of(struck, 10)}), and "
+            "was read all the same. If it should not count, delete it."
+        )
     if not is_checked:
         warnings.append(
             "only its bare values could be read, so errors such as #N/A count as empty, and "

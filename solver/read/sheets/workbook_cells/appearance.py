@@ -14,3 +14,4 @@ class Appearance:
     merged: list[tuple[Place, Place]] = field(default_factory=list)  # first and last cell
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
+    struck: list[Place] = field(default_factory=list)  # cells that are struck through

@@ -17,6 +17,7 @@ class Cells(TypedDict):
     # Only those that hold something, by the numbers and letters that a spreadsheet shows.
     hidden_rows: list[str]
     hidden_columns: list[str]
+    struck: list[str]  # the first such cell of each row
 
 
 def size_of(sheet: CalamineSheet, appearance: Appearance) -> tuple[int, int]:
@@ -53,7 +54,16 @@ def cells_of(sheet: CalamineSheet, appearance: Appearance) -> Cells:
             for column in _below(width, appearance.hidden_columns)
             if any(cells[column] for cells in rows)
         ],
+        struck=_struck(rows, appearance),
     )
+
+
+def _struck(rows: list[list[str]], appearance: Appearance) -> list[str]:
+    firsts: dict[int, int] = {}
+    for row, column in sorted(appearance.struck):
+        if row < len(rows) and any(rows[row][column : column + 1]):
+            firsts.setdefault(row, column)
+    return [f"{column_letters(column)}{row + 1}" for row, column in firsts.items()]
 
 
 def _below(limit: int, spans: list[range]) -> list[int]:

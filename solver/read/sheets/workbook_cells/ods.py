@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, XMLPullParser, fromstring, iterparse
 from zipfile import ZipFile
 
 from .appearance import UNCALCULATED, Appearance
-from .ods_styles import cell_formats
+from .ods_styles import cell_formats, struck_styles
 
 OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -25,16 +25,16 @@ class Ods:
         documents = [_before_body(xml)]
         if "styles.xml" in archive.namelist():
             documents.insert(0, fromstring(archive.read("styles.xml")))
-        self._formats = cell_formats(documents)
+        self._formats, self._struck = cell_formats(documents), struck_styles(documents)
         self._sheets: dict[str, Appearance] = {}
-        if self._formats or any(sign in xml for sign in SIGNS):
+        if self._formats or self._struck or any(sign in xml for sign in SIGNS):
             self._parse(xml)
 
     def appearance(self, name: str) -> Appearance:
         return self._sheets.get(name, Appearance())
 
     def _parse(self, xml: bytes) -> None:
-        sheet = _Sheet(self._formats)
+        sheet = _Sheet(self._formats, self._struck)
         for _, element in iterparse(BytesIO(xml)):
             if element.tag == f"{TABLE}table-row":
                 sheet.add_rows(element)
@@ -43,13 +43,13 @@ class Ods:
                 sheet.add_columns(element)
             elif element.tag == f"{TABLE}table":
                 self._sheets[element.get(f"{TABLE}name", "")] = sheet.found
-                sheet = _Sheet(self._formats)
+                sheet = _Sheet(self._formats, self._struck)
 
 
 class _Sheet:
-    def __init__(self, formats: dict[str, str]) -> None:
+    def __init__(self, formats: dict[str, str], struck: set[str]) -> None:
         self.found = Appearance()
-        self._formats = formats
+        self._formats, self._struck = formats, struck
         self._column_styles: dict[int, str] = {}
         self._rows = self._columns = range(0)
 
@@ -57,7 +57,8 @@ class _Sheet:
         self._columns = columns = _next(self._columns, element, "columns")
         if _is_hidden(element):
             self.found.hidden_columns.append(columns)
-        if (style := element.get(f"{TABLE}default-cell-style-name", "")) in self._formats:
+        style = element.get(f"{TABLE}default-cell-style-name", "")
+        if style in self._formats or style in self._struck:
             self._column_styles |= dict.fromkeys(columns, style)
 
     def add_rows(self, element: Element) -> None:
@@ -72,6 +73,9 @@ class _Sheet:
 
     def _add_cells(self, cell: Element, columns: range, row_style: str | None) -> None:
         kind = cell.get(f"{OFFICE}value-type")
+        usual = row_style or self._column_styles.get(columns.start)
+        if kind and cell.get(f"{TABLE}style-name", usual) in self._struck:
+            self.found.struck += product(self._rows, columns)
         if error := _error(cell):
             self.found.errors |= dict.fromkeys(product(self._rows, columns), error)
         elif kind in ("float", "percentage"):

@@ -24,6 +24,17 @@ def cell_formats(documents: Iterable[Element]) -> dict[str, str]:
     return {name: code for name, code in used.items() if number_format(code)}
 
 
+def struck_styles(documents: Iterable[Element]) -> set[str]:
+    """The cell styles that strike their text through."""
+    return {
+        style.get(f"{STYLE}name", "")
+        for document in documents
+        for style in document.iterfind(f"*/*[@{STYLE}family='table-cell']")
+        for text in style.iterfind(f"{STYLE}text-properties")
+        if text.get(f"{STYLE}text-line-through-style", "none") != "none"
+    }
+
+
 def _number_style(style: Element, cells: dict[str, Element]) -> str:
     for _ in range(MOST_PARENTS):
         if name := style.get(f"{STYLE}data-style-name"):

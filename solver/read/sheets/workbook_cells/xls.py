@@ -21,6 +21,8 @@ class Xls:
         codes = {key: each.format_str or "" for key, each in book.format_map.items()}
         used = (codes.get(each.format_key, "") for each in book.xf_list)
         self._formats = {style: code for style, code in enumerate(used) if number_format(code)}
+        fonts = {n for n, font in enumerate(book.font_list) if font.struck_out}
+        self._struck = {n for n, each in enumerate(book.xf_list) if each.font_index in fonts}
 
     def appearance(self, name: str) -> Appearance:
         sheet = self._book.sheet_by_name(name)
@@ -30,6 +32,8 @@ class Xls:
         )
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
+                if self._struck and sheet.cell_xf_index(row, column) in self._struck:
+                    found.struck.append((row, column))
                 if kind == xlrd.XL_CELL_ERROR:
                     error = sheet.cell_value(row, column)
                     found.errors[row, column] = xlrd.error_text_from_code.get(error, "#ERROR!")

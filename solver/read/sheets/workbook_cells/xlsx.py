@@ -6,7 +6,7 @@ searched for the few things that matter.
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache, cached_property
 from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
@@ -47,7 +47,8 @@ class Xlsx:
             if key.endswith("}id") and link in links
         }
         styles = dict(links.values()).get("styles")
-        self._formats = _formats(fromstring(self._read(styles))) if styles else {}
+        root = fromstring(self._read(styles)) if styles else Element("")
+        self._formats, self._struck = _formats(root), _struck_styles(root)
         self._asks_for_calculation = any(
             each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr")
         )
@@ -75,15 +76,18 @@ class Xlsx:
                 found.hidden_rows.append(range(int(row[2]) - 1, int(row[2])))
         found.formats = [
             (int(row) - 1, _column(letters), self._formats[style])
-            for letters, row, style in self._styled(xml)
+            for letters, row, style in self._styled(xml, self._formats)
+        ]
+        found.struck = [
+            (int(row) - 1, _column(letters)) for letters, row, _ in self._styled(xml, self._struck)
         ]
         return found
 
-    def _styled(self, xml: bytes) -> list[tuple[bytes, bytes, bytes]]:
-        """The column, row and style of each cell with a format that matters."""
-        if not self._formats:
+    def _styled(self, xml: bytes, wanted: Collection[bytes]) -> list[tuple[bytes, bytes, bytes]]:
+        """The column, row and style of each cell that has one of those styles."""
+        if not wanted:
             return []
-        styles = b"|".join(self._formats)
+        styles = b"|".join(wanted)
         anywhere = re.compile(rb"""s=["'](?<=\ss=.)(%b)["']""" % styles)
         if not (count := len(anywhere.findall(xml))):
             return []
@@ -144,6 +148,16 @@ def _formats(styles: Element) -> dict[bytes, str]:
     }
     used = (codes.get(each.get("numFmtId", ""), "") for each in styles.iterfind("{*}cellXfs/{*}xf"))
     return {b"%d" % style: code for style, code in enumerate(used) if number_format(code)}
+
+
+def _struck_styles(styles: Element) -> list[bytes]:
+    fonts = {
+        str(number)
+        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(each.get("val") not in ("0", "false") for each in font.iterfind("{*}strike"))
+    }
+    used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return [b"%d" % style for style, each in used if each.get("fontId") in fonts]
 
 
 def _place(xml: bytes, start: int) -> Place:
