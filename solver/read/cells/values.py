@@ -6,13 +6,16 @@ from datetime import date, datetime, time
 from itertools import product
 
 from solver.errors import InputError, quoted
-from solver.limits import MOST_SECONDS
+from solver.limits import MOST_SEATS, MOST_SECONDS
 from solver.model.calendar import WEEKDAYS
 from solver.read.cells.formulas import unguarded
 from solver.read.cells.weekday_names import foreign_weekday
 
 WHOLE_NUMBER = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:[, '’]\d{3}){1,5})(?:[.,]0{1,2})?", re.ASCII)
 CLOCK = re.compile(r"(\d{1,2})(?:[:.,h](\d\d)(?::00)?)? ?(am|pm)?", re.ASCII)
+GERMAN_CLOCK = re.compile(r"(\d{1,2})(?:[:.](\d\d))? ?uhr")
+# 30.000 may be 30 with three decimals.
+DOTTED_THOUSANDS = re.compile(r"[1-9]\d?\.(?!000)\d{3}", re.ASCII)
 HOURS_AND_MINUTES = re.compile(
     r"(\d{1,2}) ?(?::|h|hrs?|hours?) ?(\d\d?)(?::00| ?m(?:ins?|inutes)?)?"
 )
@@ -39,6 +42,7 @@ DAY_FIRST = (*PLAIN_DATE_FORMS, "%d %m %Y", "%d %m %y")
 MONTH_FIRST = (*PLAIN_DATE_FORMS, "%m %d %Y", "%m %d %y")
 DATE_ORDERS = ("day-first", "month-first")
 SPREADSHEET_IDENTIFIER = re.compile(r"""(0|[1-9]\d*)\.0|="([^"]*)"|'(\d+)""", re.ASCII)
+SCIENTIFIC = re.compile(r"([1-9])[.,](\d+)E\+(\d\d)", re.ASCII)
 # PostgreSQL refuses NUL, and half of a surrogate pair cannot be encoded at all.
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
@@ -52,10 +56,21 @@ def storable(text: str) -> str:
 
 
 def identifier(cell: str) -> str:
-    """Without what spreadsheets add: `11310.0`, `="007"` and `'007`."""
+    """Without what spreadsheets add: `11310.0`, `="007"`, `'007` and `2.01E+02`."""
     text = tidy(cell)
+    if "E+" in text:
+        return _written_out(text)
     match = SPREADSHEET_IDENTIFIER.fullmatch(text)
     return match[match.lastindex or 0] if match else text
+
+
+def _written_out(text: str) -> str:
+    """Unless it has lost digits, or is no whole number."""
+    if match := SCIENTIFIC.fullmatch(text):
+        digits, length = match[1] + match[2], int(match[3]) + 1
+        if len(digits) >= length and not digits[length:].strip("0"):
+            return digits[:length]
+    return text
 
 
 def whole_number(value: object, what: str, least: int, most: int) -> int:
@@ -66,6 +81,12 @@ def whole_number(value: object, what: str, least: int, most: int) -> int:
             f"{what} is {quoted(value)}. Give a whole number from {least:,} to {most:,}."
         )
     return number
+
+
+def seat_count(text: str) -> int:
+    """There are no fractions of seats, so the point in `1.200` marks the thousands."""
+    digits = text.replace(".", "") if DOTTED_THOUSANDS.fullmatch(text) else text
+    return whole_number(digits, "seats", 0, MOST_SEATS)
 
 
 def search_seconds(value: object) -> float:
@@ -96,7 +117,10 @@ def sitting_minutes(text: str, least: int = SHORTEST_SITTING) -> int:
 
 def clock_time(text: str) -> time | None:
     """`14:00`, `14.00`, `2pm`. A bare number is no time."""
-    match = CLOCK.fullmatch(text.lower().replace("a.m.", "am").replace("p.m.", "pm"))
+    plain = text.lower().replace("a.m.", "am").replace("p.m.", "pm")
+    if german := GERMAN_CLOCK.fullmatch(plain):
+        plain = f"{german[1]}:{german[2] or '00'}"
+    match = CLOCK.fullmatch(plain)
     if not match or not (match[2] or match[3]):
         return None
     hour, minute = int(match[1]), int(match[2] or 0)

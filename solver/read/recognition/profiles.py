@@ -19,10 +19,14 @@ from solver.read.tables.table import Table
 
 MOST_ROWS, MOST_CELLS, MOST_VALUES = 5000, 200_000, 200
 NEARLY_ALL = 0.9
-CLOCK = r"\d{1,2}(?:[:h]\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?|\.\d\d ?[ap]m| ?[ap]m)"
+CLOCK = r"\d{1,2}(?:[:h]\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?|\.\d\d ?[ap]m| ?[ap]m|(?:[.:]\d\d)? ?uhr)"
 TIME = re.compile(
     rf"(?:[\d.:h]+ ?(?:[ap]m)? ?(?:[-–—]|to) ?)?{CLOCK}|[\d.]{{4,5}} ?- ?[\d.]{{4,5}}"
 )
+# Without a header to say so, only the usual times of exams are told from other numbers.
+DOTTED_TIME = re.compile(r"(0?[7-9]|1\d|2[0-3])[.,][0-5]\d")
+USUAL_DOTTED_TIME = re.compile(r"(0?[7-9]|1\d)\.(00|15|30|45)")
+SEATS = re.compile(r"(\d{1,6})(?:[.,' ](?:000|(\d{3})))?\D{0,12}")
 DATE_LIKE = re.compile(r"\d.*[-/. ].*[-/. ].*\d|[A-Za-z]{3}.* \d.* \d")
 FRACTION = re.compile(r"-?\d*[.,]\d+%?|\d+%")
 
@@ -64,7 +68,11 @@ class Profile:
 
     @cached_property
     def numbers(self) -> list[int]:
-        """Its cells, if nearly all are whole numbers."""
+        """Its cells, if nearly all are whole numbers. Reading seats names any that are not."""
+        if "seats" in self.topics and not self.has_dates:
+            found = [SEATS.fullmatch(cell) for cell in self.cells if cell[:1].isdecimal()]
+            if 2 * len(seats := list(filter(None, found))) > self.counts.total():
+                return [int("".join(match.groups(""))) for match in seats]
         numbers = [int(cell) for cell in self.cells if cell.isdecimal() and len(cell) < 19]
         return numbers if len(numbers) >= NEARLY_ALL * self.counts.total() else []
 
@@ -87,7 +95,9 @@ class Profile:
 
     @cached_property
     def has_times(self) -> bool:
-        return self.mostly(is_time)
+        is_told = bool(self.topics & {"time", "end"}) and "duration" not in self.topics
+        dotted = DOTTED_TIME if is_told else USUAL_DOTTED_TIME
+        return self.mostly(lambda value: is_time(value) or dotted.fullmatch(value))
 
     @cached_property
     def can_name(self) -> bool:

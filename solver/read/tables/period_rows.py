@@ -3,19 +3,35 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from solver.errors import Findings, InputError
-from solver.limits import MOST_SEATS, MOST_WEIGHT
+from solver.limits import MOST_WEIGHT
 from solver.questions import Question
 from solver.read.cells.patterns import NO_TICKS, TICKS
 from solver.read.cells.season_dates import daily_sittings
 from solver.read.cells.sessions import number_in, part_of_day
-from solver.read.cells.values import DATE_BEFORE_TIME, MIDNIGHT, UNTIL, tidy, whole_number
+from solver.read.cells.values import (
+    DATE_BEFORE_TIME,
+    MIDNIGHT,
+    UNTIL,
+    seat_count,
+    tidy,
+    time_and_minutes,
+    whole_number,
+)
 from solver.read.tables.table import Table
 
 PeriodRows = dict[str, dict[str, str]]  # by place
 
 DAY_AND_TIME = re.compile(r"(.*?\w)[ ,T_-]+(\d{1,2}(?:[:h]\d\d| ?[ap]m)\b.*)", re.IGNORECASE)
+CLOCK = r"\d{1,2}(?:[:.h]\d\d(?: ?[ap]m)?| ?[ap]m)"
+# But not the end of "Day 2 PM".
+TIME_IN_LABEL = re.compile(
+    rf"(?<![\d:./])(?<!\bday )((?:(?:{CLOCK}|(?<!\w )\d\d?) ?(?:[-–—]|to) ?)?{CLOCK})\W*$",
+    re.IGNORECASE,
+)
+USUAL_HOURS = range(7, 21)
 USUAL_LENGTHS = {"2h": "2 hours", "3h": "3 hours", "90min": "90 minutes", "1h": "1 hour"}
 # By the number of sessions in a day.
 USUAL_TIMES = {
@@ -80,6 +96,23 @@ def session_ranks(rows: PeriodRows) -> dict[str, int]:
     return ranks
 
 
+def take_times_from_sessions(rows: PeriodRows) -> None:
+    """If all of them have one, as `Sun 9AM` and `Morning (09:00-12:00)` do."""
+    times = {place: _time_in(rows[place]["session"]) for place in session_ranks(rows)}
+    if all(times.values()):
+        for place, start in times.items():
+            rows[place]["start"] = start
+
+
+def _time_in(label: str) -> str:
+    with suppress(InputError):
+        if (match := TIME_IN_LABEL.search(label)) and time_and_minutes(match[1])[
+            0
+        ].hour in USUAL_HOURS:
+            return match[1]
+    return ""
+
+
 def give_times(rows: PeriodRows, times: str) -> None:
     sittings, ranks = daily_sittings(times), session_ranks(rows)
     if not ranks:
@@ -110,5 +143,5 @@ def ask_for_times(table: Table, rows: PeriodRows) -> Question | None:
 
 
 def seats_and_penalty(row: dict[str, str]) -> tuple[int | None, int]:
-    seats = whole_number(row["seats"], "seats", 0, MOST_SEATS) if row["seats"] else None
+    seats = seat_count(row["seats"]) if row["seats"] else None
     return seats, whole_number(row["penalty"] or 0, "the penalty", 0, MOST_WEIGHT)

@@ -20,7 +20,13 @@ from solver.read.sheets.header import Header
 from solver.read.tables import headers
 from solver.read.tables.kind import Inputs, Rows, TableKind
 from solver.read.tables.period_days import dates_from, read_dates, undated_periods
-from solver.read.tables.period_rows import ask_for_times, give_times, period_rows, seats_and_penalty
+from solver.read.tables.period_rows import (
+    ask_for_times,
+    give_times,
+    period_rows,
+    seats_and_penalty,
+    take_times_from_sessions,
+)
 from solver.read.tables.settings import read_settings
 from solver.read.tables.table import NOT_BY_NAME, Columns, Layout, Table
 
@@ -79,6 +85,8 @@ def _listed_periods(
     table = tables[0]
     if times := table.assumed.get("times") or options.times:
         give_times(rows, times)
+    else:
+        take_times_from_sessions(rows)
     starts = [row["start"] or row["session"] for row in rows.values()]
     days = undated_days([row["date"] for row in rows.values()], starts)
     if days and not options.first_day:

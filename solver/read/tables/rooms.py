@@ -8,7 +8,7 @@ from solver.limits import MOST_ROOMS, MOST_SEATS, MOST_WEIGHT
 from solver.model.calendar import as_ranges
 from solver.model.problem import Problem
 from solver.model.rooms import Room
-from solver.read.cells.values import whole_number
+from solver.read.cells.values import seat_count, whole_number
 from solver.read.cells.when import read_when, split_list
 from solver.read.tables import headers
 from solver.read.tables.kind import Inputs, TableKind
@@ -98,7 +98,7 @@ def read_room(row: dict[str, str], problem: Problem) -> Room:
     when, groups = ("" if row[n].lower() in NOTHING else row[n] for n in ("unavailable", "group"))
     return Room(
         row["room"],
-        whole_number(row["seats"], "seats", 0, MOST_SEATS),
+        seat_count(row["seats"]),
         row["type"],
         row["building"],
         whole_number(row["penalty"] or 0, "the penalty", 0, MOST_WEIGHT),
