@@ -27,6 +27,14 @@ def measure(role: str, text: str, header: str, assumed: Mapping[str, str]) -> st
     return text
 
 
+def added_up(hours: str, minutes: str) -> str:
+    """A duration that has a column for each."""
+    if not all(NUMBER.fullmatch(each) for each in (hours, minutes) if each):
+        return f"{hours} {minutes}".strip()
+    whole, rest = (float(each.replace(",", ".") or 0) for each in (hours, minutes))
+    return f"{60 * whole + rest:g}min" if hours or minutes else ""
+
+
 def percent_in(text: str) -> float:
     """0 unless it is a percentage and nothing else."""
     return float(match[1]) if (match := PERCENTAGE.fullmatch(text)) else 0

@@ -20,6 +20,7 @@ from solver.read.sheets.header import HEADING, ROW, SAMPLE_ROWS, Header, header_
 from solver.read.tables import headers
 from solver.read.tables.enrolment_columns import CLASS_LISTS
 from solver.read.tables.enrolment_sense import ONE_EXAM_EACH
+from solver.read.tables.split_columns import name_columns
 from solver.read.tables.table import Columns, keys_of
 
 QUESTION = "who takes which exam?"
@@ -43,6 +44,10 @@ def propose_instead(readings: Sequence[Reading], known: KnownEnrolments) -> Prop
     judge = _Judge(readings, known)
     own = {role: first.columns[role] for role in ("student", "exam")}
     candidates = [each for each in judge.candidates() if each.kind == "enrolments"]
+    if not keys_of(first.header.cells[own["student"][0]]).isdisjoint(SURE_STUDENT):
+        # Where one id has several names, a later question has better answers than the name alone.
+        names = set(name_columns(first.header.cells))
+        candidates = [c for c in candidates if names.isdisjoint(c.columns.get("student", ()))]
     if first.doubts:
         proposal = propose(readings, candidates, QUESTION)
         return proposal if proposal and proposal.is_clear else None

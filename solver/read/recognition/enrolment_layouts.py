@@ -9,11 +9,12 @@ from itertools import combinations, product
 from statistics import median
 
 from solver.read.cells.patterns import COURSE_CODE, code_in, has_digit, is_mark, pattern_of
-from solver.read.recognition.enrolment_evidence import header_evidence, student_look
+from solver.read.recognition.enrolment_evidence import OTHER_TOPICS, header_evidence, student_look
 from solver.read.recognition.profiles import MOST_ROWS, Profile, profiles_of
 from solver.read.sheets.header import FILE_NAME, HEADING, ROW, SHEET_NAME, Header, stem_and_number
 from solver.read.sheets.headings import headings_above
 from solver.read.tables.enrolment_columns import CLASS_LISTS, mark_columns
+from solver.read.tables.split_columns import whole_name
 from solver.read.tables.table import Columns
 
 TEXT, FEW_ROWS = "text", 10
@@ -37,8 +38,13 @@ class EnrolmentLayouts:
         self._titles: dict[int, int] = {}
 
     def __iter__(self) -> Iterator[Option]:
-        plain = (self._long, self._lists, self._across, self._matrix, self._by_name, self._cohorts)
+        plain = (
+            *(self._long, self._in_two_parts, self._lists, self._across),
+            *(self._matrix, self._by_name, self._cohorts),
+        )
         for columns in (columns for layout in plain for columns in layout()):
+            if (student := columns.get("student", (ROW,))[0]) >= 0:
+                columns["student"] = whole_name(self._header.cells, student)
             title = self._titles.get(columns.get("exam", (ROW,))[0])
             is_free = title is not None and all(title not in its for its in columns.values())
             yield Option(
@@ -59,6 +65,16 @@ class EnrolmentLayouts:
                 subject
             ):
                 yield {"student": (student.place,), "exam": (subject.place, number.place)}
+
+    def _in_two_parts(self) -> Iterator[Columns]:
+        """Such as a subject, and `Written` or `Oral`."""
+        parts = [p for p in self._names if "exam" in p.topics and not p.mostly(_is_whole_code)]
+        for student, (first, second) in product(
+            self._likeliest("student")[:1], combinations(parts[:MOST_TRIED], 2)
+        ):
+            are_crossed = not (first.determines(second) or second.determines(first))
+            if are_crossed and student not in parts and not student.determines(first):
+                yield {"student": (student.place,), "exam": (first.place, second.place)}
 
     def _lists(self) -> Iterator[Columns]:
         for listed in self._list_columns:
@@ -227,7 +243,8 @@ class EnrolmentLayouts:
             is_other = profile.is_row_number or header_evidence(profile.topics, "cohort") > 0
             if profile.counts and not is_other:
                 by_form[_usual_form(profile)].append(profile)
-        for form, profiles in by_form.items():
+        for form, alike in by_form.items():
+            profiles = _without_strangers(alike)
             mixing = [p for p in profiles if not p.is_unique or _shares_values(p, profiles)]
             if form == TEXT:
                 mixing = [p for p in profiles if _shares_values(p, profiles)]
@@ -243,6 +260,16 @@ class EnrolmentLayouts:
                         p for p in usable if not (p.counts or p.label) and p.place > group[0].place
                     ]
                     yield sorted((*group, *blank), key=lambda p: p.place)
+
+
+def _is_whole_code(value: str) -> bool:
+    return bool(COURSE_CODE.search(value)) or sum(map(str.isdigit, value)) > 2
+
+
+def _without_strangers(profiles: list[Profile]) -> list[Profile]:
+    """A column of teachers is no further column of students, however alike their ids are."""
+    told = [p for p in profiles if p.topics & {"student", "exam"}]
+    return [p for p in profiles if not told or p in told or not p.topics & OTHER_TOPICS]
 
 
 def _runs_past_header(header: Header) -> bool:

@@ -10,6 +10,8 @@ from itertools import islice
 from solver.errors import InputError, quoted
 from solver.read.cells.values import tidy
 from solver.read.cells.vocabulary import folded
+from solver.read.sheets.dittos import DITTOS, without_dittos
+from solver.read.sheets.pages import is_of_page
 from solver.read.sheets.sheet import Grid, Record, Sheet
 
 SAMPLE_ROWS = 2000
@@ -42,11 +44,22 @@ class Header:
     @cached_property
     def sample(self) -> list[list[str]]:
         """The first rows, each as wide as the header."""
-        rows, width = [], len(self.cells)
+        rows, width = list[list[str]](), len(self.cells)
         with suppress(InputError):  # reading the table reports it
             for _, cells in islice(self.records(), SAMPLE_ROWS):
-                rows.append([tidy(cell) for cell in cells[:width]] + [""] * (width - len(cells)))
-        return [row for row in rows if any(row) and tuple(row) != self.cells]
+                row = [tidy(cell) for cell in cells[:width]] + [""] * (width - len(cells))
+                if not DITTOS.isdisjoint(row):
+                    row = without_dittos(row, rows[-1] if rows else ())
+                filled = list(filter(None, row))
+                if filled and tuple(row) != self.cells and not is_of_page(filled, self.title_cells):
+                    rows.append(row)
+        return rows
+
+    @cached_property
+    def title_cells(self) -> frozenset[str]:
+        """What stands above it, which a report prints again on each page."""
+        top = self.grid.top() if any(self.cells) and self.line > 1 else []
+        return frozenset(tidy(cell) for n, cells in top if n < self.line for cell in cells) - {""}
 
     def values(self, column: int) -> list[str]:
         return [row[column] for row in self.sample if column >= 0 and row[column]]

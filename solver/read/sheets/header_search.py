@@ -26,10 +26,8 @@ def find_header(sheet: Sheet, is_known: IsKnown, line: int | None = None) -> Hea
     tops = [[_header(sheet, grid, *each, is_known) for each in grid.top()] for grid in sheet.grids]
     splitting = [rows for rows in tops if _splits(rows)]
     usual = [rows for rows in splitting if rows[0].grid.separator not in OTHER_SEPARATORS]
-    if not usual and 2 * sum(bool(COURSE_CODE.fullmatch("".join(r.cells))) for r in tops[0]) > len(
-        tops[0]
-    ):
-        splitting = []  # the space in "MAT 101" separates nothing
+    if not usual and _is_one_column(tops[0], is_known):
+        splitting = []
     rows = max(usual, key=_evenness) if usual else (splitting or tops)[0]
     tried = [top for top in tops if top and top[0].grid.separator not in OTHER_SEPARATORS]
     # Spaces and colons are found in any title, so they get a chance only if nothing else splits.
@@ -63,6 +61,14 @@ def _header(sheet: Sheet, grid: Grid, line: int, cells: Sequence[str], is_known:
     elif names and (found := COMMENT_MARK.match(names[0])) and is_known(names[0][found.end() :]):
         mark, names[0] = found[1], names[0][found.end() :]
     return Header(sheet, grid, line, tuple(names), mark)
+
+
+def _is_one_column(rows: Sequence[Header], is_known: IsKnown) -> bool:
+    """The space in `MAT 101` or in `Student ID` separates nothing."""
+    lines = ["".join(row.cells) for row in rows]
+    first = next(filter(None, lines), "")
+    is_headed = " " in first and first.replace(" ", "").isalpha() and is_known(first)
+    return is_headed or 2 * sum(bool(COURSE_CODE.fullmatch(line)) for line in lines) > len(lines)
 
 
 def _merit(header: Header, is_known: IsKnown) -> tuple[int, int, int, int]:

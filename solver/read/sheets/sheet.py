@@ -52,13 +52,23 @@ class TextGrid:
         line = header_line + 1
         try:
             for cells in reader:
+                following = header_line + reader.line_num + 1
+                if following > line + 1 and any(map(self._is_between_dittos, cells)):
+                    raise csv.Error
                 yield line, cells
-                line = header_line + reader.line_num + 1
+                line = following
         except csv.Error:
             raise InputError(
                 f"{self.name}, line {line}: a quotation mark is out of place or never closed. "
                 "Remove it, or put the whole cell in quotes."
             ) from None
+
+    def _is_between_dittos(self, cell: str) -> bool:
+        """Two lone quotation marks make one cell of all the rows between them."""
+        ends_row = cell.startswith("\n") and cell.endswith(self.separator)
+        return ends_row or (
+            cell.startswith(self.separator) and "\n" in cell and self.separator != " "
+        )
 
     def _dialect(self) -> dict[str, Any]:
         delimiter = "\t" if self.separator == WIDE_SPACE else self.separator

@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import product
 
+from solver.read.cells.values import identifier
 from solver.read.sheets.header import Header
+from solver.read.tables.split_columns import paper_column
 from solver.read.tables.table import NOT_BY_NAME, Columns, Layout
 
 
@@ -75,13 +77,21 @@ class ExamLayout(Layout):
     """A table that names exams, in one column or by subject and number."""
 
     def locate(self, cells: Sequence[str], header: Header) -> Columns:
+        if (paper := paper_column(cells, header)) is not None:
+            found = self._locate([*cells[:paper], "", *cells[paper + 1 :]], header)
+            role = "exam" if "exam" in found else "title"
+            if _has_papers(header, subject := found.pop(role, ()), paper):
+                return found | {"exam": (*subject, paper)}
+        return self._locate(cells, header)
+
+    def _locate(self, cells: Sequence[str], header: Header) -> Columns:
         found = super().locate(cells, header)
         parts = KEY_PARTS.locate(cells, header)
         if "subject" in parts and parts.keys().isdisjoint(("own", "module")):
             # A course's column may hold its whole code, or only its number.
             for place, *_ in filter(None, map(parts.get, ("number", "course"))):
                 values = header.values(place)
-                numbers = sum(bool(COURSE_NUMBER.fullmatch(value)) for value in values)
+                numbers = sum(bool(COURSE_NUMBER.fullmatch(identifier(value))) for value in values)
                 if numbers >= 0.9 * len(values):
                     return found | {"exam": (parts["subject"][0], place)}
         return found
@@ -97,6 +107,15 @@ class ExamLayout(Layout):
         return doubts
 
 
+def _has_papers(header: Header, subject: Sequence[int], paper: int) -> bool:
+    """Neither column tells the exams apart by itself, unless the paper would be taken for one."""
+    pairs = {(tuple(row[n] for n in subject), row[paper]) for row in header.sample}
+    subjects, papers = ({pair[side] for pair in pairs} for side in (0, 1))
+    is_rival = (paper,) == _BY_HEADER.locate(header.cells, header).get("exam")
+    return len(pairs) > len(papers) and (is_rival or len(pairs) > len(subjects))
+
+
+_BY_HEADER = Layout("", {"exam": EXAM}, {})
 KEY_PARTS = Layout(
     "",
     {},

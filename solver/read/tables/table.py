@@ -8,20 +8,20 @@ from string import ascii_uppercase
 
 from solver.errors import Findings, InputError, counted, quoted, some_of
 from solver.questions import Question
-from solver.read.cells.measures import measure
+from solver.read.cells.measures import added_up, measure
 from solver.read.cells.names import Names
 from solver.read.cells.values import identifier, tidy
 from solver.read.cells.when import split_list
 from solver.read.choices import Choice, answer_of
+from solver.read.sheets.dittos import DITTOS, without_dittos
 from solver.read.sheets.header import Header, header_key
 from solver.read.sheets.sheet import Record
+from solver.read.tables.clutter import Clutter
+from solver.read.tables.split_columns import hours_and_minutes
 
 Columns = dict[str, tuple[int, ...]]
 
 NOT_BY_NAME = ""
-TOTAL_LABELS = {"total", "total:", "totals", "grand total", "subtotal"}
-FOOTER = re.compile(r"\(?[\d,]+ (rows?|records?)\b.*|page \d+( of \d+)?", re.IGNORECASE)
-UNDERLINE = re.compile(r"[-=_+ ]{3,}|```\w*")
 REMARK = re.compile(r"\s*[(\[].*[)\]]")
 MEASURES, IDENTIFIERS = ("duration", "extra time"), ("student", "exam", "room")
 LISTS = ("exams", "students", "staff")
@@ -61,14 +61,25 @@ class Layout:
                 if places := tuple(place for place, its in enumerate(keys) if spelling in its):
                     found[role] = places
                     break
+        if "hours" in self.spellings.get("duration", ()) and (
+            both := hours_and_minutes(cells, header)
+        ):
+            found["duration"] = both
         return found
 
     def missing(self, columns: Columns) -> list[str]:
         return [role for role in self.required if role not in columns]
 
     def doubts(self, columns: Columns, header: Header) -> list[tuple[str, Sequence[int]]]:
-        """Each role that several columns could have."""
-        return [(role, places) for role, places in columns.items() if len(places) > 1]
+        """Each role that several columns could have, as their headers say the same."""
+        return [
+            (role, places)
+            for role, places in columns.items()
+            if len(places) > 1
+            and min(places) >= 0
+            and set.intersection(*(keys_of(header.cells[n]) for n in places))
+            and places != hours_and_minutes(header.cells, header)
+        ]
 
 
 def cell_name(line: int, place: int) -> str:
@@ -122,6 +133,8 @@ class Table:
             items = (item for part in parts for item in re.split("[;\n]", part))
             return ";".join(filter(None, map(identifier, items)))
         text = " ".join(map(identifier if role in IDENTIFIERS else tidy, parts)).strip()
+        if role == "duration" and len(parts) == 2:
+            return added_up(*map(tidy, parts))
         if role in MEASURES:
             return measure(role, text, self.header.cells[self.columns[role][0]], self.assumed)
         return text
@@ -138,39 +151,40 @@ class Table:
 
     def records(self, findings: Findings, *, open_ended: bool = False) -> Iterator[Record]:
         """The rows of data, as they are written, each at least as wide as the header."""
-        header, comments, emptied = self.header, 0, list[str]()
-        width, marks = len(header.cells), ("# ", (header.comment_mark or "#") + " ")
-        labels = TOTAL_LABELS | {next(filter(None, header.cells), "").lower()}
+        header, width, emptied = self.header, len(self.header.cells), list[str]()
+        clutter, above, dittos = Clutter(header, has_index=self._has_index), list[str](), 0
         try:
             for line, cells in header.records():
-                if line in header.grid.errors and not (
-                    cells := self._without_errors(line, cells, emptied, findings)
-                ):
+                if line in header.grid.errors:
+                    cells = self._without_errors(line, cells, emptied, findings)
+                if clutter.takes(line, cells):
                     continue
-                if not (first := next(filter(None, map(str.strip, cells)), "")):
-                    continue
-                if first.startswith(marks) and (header.comment_mark or not any(cells[1:])):
-                    comments += 1
-                    continue
-                is_odd = first.lower() in labels or not (first.isalnum() or first[-1].isdigit())
-                if (is_odd or not any(cells[1:])) and self._is_no_data(line, cells, findings):
-                    continue
+                if not DITTOS.isdisjoint(cells):
+                    cells, dittos = without_dittos(cells, above), dittos + 1
+                above = cells if len(cells) >= width else cells + [""] * (width - len(cells))
                 if len(cells) > width and not open_ended and any(map(str.strip, cells[width:])):
                     findings.faults.append(
                         f"{self.place(line)}: the row has more cells than the header. "
                         f"Put quotes around a cell that holds {quoted(header.grid.separator)}."
                     )
                 else:
-                    yield (
-                        line,
-                        cells if len(cells) >= width else cells + [""] * (width - len(cells)),
-                    )
+                    yield line, above
         except InputError as error:
             findings.faults += error.faults
+        findings.warnings += clutter.notes()
         if emptied:
             findings.warnings.append(f"{self.name}: {some_of(emptied)} counted as empty.")
-        if comments:
-            findings.warnings.append(f"{self.name}: {counted(comments, 'comment')} skipped.")
+        if dittos:
+            findings.warnings.append(
+                f"{self.name}: a ditto mark means the cell above, in {counted(dittos, 'row')}."
+            )
+
+    @property
+    def _has_index(self) -> bool:
+        """Until its columns are known, only the lack of a header shows it."""
+        if not self.columns:
+            return any(self.header.cells) and not self.header.cells[0]
+        return all(0 not in places and min(places) >= 0 for places in self.columns.values())
 
     def _without_errors(
         self, line: int, cells: list[str], emptied: list[str], findings: Findings
@@ -187,16 +201,6 @@ class Table:
             return []
         emptied += named.values()
         return ["" if place in errors else cell for place, cell in enumerate(cells)]
-
-    def _is_no_data(self, line: int, cells: Sequence[str], findings: Findings) -> bool:
-        filled = list(filter(None, map(tidy, cells)))
-        if not filled or filled == list(filter(None, self.header.cells)):
-            return True
-        is_total = filled[0].lower() in TOTAL_LABELS or filled[0].endswith(" Total")
-        if is_total or FOOTER.fullmatch(" ".join(filled)):
-            findings.warnings.append(f"{self.place(line)}: skipped as a row of totals.")
-            return True
-        return all(map(UNDERLINE.fullmatch, filled))
 
 
 def joined_rows(
