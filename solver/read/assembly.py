@@ -22,9 +22,11 @@ from solver.read.sheets.own_titles import GUIDE_TITLE, is_own_timetable
 from solver.read.sheets.sheet import Sheet, sheets_of
 from solver.read.sheets.source import TORONTO_PARTNERS, Source, unpack_zips
 from solver.read.sheets.workbook import check_unpacked_size
+from solver.read.tables.closed_rows import closed_row_notes
 from solver.read.tables.doubtful_values import questions_about_values
 from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.registry import READING_ORDER, TABLE_KINDS
+from solver.read.tables.withdrawals import lists_withdrawals
 from solver.read.trials import with_tried_answers
 
 BENCHMARK_ENDINGS = (*TORONTO_PARTNERS, itc2007.ENDING)
@@ -124,6 +126,7 @@ class Assembly:
                 tables[TABLE_KINDS[table.layout.name].read_among or table.layout.name].append(table)
             for question in questions_about_values(table):
                 findings.ask(question)
+            findings.warnings += closed_row_notes(table)
             if table.unused and table.header.sample and table.layout.name != "rules":
                 unused = some_of((quoted(table.header.cells[n]) for n in table.unused), most=10)
                 names_with[unused].append(table.name)
@@ -132,8 +135,9 @@ class Assembly:
             for unused, names in names_with.items()
         ]
         for kind, its in tables.items():
-            if len(its) > 1:
-                findings.warnings.append(f"{some_of(t.name for t in its)} were joined as {kind}.")
+            joined = [t.name for t in its if kind != "enrolments" or not lists_withdrawals(t, its)]
+            if len(joined) > 1:
+                findings.warnings.append(f"{some_of(joined)} were joined as {kind}.")
 
     def _open(self, files: Iterable[Source]) -> list[Sheet]:
         findings, sheets = self.findings, list[Sheet]()

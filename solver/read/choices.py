@@ -20,6 +20,8 @@ ASSUMPTIONS = {
     "stray marks": ("empty", "enrolled"),
     "joined codes": ("split", "keep"),
     "one exam each": ("yes",),
+    "shared ids": ("apart", "names", "same"),
+    "withdrawals": ("remove", "ignore", "enrol"),
     "length": (),
     "times": (),
 }

@@ -14,6 +14,7 @@ from solver.read.sheets.sheet import sheets_of
 from solver.read.sheets.source import Source
 from solver.read.tables.cross_listings import listings_in_force
 from solver.read.tables.kind import TableKind
+from solver.read.tables.withdrawals import lists_withdrawals
 from solver.revision import inheritance
 from solver.revision.calendar_change import renewed_periods
 
@@ -69,7 +70,9 @@ class RevisingAssembly(Assembly):
 
     def _replaced_kinds(self) -> set[str]:
         kinds = {kind for kind, its in self.inputs.tables.items() if its and kind != "settings"}
-        options = self.inputs.options
+        enrolments, options = self.inputs.tables["enrolments"], self.inputs.options
+        if all(lists_withdrawals(table, enrolments) for table in enrolments):
+            kinds.discard("enrolments")
         if options.periods or options.first_day or options.last_day or options.times:
             kinds.add("periods")
         return kinds & {"periods"} if self._adds else kinds

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.errors import Findings, quoted
+from solver.errors import Findings, InputError, quoted
 from solver.questions import Question
 from solver.read.cells.vocabulary import topics_of
 from solver.read.choices import HEADER, SKIP, TABLE, Choice, answer_of, column_choice
+from solver.read.recognition.blocks import side_by_side_fault
 from solver.read.recognition.enrolment_sheets import find_enrolments
 from solver.read.recognition.inference import Inference
 from solver.read.recognition.layouts import ENROLMENTS, TIMETABLE
@@ -26,6 +27,8 @@ def recognise(
     remembered: Remembered,
 ) -> list[Reading]:
     inference = Inference(first_readings(sheets, choices, remembered), findings, needs)
+    if faults := list(filter(None, map(side_by_side_fault, inference.readings))):
+        raise InputError(*faults)
     find_enrolments(inference)
     find_other_tables(inference)
     readings = inference.readings

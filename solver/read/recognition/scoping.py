@@ -40,7 +40,15 @@ def first_readings(
 def answers_to_remember(readings: Sequence[Reading], given: Sequence[Choice]) -> Remembered:
     """What the user said of each sheet, by the shape that it has before anything is said."""
     answers = {}
+    # Skipping an old copy must not skip the next export, which has the same columns.
+    in_use = {reading.header.cells for reading in readings if reading.layout}
     for reading in readings:
+        if (
+            reading.said(TABLE) == SKIP
+            and any(reading.header.cells)
+            and reading.header.cells in in_use
+        ):
+            continue
         used = (c for c in reading.choices if c in reading.chosen or not c.names_a_column)
         own = [[c.role, c.value] for c in used if c in given]
         if own and reading.header.sample:

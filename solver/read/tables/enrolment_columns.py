@@ -5,9 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import takewhile
 
+from solver.read.cells.leaving import heads_leavers
 from solver.read.cells.patterns import NO_TICKS, TICKS, is_mark
 from solver.read.sheets.header import Header, header_key, stem_and_number
 from solver.read.tables import headers
+from solver.read.tables.status_columns import status_columns
+from solver.read.tables.statuses import WITHDRAWN
 from solver.read.tables.table import NOT_BY_NAME, Columns, Layout
 
 NO_EXAMS = {
@@ -34,6 +37,7 @@ MORE_LISTED = ("course codes", "module codes", "course list", "enrolled courses"
 class EnrolmentLayout(headers.ExamLayout):
     def locate(self, cells: Sequence[str], header: Header) -> Columns:
         found = super().locate(cells, header)
+        found |= status_columns(cells, header, found)
         numbered = _numbered_columns(cells)
         listed = found.pop("exams", ())
         if across := next((numbered[stem] for stem in EXAM_STEMS if stem in numbered), ()):
@@ -71,7 +75,7 @@ class EnrolmentLayout(headers.ExamLayout):
         return lacking
 
     def doubts(self, columns: Columns, header: Header) -> list[tuple[str, Sequence[int]]]:
-        several = (*LISTING, *(() if "exam" in columns else ("status", "role")))
+        several = (*LISTING, WITHDRAWN, *(() if "exam" in columns else ("status", "role")))
         return [doubt for doubt in super().doubts(columns, header) if doubt[0] not in several]
 
 
@@ -81,7 +85,7 @@ LAYOUT = EnrolmentLayout(
     {
         "exam": headers.EXAM,
         "exams": (*LISTED, *MORE_LISTED),
-        **dict.fromkeys(("marks", "students", CLASS_LISTS), (NOT_BY_NAME,)),
+        **dict.fromkeys(("marks", "students", CLASS_LISTS, WITHDRAWN), (NOT_BY_NAME,)),
         "status": STATUS,
         "role": ("role name", "course role", "enrollment type", "enrolment type"),
         "title": (*headers.TITLE, NOT_BY_NAME),
@@ -114,7 +118,10 @@ def mark_columns(cells: Sequence[str], header: Header, found: Columns) -> tuple[
     marks = {
         place: Counter(value.lower() for value in header.values(place))
         for place, cell in enumerate(cells)
-        if cell and place not in taken and header_key(cell) not in NO_EXAMS
+        if cell
+        and place not in taken
+        and header_key(cell) not in NO_EXAMS
+        and not heads_leavers(cell)
     }
     coded = {place for place in marks if EXAM_CODE.fullmatch(cells[place])}
     clean = {place for place, its in marks.items() if all(map(is_mark, its))}

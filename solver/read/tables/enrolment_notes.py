@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 
 from solver.errors import quoted, some_of
+from solver.read.cells.patterns import has_digit, is_mark
 from solver.read.sheets.header import ROW, header_key
 from solver.read.tables import headers
+from solver.read.tables.statuses import WITHDRAWN
 from solver.read.tables.table import Table
 
 SECTION_KEYS = set(map(header_key, headers.SECTION))
@@ -34,9 +36,12 @@ def _unused_column_note(table: Table, place: int) -> str | None:
     if TERM.search(key) and len(set(values)) > 1:
         return f"{quoted(name)} has several terms, all timetabled as one. Export only one term."
     if LEAVING.search(key) and len({row[place] for row in header.sample}) > 1:
+        are_flags = all(is_mark(value) or has_digit(value) for value in values)
+        is_status = "status" in key or not are_flags
+        cure = "read it as the status" if is_status else "leave out the rows that it marks"
         return (
-            f"{quoted(name)} may mark students who have left, but leaves nobody out. "
-            f"Delete their rows, or read it as the status (--column status={place + 1})."
+            f"{quoted(name)} may mark students who have left, but leaves nobody out. Delete their "
+            f"rows, or {cure} (--column {'status' if is_status else WITHDRAWN}={place + 1})."
         )
     is_numbered = (
         len(exam) == 1

@@ -6,14 +6,14 @@ from functools import cache, cached_property
 
 from solver.errors import Findings, counted, quoted, some_of
 from solver.read.cells.lists import are_lists_of_ids, are_spaced_lists, split_exams, split_names
-from solver.read.cells.patterns import code_in
+from solver.read.cells.patterns import code_in, has_digit
 from solver.read.cells.values import identifier
 from solver.read.sheets.header import FILE_NAME, HEADING, ROW, SHEET_NAME, stem_and_number
 from solver.read.sheets.headings import headings_above
 from solver.read.sheets.sheet import Record
 from solver.read.tables.enrolment_columns import CLASS_LISTS
 from solver.read.tables.marks import Marks
-from solver.read.tables.statuses import StatusFilter
+from solver.read.tables.statuses import WITHDRAWN, StatusFilter
 from solver.read.tables.table import Table
 
 # The line, its cells, the student or cohort as it is written, and their exams.
@@ -139,6 +139,8 @@ class EnrolmentRows:
         if first >= 0 and not more:
             return lambda _, cells: cells[first]
         joined = cache(_joined_name if role == "exam" else _joined_parts)
+        if "student" in self._table.columns and role == "student" and self._ends_in_id(places):
+            joined = cache(_joined_id)
         if min(places) >= 0:
             return lambda _, cells: joined(*map(cells.__getitem__, places))
         sheet = self._header.sheet
@@ -152,6 +154,9 @@ class EnrolmentRows:
             return names[place] if place < 0 else cells[place]
 
         return lambda line, cells: joined(*(part(place, line, cells) for place in places))
+
+    def _ends_in_id(self, places: Sequence[int]) -> bool:
+        return any(map(has_digit, self._header.values(places[-1])))
 
     def _holds(self, role: str, test: Callable[[Sequence[str]], bool]) -> bool:
         place, *more = self._columns[role]
@@ -171,7 +176,7 @@ class EnrolmentRows:
         cells = self._header.cells
         return [
             (role, cells[place], place)
-            for role in ("role", "status")
+            for role in ("role", "status", WITHDRAWN)
             for place in self._columns.get(role, ())
             if "exams" not in self._columns or stem_and_number(cells[place])[1] == number
         ]
@@ -180,6 +185,11 @@ class EnrolmentRows:
 def _joined_name(*parts: str) -> str:
     """It is empty if any part is."""
     return _joined_parts(*parts) if all(map(str.strip, parts)) else ""
+
+
+def _joined_id(*parts: str) -> str:
+    """A class without a number in it is nobody."""
+    return _joined_parts(*parts) if parts[-1].strip() else ""
 
 
 def _joined_parts(*parts: str) -> str:

@@ -17,8 +17,11 @@ from solver.read.tables.enrolment_columns import LAYOUT
 from solver.read.tables.enrolment_notes import shape_notes
 from solver.read.tables.enrolment_rows import EnrolmentRow, EnrolmentRows
 from solver.read.tables.kind import Inputs, Rows, TableKind
+from solver.read.tables.odd_names import odd_name_notes
+from solver.read.tables.shared_ids import with_students_apart
 from solver.read.tables.students import notes_kept
 from solver.read.tables.table import Table
+from solver.read.tables.withdrawals import lists_withdrawals, withdrawn_pairs
 
 ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+")
 SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!)")
@@ -29,9 +32,12 @@ def read_enrolments(problem: Problem, inputs: Inputs) -> Problem:
 
     A row that a status leaves out also takes its enrolment out of an inherited table.
     """
-    tables, findings = inputs.tables["enrolments"], inputs.findings
+    tables: Sequence[Table] = inputs.tables["enrolments"]
+    findings = inputs.findings
     if not tables:
         return problem
+    withdrawals = [table for table in tables if lists_withdrawals(table, tables)]
+    tables = with_students_apart([each for each in tables if each not in withdrawals], findings)
     members = CohortMembers([table for table in tables if table.layout is not LAYOUT], findings)
     reader = _Reader(findings, members.cohort_of)
     for table in (table for table in tables if table not in members.tables_of_sizes):
@@ -46,7 +52,11 @@ def read_enrolments(problem: Problem, inputs: Inputs) -> Problem:
     findings.warnings += members.notes()
     if (joined := reader.joined_codes()) and enrolment_sense.should_split(joined, tables, findings):
         reader.split(joined)
+    for table in withdrawals:
+        if pairs := withdrawn_pairs(table, findings):
+            findings.warnings.append(f"{table.name}: {reader.withdraw(pairs)}")
     problem = reader.problem()
+    findings.warnings += odd_name_notes(problem, tables)
     enrolment_sense.check_someone_has_two(problem, tables, findings)
     return problem
 
@@ -59,6 +69,7 @@ class _Reader:
         self._details: dict[int, tuple[str, int | None]] = {}
         self._arrangements: dict[int, tuple[float, int, str]] = {}
         self._repeats = self._still_counted = 0
+        self._has_withdrawals = False
         self._gone: set[int] = set()  # names that were split into several exams
         self._inherited: defaultdict[int, set[int]] = defaultdict(set)
         self._inherited_names = Names("student"), Names("exam")
@@ -74,6 +85,8 @@ class _Reader:
                 table.report_missing(line, "student", self._findings)
                 continue
             exams, taken = numbers_of(names), self._taken[student]
+            if not (taken.isdisjoint(exams) or table.is_inherited):
+                self._refuse_rounded(table, line, (name, *names))
             self._repeats += len(taken) + len(exams)
             taken.update(exams)
             self._repeats -= len(taken)
@@ -101,6 +114,27 @@ class _Reader:
             student, exam = students.match(student_name), exams.match(exam_name)
             if student is not None and exam is not None:
                 self._inherited[student].discard(exam)
+
+    def withdraw(self, pairs: Sequence[tuple[str, str]]) -> str:
+        """Says what came of it."""
+        removed, unknown = 0, []
+        for student_name, exam_name in dict.fromkeys(pairs):
+            student = self._students.match(identifier(student_name))
+            exam = self._exams.match(identifier(exam_name))
+            lists = (
+                its.get(student, set())
+                for its in (self._taken, self._inherited)
+                if student is not None
+            )
+            if holders := [taken for taken in lists if exam in taken]:
+                removed += 1
+            else:
+                unknown.append(f"{quoted(student_name)} in {quoted(exam_name)}")
+            for taken in holders:
+                taken -= {exam}
+        self._has_withdrawals = True
+        rest = f" These were not enrolled: {some_of(unknown)}." if unknown else ""
+        return f"{counted(removed, 'enrolment')} taken out.{rest}"
 
     def take_notes(self) -> Iterator[str]:
         for names in (self._exams, self._students):
@@ -143,7 +177,7 @@ class _Reader:
     def problem(self) -> Problem:
         exams, students, taken = self._exams.spellings, self._students.spellings, self._taken
         order = [exam for exam in _by_name(exams) if exam not in self._gone]
-        if self._inherited:
+        if self._inherited or self._has_withdrawals:
             for student, its in self._inherited.items():
                 taken[student] |= its
             still_taken = set().union(*taken.values())
@@ -162,6 +196,16 @@ class _Reader:
                 if taken[student]
             ),
         )
+
+    def _refuse_rounded(self, table: Table, line: int, names: Iterable[str]) -> None:
+        """In a repeated enrolment, a rounded number most likely stands for several."""
+        tidied = (identifier(name) for name in names if "E+" in name)
+        if name := next(filter(ROUNDED_NUMBER.fullmatch, tidied), ""):
+            self._findings.faults.append(
+                f"{table.place(line)}: {quoted(name)} has lost digits in a spreadsheet, so it "
+                "cannot be told from others. Export that column again, as text."
+            )
+            self._findings.raise_faults()
 
     def _is_taken(self, student: str, exam: str) -> bool:
         if student not in self._students or exam not in self._exams:

@@ -4,16 +4,23 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from solver.errors import counted, quoted, some_of
+from solver.read.cells.leaving import heads_leavers, says_left
+from solver.read.cells.patterns import NO_TICKS, is_mark
 from solver.read.sheets.header import header_key, stem_and_number
 
 # Codes of one letter are PeopleSoft's, and those of two Banner's.
 ENROLLED = {
     *("", "enrolled", "enroled", "registered", "webregistered", "active", "confirmed", "current"),
-    *("added", "approved", "yes", "y", "e", "r", "re", "rw"),
+    *("added", "approved", "yes", "y", "true", "e", "r", "re", "rw", "angemeldet", "zugelassen"),
+    *("aktiv", "inscrit", "inscrite", "inscrito", "inscrita", "matriculado", "matriculada"),
+    *("iscritto", "iscritta", "ingeschreven", "aangemeld", "kayitli", "aktif"),
 }
-GONE = {"inactive", "suspended", "rejected", "unenrolled", "notenrolled", "removed", "no", "n"}
+GONE = {
+    *("inactive", "suspended", "rejected", "unenrolled", "notenrolled", "removed", "no", "n"),
+    *("false", "inaktiv", "nichtangemeldet", "nichtzugelassen", "noninscrit", "noninscrite"),
+}
 GONE_CODES = {"d", "w", "dd", "dw", "dc", "df", "dr", "wd", "wc", "ww", "wf", "wp", "wl", "aw"}
-GONE_STEMS = ("drop", "withdr", "wait", "cancel", "delet", "deregist")
+WITHDRAWN = "withdrawn"  # the role of a column that is filled in for those who have left
 STUDENTS = {"", "student", "studentenrollment", "learner", "candidate"}
 STAFF_STEMS = (
     *("teach", "instruct", "lectur", "tutor", "staff", "faculty", "profess", "designer"),
@@ -34,7 +41,7 @@ class StatusFilter:
     def keeps(self, role: str, header: str, value: str) -> bool:
         key = role, header, value
         if key not in self._verdicts:
-            self._verdicts[key] = self._judge(role, header, header_key(value.removesuffix(".0")))
+            self._verdicts[key] = self._judge(role, header, value.strip())
         self._rows[key] += 1
         return self._verdicts[key] in (KEPT, UNKNOWN)
 
@@ -54,7 +61,11 @@ class StatusFilter:
                 listed = some_of((f"{quoted(a)}: {n:,}" for a, n in its.most_common()), most=10)
                 yield f"{counted(its.total(), 'row')} {outcome.format(listed)}"
 
-    def _judge(self, role: str, header: str, value: str) -> int:
+    def _judge(self, role: str, header: str, cell: str) -> int:
+        value = header_key(cell.removesuffix(".0"))
+        if role == WITHDRAWN or (heads_leavers(header) and is_mark(cell)):
+            has_stayed = cell.lower() in NO_TICKS or (value in ENROLLED and not is_mark(cell))
+            return KEPT if has_stayed else GONE_ROW
         left_out = GONE_ROW if role == "status" else STAFF_ROW
         if value in self._also_left_out:
             return left_out
@@ -64,7 +75,7 @@ class StatusFilter:
         if value in (ENROLLED if role == "status" else STUDENTS):
             return KEPT
         if role == "status":
-            is_gone = value in GONE | GONE_CODES or any(each in value for each in GONE_STEMS)
+            is_gone = value in GONE | GONE_CODES or says_left(value)
         else:
             is_gone = value in ("ta", "taenrollment") or any(each in value for each in STAFF_STEMS)
         return left_out if is_gone else UNKNOWN

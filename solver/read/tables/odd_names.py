@@ -1,0 +1,70 @@
+"""Warnings about names that may not be what they seem, each with a place where it stands."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from solver.errors import Findings, quoted, some_of
+from solver.model.problem import Problem
+from solver.read.cells.patterns import has_digit
+from solver.read.cells.values import identifier
+from solver.read.tables.enrolment_rows import EnrolmentRows
+from solver.read.tables.table import Table, cell_name
+
+MOST_NAMED = 5
+
+
+def odd_name_notes(problem: Problem, tables: Sequence[Table]) -> Iterator[str]:
+    exams = [exam.name for exam in problem.exams]
+    yield from _about_words(exams, tables)
+    yield from _about_zeros("exam", exams, tables)
+    yield from _about_zeros("student", [student.name for student in problem.students], tables)
+
+
+def _about_words(exams: Sequence[str], tables: Sequence[Table]) -> Iterator[str]:
+    """Such as `Free` or `Fee paid`, where exams go by codes."""
+    words = [name for name in exams if not has_digit(name)]
+    codes = [name for name in exams if has_digit(name) and name.count(" ") < 2]
+    if len(codes) > len(words) and (found := _first_cells(words[:MOST_NAMED], tables)):
+        more = f" and {len(words) - len(found):,} more" if len(words) > len(found) else ""
+        yield (
+            f"Unlike the other exams, these have no code: {some_of(found)}{more}. "
+            "If one is no exam, empty its cells or delete its column."
+        )
+
+
+def _about_zeros(noun: str, names: Sequence[str], tables: Sequence[Table]) -> Iterator[str]:
+    if not any(name.startswith("0") for name in names):
+        return
+    firsts: dict[str, str] = {}
+    numbers = ((firsts.setdefault(n.lstrip("0"), n), n) for n in names if n.isdecimal())
+    twins = [pair for pair in numbers if pair[0] != pair[1]]
+    if twins and (found := _first_cells(twins[0], tables)):
+        shown = (
+            found
+            if found[1:]
+            else [*found, *(quoted(n) for n in twins[0] if quoted(n) not in found[0])]
+        )
+        more = f", like {len(twins) - 1:,} more" if twins[1:] else ""
+        yield (
+            f"{' and '.join(shown)} differ only in leading zeros, and are different {noun}s{more}. "
+            "If they are one, write them alike."
+        )
+
+
+def _first_cells(names: Collection[str], tables: Sequence[Table]) -> list[str]:
+    """Each name with its first place, unless it comes only from an earlier problem."""
+    found: dict[str, str] = {}
+    for table in (table for table in tables if not table.is_inherited):
+        for line, cells, student, exams in EnrolmentRows(table, Findings()):
+            if len(found) == len(names):
+                break
+            for name in (identifier(student), *exams):
+                if name in names and name not in found:
+                    found[name] = f"{quoted(name)} ({_place(table, line, cells, name)})"
+    return list(found.values())
+
+
+def _place(table: Table, line: int, cells: Sequence[str], name: str) -> str:
+    for its_line, its in ((line, cells), (table.header.line, table.header.cells)):
+        if name in (written := list(map(identifier, its))):
+            return f"{table.name}, cell {cell_name(its_line, written.index(name))}"
+    return table.place(line)
