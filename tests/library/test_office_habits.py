@@ -267,3 +267,16 @@ def test_scientific_numbers_are_written_out_or_refused(read):
 def test_a_class_list_may_have_one_student(read):
     lists = {"MAT101_csv": "Student ID\n9001\n9002\n9003", "PHY102_csv": "Student ID\n9001"}
     assert len(read(**lists, BIO103_csv="Student ID\n9002\n9003").exams) == 3
+
+
+def test_one_odd_course_number_does_not_part_the_others_from_their_subjects(read):
+    rows = "student,subject,course number\n1,MAT,101\n1,PHY,101\n2,MAT,{}"
+    assert enrolments(read(a_csv=rows.format("about 7")))["1"] == ["MAT 101", "PHY 101"]
+    assert enrolments(read(a_csv=rows.format("\uff11\uff10\uff11")))["2"] == ["MAT 101"]
+    with pytest.raises(InputError, match=r"line 4\) is a spreadsheet's error"):
+        read(a_csv=rows.format("#REF!"))
+
+
+def test_a_student_is_found_in_spite_of_a_mark_for_thousands(read):
+    problem = read(a_csv="student,exam\n24001,A", students_csv='student,group\n"24,001",team')
+    assert problem.students[0].group == "team"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, time
 from itertools import product
+from unicodedata import normalize
 
 from solver.errors import InputError, quoted
 from solver.limits import MOST_SEATS, MOST_SECONDS
@@ -60,6 +61,8 @@ def identifier(cell: str) -> str:
     text = tidy(cell)
     if "E+" in text:
         return _written_out(text)
+    if not text.isascii() and text.isdecimal():
+        return normalize("NFKC", text)  # full-width digits
     match = SPREADSHEET_IDENTIFIER.fullmatch(text)
     return match[match.lastindex or 0] if match else text
 

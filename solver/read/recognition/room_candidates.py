@@ -9,6 +9,8 @@ from solver.read.recognition.candidates import Candidate
 from solver.read.recognition.known_names import KnownEnrolments
 from solver.read.recognition.profiles import Profile
 from solver.read.recognition.reading import Reading
+from solver.read.sheets.header import header_key
+from solver.read.tables.rooms import LAYOUT
 from solver.read.tables.table import Columns
 
 NOT_ROOMS = {"student", "exam", "staff", "cohort", "section", "date", "time", "period"}
@@ -69,6 +71,8 @@ def _is_building(profile: Profile) -> bool:
 
 def _may_name_rooms(profile: Profile, building: Profile | None, known: KnownEnrolments) -> bool:
     if not (profile.can_name and profile.is_full) or profile.topics & {"seats", "rows", "columns"}:
+        return False
+    if header_key(profile.label) in LAYOUT.spellings["penalty"]:
         return False
     within = building.cells if building else [""] * len(profile.cells)
     is_unique = len(set(zip(profile.cells, within, strict=True))) >= 0.9 * len(profile.cells)

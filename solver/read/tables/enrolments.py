@@ -17,14 +17,13 @@ from solver.read.tables.enrolment_columns import LAYOUT
 from solver.read.tables.enrolment_notes import shape_notes
 from solver.read.tables.enrolment_rows import EnrolmentRow, EnrolmentRows
 from solver.read.tables.kind import Inputs, Rows, TableKind
-from solver.read.tables.odd_names import odd_name_notes
+from solver.read.tables.odd_names import SPREADSHEET_ERROR, error_faults, odd_name_notes
 from solver.read.tables.shared_ids import with_students_apart
 from solver.read.tables.students import notes_kept
 from solver.read.tables.table import Table
 from solver.read.tables.withdrawals import lists_withdrawals, withdrawn_pairs
 
 ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+")
-SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!)")
 
 
 def read_enrolments(problem: Problem, inputs: Inputs) -> Problem:
@@ -56,6 +55,7 @@ def read_enrolments(problem: Problem, inputs: Inputs) -> Problem:
         if pairs := withdrawn_pairs(table, findings):
             findings.warnings.append(f"{table.name}: {reader.withdraw(pairs)}")
     problem = reader.problem()
+    findings.faults += error_faults(problem, tables)
     findings.warnings += odd_name_notes(problem, tables)
     enrolment_sense.check_someone_has_two(problem, tables, findings)
     return problem

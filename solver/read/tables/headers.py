@@ -71,6 +71,7 @@ ROOM = (
 SEATS = ("exam seats", "exam capacity", "seats", "capacity", "seating capacity", "places")
 
 COURSE_NUMBER = re.compile(r"[A-Z]?\d[\w.]{0,4}")
+SHARE_OF_NUMBERS = {"number": 0.6, "course": 0.9}
 
 
 class ExamLayout(Layout):
@@ -89,10 +90,10 @@ class ExamLayout(Layout):
         parts = KEY_PARTS.locate(cells, header)
         if "subject" in parts and parts.keys().isdisjoint(("own", "module")):
             # A course's column may hold its whole code, or only its number.
-            for place, *_ in filter(None, map(parts.get, ("number", "course"))):
-                values = header.values(place)
+            for role in (role for role in SHARE_OF_NUMBERS if role in parts):
+                values = header.values(place := parts[role][0])
                 numbers = sum(bool(COURSE_NUMBER.fullmatch(identifier(value))) for value in values)
-                if numbers >= 0.9 * len(values):
+                if numbers >= SHARE_OF_NUMBERS[role] * len(values):
                     return found | {"exam": (parts["subject"][0], place)}
         return found
 

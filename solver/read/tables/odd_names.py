@@ -1,5 +1,6 @@
-"""Warnings about names that may not be what they seem, each with a place where it stands."""
+"""Names that may not be what they seem, each with a place where it stands."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 
 from solver.errors import Findings, quoted, some_of
@@ -10,6 +11,14 @@ from solver.read.tables.enrolment_rows import EnrolmentRows
 from solver.read.tables.table import Table, cell_name
 
 MOST_NAMED = 5
+SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!)")
+
+
+def error_faults(problem: Problem, tables: Sequence[Table]) -> list[str]:
+    """A workbook that is saved as text keeps its errors as words."""
+    names = [exam.name for exam in problem.exams if SPREADSHEET_ERROR.search(exam.name)]
+    found = _first_cells(names[:MOST_NAMED], tables)
+    return [f"{each} is a spreadsheet's error, not an exam. Type the exam." for each in found]
 
 
 def odd_name_notes(problem: Problem, tables: Sequence[Table]) -> Iterator[str]:
@@ -53,7 +62,7 @@ def _about_zeros(noun: str, names: Sequence[str], tables: Sequence[Table]) -> It
 def _first_cells(names: Collection[str], tables: Sequence[Table]) -> list[str]:
     """Each name with its first place, unless it comes only from an earlier problem."""
     found: dict[str, str] = {}
-    for table in (table for table in tables if not table.is_inherited):
+    for table in (table for table in tables if names and not table.is_inherited):
         for line, cells, student, exams in EnrolmentRows(table, Findings()):
             if len(found) == len(names):
                 break

@@ -1,5 +1,6 @@
 """The students table: groups that rules can name, and extra time."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -12,6 +13,7 @@ from solver.read.tables import headers
 from solver.read.tables.kind import Inputs, Rows, TableKind
 from solver.read.tables.table import Layout, Table, joined_rows
 
+NUMBER = re.compile(r"\d+|\d{1,3}(?:[,.' ]\d{3})+")
 LAYOUT = Layout(
     "students",
     {"student": (*headers.STUDENT, "id")},
@@ -70,12 +72,14 @@ def read_students(problem: Problem, inputs: Inputs) -> Problem:
 def _respelt(
     rows: Sequence[tuple[str, dict[str, str]]], enrolled: Names, tables: Sequence[Table]
 ) -> Iterator[str]:
-    """A spreadsheet drops leading zeros in one table and keeps them in another."""
+    """A spreadsheet may drop leading zeros, or mark the thousands, in only one table."""
     if tables[-1].is_inherited:
         return
     listed, pairs = {row["student"] for _, row in rows}, []
-    for row in (row for _, row in rows if row["student"].isdigit()):
-        known = enrolled.match(row["student"])
+    for row in (row for _, row in rows if NUMBER.fullmatch(row["student"])):
+        known = enrolled.match(
+            row["student"] if row["student"] in enrolled else re.sub(r"\D", "", row["student"])
+        )
         if known is not None and (name := enrolled.spellings[known]) not in listed:
             pairs.append(f"{row['student']} as {name}")
             row["student"] = name
