@@ -11,6 +11,7 @@ from solver import InputError
 from solver.read.assembly import Assembly
 from solver.read.options import ProblemOptions
 from solver.read.sheets.source import Source
+from solver.revision.revise import renewed
 from tests.library import test_questions
 from tests.library.test_questions import TAKEN
 from tests.library.test_reading import enrolments
@@ -280,3 +281,10 @@ def test_one_odd_course_number_does_not_part_the_others_from_their_subjects(read
 def test_a_student_is_found_in_spite_of_a_mark_for_thousands(read):
     problem = read(a_csv="student,exam\n24001,A", students_csv='student,group\n"24,001",team')
     assert problem.students[0].group == "team"
+
+
+def test_newer_files_may_hold_only_withdrawals(read):
+    old, gone = read({"periods": 3}, a_csv=TAKEN), b"student,exam\nS2,MAT101"
+    options = ProblemOptions.parse(assume=["withdrawals=remove"])
+    new = renewed(old, [Source("withdrawals.csv", gone)], options, "").problem
+    assert list(enrolments(new)) == ["S1", "S3"]
