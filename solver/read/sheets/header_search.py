@@ -66,8 +66,10 @@ def _header(sheet: Sheet, grid: Grid, line: int, cells: Sequence[str], is_known:
 def _is_one_column(rows: Sequence[Header], is_known: IsKnown) -> bool:
     """The space in `MAT 101` or in `Student ID` separates nothing."""
     lines = ["".join(row.cells) for row in rows]
-    first = next(filter(None, lines), "")
-    is_headed = " " in first and first.replace(" ", "").isalpha() and is_known(first)
+    first, *rest = list(filter(None, lines)) or [""]
+    is_headed = (
+        is_known(first) and bool(rest) and not any(re.search("[ :~^]", each) for each in rest)
+    )
     return is_headed or 2 * sum(bool(COURSE_CODE.fullmatch(line)) for line in lines) > len(lines)
 
 
