@@ -125,11 +125,13 @@ class Search:
         return seal(CHECKPOINT_KIND, CHECKPOINT_VERSION, body)
 
     @classmethod
-    def restore(cls, problem: Problem, checkpoint: bytes) -> Self:
+    def restore(
+        cls, problem: Problem, checkpoint: bytes, *, on_compile: Callable[[], None] = lambda: None
+    ) -> Self:
         """Raises `StoredFormatError` if the checkpoint is damaged or for another problem."""
         body = unseal(CHECKPOINT_KIND, CHECKPOINT_VERSION, checkpoint)
         origin = origin_from_json(body["origin"]) if body.get("origin") else None
-        search = cls(problem, Settings(**body["settings"]), origin=origin)
+        search = cls(problem, Settings(**body["settings"]), origin=origin, on_compile=on_compile)
         has_rooms = search._encoded.room_tables is not None
         lacks_rooms = has_rooms and body["version"] < FIRST_VERSION_WITH_ROOMS
         expected = (

@@ -2,20 +2,12 @@
 
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 
 from solver import Search, Settings
-from solver.model.rooms import Room
-from solver.model.rules import Rule
-from tests.support.problems import problem_of
+from solver.search import warm_up
+from solver.search.warm_up import PLAIN
 
-PLAIN = problem_of([0, 1], periods=3)
-# The slowest first.
-VARIANTS = (
-    replace(PLAIN, rooms=(Room("Hall", 1),)),
-    replace(PLAIN, rules=(Rule("order", exams=(0, 1)),)),
-    PLAIN,
-)
+VARIANTS = (*warm_up.VARIANTS.values(), PLAIN)  # the slowest first
 
 
 def compile_variants():
@@ -23,6 +15,8 @@ def compile_variants():
     Search(PLAIN, Settings("tabu"), on_compile=lambda: print("Compiling the search kernels"))
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
         list(pool.map(_compile, VARIANTS))
+    # This notes that the cache is complete, so that no test's server starts a compiler.
+    warm_up.compile_variants(print)
 
 
 def _compile(problem):

@@ -1,5 +1,6 @@
 """The folder of compiled kernels: finding it, mending it, and deleting those of other versions."""
 
+import fcntl
 import hashlib
 import logging
 import os
@@ -7,7 +8,8 @@ import re
 import shutil
 import time
 import zlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, wraps
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -58,6 +60,17 @@ def prune_beside(current: Path) -> None:
         for place, path in enumerate(newest_first, start=1):
             if place >= FOLDERS_KEPT or last_used[path] < too_old:
                 shutil.rmtree(path, ignore_errors=True)
+
+
+@contextmanager
+def locked(purpose: str) -> Iterator[None]:
+    """One process at a time, where the file system has locks."""
+    with ExitStack() as stack:
+        with suppress(OSError):
+            if within := folder():
+                file = stack.enter_context((within / f"{purpose}.lock").open("w"))
+                fcntl.flock(file, fcntl.LOCK_EX)
+        yield
 
 
 def rebuilt_if_damaged(compiled: Kernel) -> Kernel:

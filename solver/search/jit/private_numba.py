@@ -6,7 +6,7 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core.caching import InTreeCacheLocator
+from numba.core.caching import FunctionCache, InTreeCacheLocator
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.cpu import CPUTargetOptions
@@ -23,6 +23,8 @@ HOOKS = (
     (Compiler, ("compile_extra",)),
     (JITCodeLibrary, ("codegen", "_optimize_final_module", "_finalize_final_module")),
     (InTreeCacheLocator, ("get_cache_path",)),
+    (FunctionCache, ("save_overload",)),
+    (numba.njit(lambda: None), ("_cache",)),
     (numba.config, ("CACHE_LOCATOR_CLASSES",)),
 )
 
@@ -77,6 +79,8 @@ def _entry_point(function: Kernel) -> Kernel:
         compiled = numba.njit(cache=cache.folder() is not None, **OPTIONS)(function)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = usual
+    # Two processes that save different variants at once could give both the same file.
+    compiled._cache.save_overload = cache.locked("saving")(compiled._cache.save_overload)
     return cache.rebuilt_if_damaged(compiled)
 
 
