@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import ssl
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -37,6 +38,8 @@ class Config:
     slice_seconds: float = SLICE_SECONDS
     lease_seconds: float = LEASE_SECONDS
     sign_in: SignInSettings = field(default_factory=SignInSettings)
+    redis_ca_file: Path | None = None
+    smtp_ca_file: Path | None = None
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
@@ -61,9 +64,16 @@ class Config:
             slice_seconds=setting("SLICE_SECONDS", _interval) or SLICE_SECONDS,
             lease_seconds=setting("LEASE_SECONDS", _interval) or LEASE_SECONDS,
             sign_in=read_sign_in(environment),
+            redis_ca_file=setting("REDIS_CA_FILE", _authority_file),
+            smtp_ca_file=setting("SMTP_CA_FILE", _authority_file),
         )
         if config.smtp_url and not config.mail_from:
             raise SetupError("EXAMPLAN_SMTP_URL needs a sender. Set EXAMPLAN_MAIL_FROM too.")
+        if config.redis_ca_file and not (config.redis_url or "").startswith("rediss://"):
+            raise SetupError(
+                "EXAMPLAN_REDIS_CA_FILE is for a Redis with TLS. "
+                "Start EXAMPLAN_REDIS_URL with rediss://."
+            )
         return config
 
     def make_data_folder(self) -> Path:
@@ -103,6 +113,17 @@ def write_secret(path: Path, secret: str) -> None:
         Path(draft.name).replace(path)
     except OSError as error:
         raise SetupError(f"{path} cannot be written ({error.strerror}). Check --data.") from None
+
+
+def _authority_file(text: str) -> Path:
+    path = Path(text).expanduser().absolute()
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(path)
+    except ssl.SSLError:
+        raise ValueError(f"{path} holds no certificate. Give a PEM file.") from None
+    except OSError as error:
+        raise ValueError(f"{path} cannot be read ({error.strerror}). Give a PEM file.") from None
+    return path
 
 
 def _interval(text: str) -> float:

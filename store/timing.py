@@ -16,6 +16,12 @@ WORKER_SILENCE_SECONDS = 12.0
 # Writers hold SQLite for milliseconds, except while they store a very large problem.
 DATABASE_WAIT_SECONDS = 10
 BROKER_WAIT_SECONDS = 2.0
+# Anyone may ask for /healthz, so Redis's answer serves for this long.
+BROKER_ANSWER_SECONDS = 1.0
+# The scheduler sends a probe when no worker has taken a message for this long,
+PROBE_SECONDS = 5.0
+# and after this long, messages count as not getting through.
+PROOF_SECONDS = 20.0
 SIGN_IN_LINK_SECONDS = 3 * 24 * 3600
 # A person's use of the slots counts half after this long: enough for a newcomer's short run to
 # go straight through, too little to hold last night against anyone.
@@ -24,3 +30,12 @@ USAGE_HALF_LIFE_SECONDS = 300.0
 PLANNING_SECONDS = 1.0
 MAIL_POLL_SECONDS = 1.0
 MAIL_RETRY_SECONDS = 60.0
+MAIL_CHECK_SECONDS = 300.0
+# Frequent tries with a wrong password could lock the account.
+MAIL_LOGIN_RETRY_SECONDS = 1800.0
+# A message that failed counts against the mail for this long, unless a later one is sent.
+MAIL_FAILURE_SECONDS = 24 * 3600.0
+# RFC 5321, 4.5.3.2: for a reply to a command, and for the reply to a whole message.
+SMTP_REPLY_SECONDS, SMTP_ACCEPT_SECONDS = 300.0, 600.0
+# For a check and for QUIT, where giving up loses no message.
+SMTP_BRIEF_SECONDS = 30.0

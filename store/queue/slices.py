@@ -51,7 +51,7 @@ def claim(session: Session, run_id: int, token: int, worker: str, seconds: float
         update(Run)
         .where(Run.id == run_id, Run.state == State.QUEUED, Run.token == token)
         .values(state=State.RUNNING, token=token + 1, worker_name=worker, dispatched_at=None)
-        .values(lease_until=Now() + seconds, last_turn_at=Now())
+        .values(lease_until=Now() + seconds, last_turn_at=Now(), is_compiling=False)
     )
     if not changed(session, statement):
         return None
@@ -70,6 +70,18 @@ def renew(session: Session, lease: Lease) -> Run | None:
     if changed(session, lease.guarded_update().values(lease_until=Now() + lease.seconds)):
         return session.get(Run, lease.run_id, populate_existing=True)
     return None
+
+
+def note_compiling(session: Session, lease: Lease) -> None:
+    """It lasts until the slice's first report."""
+    changed(session, lease.guarded_update().values(is_compiling=True))
+
+
+def waits_for_compiler(session: Session, run: Run) -> bool:
+    """Whether the run, or any of its jobs, does."""
+    is_its = (Run.id == run.id) | (Run.team_id == run.id)
+    compiling = select(Run.id).where(is_its, Run.state == State.RUNNING, Run.is_compiling)
+    return run.state == State.RUNNING and session.scalar(compiling.limit(1)) is not None
 
 
 def report(session: Session, lease: Lease, news: SliceUpdate) -> Run | None:
@@ -149,7 +161,7 @@ def recover_expired(session: Session) -> list[Run]:
 def _record(run: Run, news: SliceUpdate) -> None:
     progress, score = news.progress, news.score
     run.seconds, run.iterations = progress.seconds, progress.iterations
-    run.progress = progress.share
+    run.progress, run.is_compiling = progress.share, False
     if run.team_id:
         run.shared_best = news.shared_best
     # After a crash the search goes back to its checkpoint, but the best timetable must not.

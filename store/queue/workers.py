@@ -21,8 +21,8 @@ def new_name() -> str:
     return f"{os.getpid()}-{secrets.token_hex(2)}@{socket.gethostname()}"
 
 
-def beat(session: Session, name: str, slots: int) -> None:
-    session.merge(Worker(name=name, slots=slots, seen_at=Now()))
+def beat(session: Session, name: str, slots: int, mail_trouble: str | None = None) -> None:
+    session.merge(Worker(name=name, slots=slots, seen_at=Now(), mail_trouble=mail_trouble))
     session.execute(delete(Worker).where(Worker.seen_at < Now() - REMEMBERED_SECONDS))
 
 

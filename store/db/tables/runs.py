@@ -105,6 +105,8 @@ class Run(Base):
     lease_until: Mapped[float | None] = mapped_column(index=True)
     worker_name: Mapped[str | None]
     last_turn_at: Mapped[float | None]
+    # Whether its latest slice is, or was at its end, waiting for kernels.
+    is_compiling: Mapped[bool] = mapped_column(server_default=false())
     dead_slices: Mapped[int] = mapped_column(default=0)
     ended_at: Mapped[float | None]
     error: Mapped[str | None]
@@ -164,3 +166,7 @@ class Worker(Base):
     name: Mapped[str] = mapped_column(primary_key=True)
     slots: Mapped[int]
     seen_at: Mapped[float]
+    queue: Mapped[str | None]  # the newest name of the queue that it knows
+    reached_at: Mapped[float | None]  # when a worker last proved that messages reach it
+    # A scheduler's. It is empty while mail works, and None if the scheduler sends none.
+    mail_trouble: Mapped[str | None]
