@@ -2,73 +2,28 @@
 
 import fcntl
 import os
-import signal
-import subprocess
 import sys
 import webbrowser
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from http.client import HTTPConnection, HTTPException
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from socket import socket
 from threading import Thread
-from time import monotonic, sleep
-from urllib.parse import urlsplit
+from time import sleep
 
 import click
 
 from examplan.stopping import stop_requests
 from examplan.up import embedded_redis
 from examplan.up.first_start import address_of, admit_admin, listen, sign_in_link
+from examplan.up.parts import Part, RedisPart
+from examplan.up.readiness import faults_after_start
 from store.config import Config
 from store.db.database import Database
 from store.errors import SetupError
 
 # -P keeps a file such as worker.py in the current folder from shadowing a package.
 EXAMPLAN = (sys.executable, "-P", "-m", "examplan")
-TETHER = (sys.executable, "-I", "-S", str(Path(__file__).with_name("tether.py")))
 POLL_SECONDS = 0.1
-RESTART_SECONDS = 2.0
-SLOW_START_SECONDS = 90
-
-
-class Part:
-    """A child with a process group of its own, so that Ctrl-C reaches only the supervisor."""
-
-    def __init__(self, name: str, command: Sequence[str], sockets: Sequence[socket] = ()) -> None:
-        self.name, self._command = name, command
-        self._descriptors = [each.fileno() for each in sockets]
-        self._start()
-
-    @property
-    def is_running(self) -> bool:
-        return self._process.poll() is None
-
-    def restart_if_dead(self) -> None:
-        if not self.is_running and monotonic() - self._started > RESTART_SECONDS:
-            click.echo(f"The {self.name} stopped; starting it again.", err=True)
-            self.stop()
-            self._start()
-
-    def ask_to_stop(self) -> None:
-        if self._process.stdin:
-            self._process.stdin.close()
-
-    def stop(self) -> None:
-        self.ask_to_stop()
-        self._process.wait()
-        # Whatever is left of the group, such as the pool of a worker that was killed.
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._process.pid, signal.SIGKILL)
-
-    def _start(self) -> None:
-        self._started = monotonic()
-        self._process = subprocess.Popen(
-            [*TETHER, *self._command],
-            stdin=subprocess.PIPE,
-            pass_fds=self._descriptors,
-            start_new_session=True,
-        )
 
 
 def run_everything(host: str, port: int, workers: int, *, open_browser: bool) -> None:
@@ -97,8 +52,10 @@ def run_everything(host: str, port: int, workers: int, *, open_browser: bool) ->
             stack.callback(part.ask_to_stop)
 
         address = address_of(listener)
-        _wait_until_healthy(address, parts, should_stop)
+        faults = faults_after_start(address, database, lambda: should_stop() or _any_dead(parts))
         if not should_stop():
+            _check_started(parts)
+            _report(faults)
             _welcome(database, config.public_url or address, open_browser)
         while not should_stop():
             for part in parts:
@@ -125,37 +82,33 @@ def _sole_use(folder: Path) -> Iterator[None]:
 
 
 def _start_redis(stack: ExitStack) -> Part:
-    path = stack.enter_context(embedded_redis.private_socket())
-    redis = Part("Redis server", embedded_redis.server_command(path))
+    folder = stack.enter_context(closing(embedded_redis.SocketFolder()))
+    redis = RedisPart(folder)
     stack.callback(redis.stop)
-    os.environ["EXAMPLAN_REDIS_URL"] = embedded_redis.url_of(path)
+    os.environ["EXAMPLAN_REDIS_URL"] = embedded_redis.url_of(folder.socket)
     return redis
 
 
-def _wait_until_healthy(address: str, parts: list[Part], should_stop: Callable[[], bool]) -> None:
-    began = monotonic()
-    while not (should_stop() or _is_healthy(address)):
-        if dead := [part.name for part in parts if not part.is_running]:
-            raise SetupError(f"The {dead[0]} could not start. The lines above say why.")
-        if monotonic() - began > SLOW_START_SECONDS:
-            click.echo(f"Not every part answers yet; see {address}/healthz", err=True)
-            return
-        sleep(POLL_SECONDS * 2)
+def _any_dead(parts: list[Part]) -> bool:
+    return not all(part.is_running for part in parts)
 
 
-def _is_healthy(address: str) -> bool:
-    connection = HTTPConnection(urlsplit(address).netloc, timeout=1)
-    try:
-        connection.request("GET", "/healthz")
-        return connection.getresponse().status == 200
-    except (OSError, HTTPException):
-        return False
-    finally:
-        connection.close()
+def _check_started(parts: list[Part]) -> None:
+    if dead := [part.name for part in parts if not part.is_running]:
+        raise SetupError(f"The {dead[0]} could not start. The lines above say why.")
+
+
+def _report(faults: list[str]) -> None:
+    if not faults:
+        click.echo("\nexamplan is ready. Ctrl-C stops it.")
+        return
+    click.echo("\nexamplan has started, but not everything works:")
+    for fault in faults:
+        click.echo(f"- {fault}")
+    click.echo("It keeps trying, and the Status page shows how things stand. Ctrl-C stops it.")
 
 
 def _welcome(database: Database, address: str, open_browser: bool) -> None:
-    click.echo("\nexamplan is ready. Ctrl-C stops it.")
     click.echo(f"Sign in (works once): {sign_in_link(database, address)}\n")
     has_screen = sys.platform == "darwin" or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
     if open_browser and has_screen:
