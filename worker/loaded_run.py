@@ -1,6 +1,7 @@
 """A run made ready for a slice: its problem loaded and its search restored."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -30,7 +31,13 @@ class LoadedRun:
     _saved: bytes | None = None
 
     @classmethod
-    def load(cls, database: Database, run_id: int, earlier: Self | None = None) -> Self:
+    def load(
+        cls,
+        database: Database,
+        run_id: int,
+        earlier: Self | None = None,
+        on_compile: Callable[[], None] = lambda: None,
+    ) -> Self:
         """`earlier` is the slot's last job. It saves the loading if it is of the same run."""
         loaded = earlier if earlier and earlier.run_id == run_id else None
         with database.transaction() as session:
@@ -42,9 +49,10 @@ class LoadedRun:
             problem = with_weights(common, run.weights or {})
             scorer = Scorer(problem)
             common_scorer = scorer if problem is common else Scorer(common)
-            loaded = cls(run_id, problem, _resume(run, problem, checkpoints), scorer, common_scorer)
+            search = _resume(run, problem, checkpoints, on_compile)
+            loaded = cls(run_id, problem, search, scorer, common_scorer)
         elif checkpoints[:1] != [loaded._saved]:
-            loaded.search = _resume(run, loaded.problem, checkpoints)
+            loaded.search = _resume(run, loaded.problem, checkpoints, on_compile)
         loaded.search.set_limits(run.seconds_limit, run.iterations_limit)
         return loaded
 
@@ -59,12 +67,13 @@ class LoadedRun:
         return SliceUpdate(search.progress, best, *scores, search.shared_best, move_penalty)
 
 
-def _resume(run: Run, problem: Problem, checkpoints: list[bytes]) -> Search:
+def _resume(
+    run: Run, problem: Problem, checkpoints: list[bytes], on_compile: Callable[[], None]
+) -> Search:
     for checkpoint in checkpoints:
         try:
-            return Search.restore(problem, checkpoint)
+            return Search.restore(problem, checkpoint, on_compile=on_compile)
         except StoredFormatError as error:
             log.warning("run=%d falls back to an earlier state: %s", run.id, error)
-    return Search(
-        problem, runs.settings_of(run), origin=origin_from_json(run.origin) if run.origin else None
-    )
+    origin = origin_from_json(run.origin) if run.origin else None
+    return Search(problem, runs.settings_of(run), origin=origin, on_compile=on_compile)

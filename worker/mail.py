@@ -1,25 +1,31 @@
-"""The e-mail at the end of a batch."""
+"""Sending each ended batch's e-mail once, and knowing whether mail works."""
 
 import logging
-import smtplib
-import ssl
+from dataclasses import dataclass
 from email.message import EmailMessage
-from email.utils import formatdate, make_msgid
-from urllib.parse import unquote, urlsplit
+from smtplib import SMTPAuthenticationError
+from time import monotonic
 
-from sqlalchemy import exists, select, update
+from sqlalchemy import Update, exists, select, update
+from sqlalchemy.exc import SQLAlchemyError
 
-from solver.errors import counted
 from store.config import Config
 from store.db.clock import Now
 from store.db.database import Database, changed
 from store.db.tables import OPEN_STATES, Batch, Run
-from store.records.batches import BatchSummary, summaries
-from store.timing import MAIL_RETRY_SECONDS
+from store.queue.health import MAIL_UNCHECKED
+from store.records.batches import summaries
+from store.timing import (
+    MAIL_CHECK_SECONDS,
+    MAIL_FAILURE_SECONDS,
+    MAIL_LOGIN_RETRY_SECONDS,
+    MAIL_RETRY_SECONDS,
+)
+from worker import relay
+from worker.mail_text import compose
 
 log = logging.getLogger("examplan.scheduler")
 
-SMTP_WAIT_SECONDS = 10
 # With the delay doubling each time, this covers about 17 hours.
 MOST_ATTEMPTS = 11
 IS_DUE = (Batch.mail_after <= Now()) & ~exists().where(
@@ -27,72 +33,106 @@ IS_DUE = (Batch.mail_after <= Now()) & ~exists().where(
 )
 
 
-def send_due_mail(config: Config, database: Database) -> None:
-    with database.transaction() as session:
-        due = session.scalars(select(Batch.id).where(IS_DUE)).all()
-    for batch_id in due:
-        if message := _claim(config, database, batch_id):
-            try:
-                _send(config.smtp_url or "", message)
-            except OSError as error:
-                log.warning("batch=%d: its e-mail was not sent: %s", batch_id, error)
-                continue
-            log.info("batch=%d: its e-mail was sent", batch_id)
-            with database.transaction() as session:
-                changed(session, update(Batch).where(Batch.id == batch_id).values(mail_after=None))
+class OvertakenError(Exception):
+    """Another scheduler has begun a later attempt, or the batch is gone."""
 
 
-def _claim(config: Config, database: Database, batch_id: int) -> EmailMessage | None:
-    """Books the next attempt first, so that two schedulers do not both send."""
-    with database.transaction() as session:
-        this = update(Batch).where(Batch.id == batch_id, IS_DUE)
-        if not changed(
-            session, this.values(mail_after=None, mail_attempts=Batch.mail_attempts + 1)
-        ):
-            return None
-        batch = session.get_one(Batch, batch_id)
-        if not batch.owner.email or batch.owner.is_disabled:
-            return None
-        if batch.mail_attempts < MOST_ATTEMPTS:
-            batch.mail_after = Now() + MAIL_RETRY_SECONDS * 2 ** (batch.mail_attempts - 1)
-        return _compose(config, summaries(session, batch.owner, [batch])[0])
+@dataclass(frozen=True)
+class Attempt:
+    batch_id: int
+    number: int
+
+    def guarded_update(self) -> Update:
+        return update(Batch).where(Batch.id == self.batch_id, Batch.mail_attempts == self.number)
+
+    def booking_of_next(self) -> Update:
+        delay = MAIL_RETRY_SECONDS * 2 ** (self.number - 1)
+        after = Now() + delay if self.number < MOST_ATTEMPTS else None
+        return self.guarded_update().values(mail_after=after)
 
 
-def _compose(config: Config, summary: BatchSummary) -> EmailMessage:
-    batch = summary.batch
-    outcomes = ", ".join(f"{count:,} {state}" for state, count in summary.counts.items())
-    lines = [f"{batch.name}: {counted(summary.size, 'run')}; {outcomes}.", ""]
-    for run in summary.best:
-        broken = counted(run.common_violations or 0, "hard violation")
-        lines.append(
-            f"Best for {run.instance.name}: run {run.id}, cost {run.common_cost:,}, {broken}."
-        )
-    if config.public_url:
-        lines += ["", f"{config.public_url}/batches/{batch.id}"]
-    message = EmailMessage()
-    message["From"], message["To"] = config.mail_from, batch.owner.email
-    # A header would decode "=?" in the name as the start of an encoded word.
-    message["Subject"] = f"examplan: batch {batch.id} has ended ({batch.name.replace('=?', '= ?')})"
-    message["Date"], message["Message-ID"] = formatdate(), make_msgid(domain="examplan.invalid")
-    message["Auto-Submitted"] = "auto-generated"
-    message.set_content("\n".join(lines), cte="quoted-printable")
-    return message
+class Mailer:
+    def __init__(self, config: Config, database: Database) -> None:
+        self._config, self._database = config, database
+        self._check_trouble, self._check_at = MAIL_UNCHECKED, float("-inf")
+        self._failure, self._failure_until = "", float("-inf")
+
+    @property
+    def trouble(self) -> str:
+        """Empty if the last check passed, and the last message did not lately fail."""
+        return self._check_trouble or (self._failure if monotonic() < self._failure_until else "")
+
+    def tick(self) -> None:
+        if monotonic() >= self._check_at:
+            self.check()
+        self.send_due()
+
+    def check(self) -> None:
+        trouble, pause = "", MAIL_CHECK_SECONDS
+        try:
+            relay.check(self._config)
+        except Exception as error:
+            is_refused = isinstance(error, SMTPAuthenticationError)
+            trouble = relay.explain(error)
+            pause = MAIL_LOGIN_RETRY_SECONDS if is_refused else MAIL_RETRY_SECONDS
+            if trouble != self._check_trouble:
+                log.warning("E-mail cannot be sent. %s", trouble, exc_info=_is_surprise(error))
+        self._check_trouble, self._check_at = trouble, monotonic() + pause
+
+    def send_due(self) -> None:
+        with self._database.transaction() as session:
+            due = session.scalars(select(Batch.id).where(IS_DUE)).all()
+        for batch_id in due:
+            if attempt := self._claim(batch_id):
+                self._send(attempt)
+
+    def _claim(self, batch_id: int) -> Attempt | None:
+        """Books the next attempt first, in case this process dies."""
+        with self._database.transaction() as session:
+            this = update(Batch).where(Batch.id == batch_id, IS_DUE)
+            counted = this.values(mail_after=None, mail_attempts=Batch.mail_attempts + 1)
+            if not changed(session, counted):
+                return None
+            batch = session.get_one(Batch, batch_id)
+            if not batch.owner.email or batch.owner.is_disabled:
+                return None
+            attempt = Attempt(batch_id, batch.mail_attempts)
+            changed(session, attempt.booking_of_next())
+            return attempt
+
+    def _send(self, attempt: Attempt) -> None:
+        try:
+            relay.send(self._config, self._message(attempt), lambda: self._mark_sent(attempt))
+        except OvertakenError:
+            pass
+        except SQLAlchemyError:
+            raise  # not the mail's fault, and the next attempt is booked
+        except Exception as error:
+            self._note_failure(attempt, error)
+        else:
+            log.info("batch=%d: its e-mail was sent", attempt.batch_id)
+            self._check_trouble = self._failure = ""
+
+    def _message(self, attempt: Attempt) -> EmailMessage:
+        with self._database.transaction() as session:
+            batch = session.get_one(Batch, attempt.batch_id)
+            return compose(self._config, summaries(session, batch.owner, [batch])[0])
+
+    def _mark_sent(self, attempt: Attempt) -> None:
+        """Before the text goes, so that no crash and no second scheduler can send it again."""
+        with self._database.transaction() as session:
+            if not changed(session, attempt.guarded_update().values(mail_after=None)):
+                raise OvertakenError
+
+    def _note_failure(self, attempt: Attempt, error: Exception) -> None:
+        self._failure = relay.explain(error)
+        self._failure_until = monotonic() + MAIL_FAILURE_SECONDS
+        details = attempt.batch_id, self._failure
+        log.warning("batch=%d: its e-mail failed. %s", *details, exc_info=_is_surprise(error))
+        if not isinstance(error, relay.UnconfirmedError):
+            with self._database.transaction() as session:
+                changed(session, attempt.booking_of_next())
 
 
-def _send(url: str, message: EmailMessage) -> None:
-    parts, tls = urlsplit(url), ssl.create_default_context()
-    host = parts.hostname or ""
-    if parts.scheme == "smtps":
-        server: smtplib.SMTP = smtplib.SMTP_SSL(
-            host, parts.port or 465, timeout=SMTP_WAIT_SECONDS, context=tls
-        )
-    else:
-        server = smtplib.SMTP(host, parts.port or 25, timeout=SMTP_WAIT_SECONDS)
-    with server:
-        server.ehlo()
-        # A password never goes in the clear: without STARTTLS, this fails.
-        if parts.scheme == "smtp" and (parts.username or server.has_extn("starttls")):
-            server.starttls(context=tls)
-        if parts.username:
-            server.login(unquote(parts.username), unquote(parts.password or ""))
-        server.send_message(message)
+def _is_surprise(error: Exception) -> bool:
+    return not isinstance(error, OSError | relay.UnconfirmedError)

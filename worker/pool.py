@@ -2,21 +2,18 @@
 
 import logging
 import os
-from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
-from celery import bootsteps, signals
+from celery import Task, signals
 from celery.exceptions import WorkerLostError
-from sqlalchemy.exc import SQLAlchemyError
-from sqlalchemy.orm import Session
 
 from solver.search.warm_up import load_kernels
 from store.config import Config
-from store.db.database import Database, first_line
-from store.queue import slices, workers
-from store.timing import HEARTBEAT_SECONDS
-from worker.broker import make_celery
+from store.db.database import Database
+from store.queue import queue_name, slices, workers
+from worker.broker import SLICE_TASK, make_celery, queue_called
+from worker.compiler import compiling_in_background
+from worker.heartbeat import heartbeat_step, try_to_write
 from worker.tasks import WIND_UP
 
 log = logging.getLogger("examplan.worker")
@@ -31,38 +28,14 @@ def run_worker(config: Config, slots: int) -> int:
     # Pool processes have only seconds to start, so they inherit the kernels.
     load_kernels(lambda: log.info("Compiling the search kernels; this happens once"))
     name = workers.new_name()
+    with database.transaction() as session:
+        queue = queue_name.make_newer(session)
+    app.conf.update(task_queues=[queue_called(queue)], task_default_queue=queue)
 
-    def write(change: Callable[[Session], None]) -> None:
-        try:
-            with database.transaction() as session:
-                change(session)
-        except SQLAlchemyError as error:
-            log.warning("The database cannot be used: %s", first_line(error))
-
-    class Heartbeat(bootsteps.StartStopStep):  # type: ignore[misc]
-        """Beats while the worker takes messages, on the same thread that forks."""
-
-        requires = ("celery.worker.consumer.tasks:Tasks",)
-        timer: Any = None
-
-        def start(self, consumer: Any) -> None:
-            self.beat()
-            self.timer = consumer.timer.call_repeatedly(HEARTBEAT_SECONDS, self.beat)
-            log.info("Worker %s is ready with %d slots", name, slots)
-
-        def beat(self) -> None:
-            write(lambda session: workers.beat(session, name, slots))
-
-        def stop(self, consumer: Any) -> None:
-            if self.timer:
-                self.timer.cancel()
-
-        shutdown = stop
-
-    def on_failure(exception: BaseException, args: list[int], **_: object) -> None:
-        if isinstance(exception, WorkerLostError):
+    def on_failure(sender: Task, exception: BaseException, args: list[int], **_: object) -> None:
+        if sender.name == SLICE_TASK and isinstance(exception, WorkerLostError):
             lease = slices.Lease(run_id=args[0], token=args[1] + 1, seconds=0)
-            write(lambda session: slices.forfeit(session, lease, name))
+            try_to_write(database, lambda session: slices.forfeit(session, lease, name))
 
     def on_shutdown(**_: object) -> None:
         if worker.pool is None:
@@ -71,11 +44,9 @@ def run_worker(config: Config, slots: int) -> int:
             with suppress(ProcessLookupError):
                 os.kill(pid, WIND_UP)
 
-    app.steps["consumer"].add(Heartbeat)
+    app.steps["consumer"].add(heartbeat_step(database, name, slots, queue))
     signals.task_failure.connect(on_failure)
     signals.worker_shutting_down.connect(on_shutdown)
-    # With any receiver on this signal, Celery leaves logging as it is.
-    signals.setup_logging.connect(lambda **_: None, weak=False)
     worker = app.Worker(
         hostname=name,
         concurrency=slots,
@@ -87,7 +58,9 @@ def run_worker(config: Config, slots: int) -> int:
         without_heartbeat=True,
     )
     try:
-        worker.start()
+        with compiling_in_background() as reap:
+            signals.task_received.connect(lambda **_: reap(), weak=False)
+            worker.start()
     finally:
-        write(lambda session: workers.sign_off(session, name))
+        try_to_write(database, lambda session: workers.sign_off(session, name))
     return int(worker.exitcode or 0)

@@ -11,7 +11,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from store.config import Config
 from store.db.database import Database, first_line
 from store.db.tables import Run, State
-from store.queue import slices, teams
+from store.queue import delivery, slices, teams
 from store.queue.slices import Lease
 from store.timing import REPORT_SECONDS
 from worker.loaded_run import LoadedRun
@@ -39,6 +39,7 @@ class SliceRunner:
                 session, run_id, token, self._worker_name, self.config.lease_seconds
             )
             team_id = lease and session.get_one(Run, run_id).team_id
+            delivery.note_message(session, self._worker_name)
         if lease is None:
             log.info("run=%d token=%d is a duplicate or no longer wanted", run_id, token)
             return
@@ -62,7 +63,9 @@ class SliceRunner:
         log.info("%s begins", this)
         earlier, self._unfinished = self._unfinished, None
         with self._keeping_alive(lease):
-            loaded = LoadedRun.load(self.database, lease.run_id, earlier)
+            loaded = LoadedRun.load(
+                self.database, lease.run_id, earlier, lambda: self._note_compiling(lease)
+            )
         del earlier
         first = loaded.search.progress.iterations
         self._search(lease, loaded)
@@ -73,6 +76,11 @@ class SliceRunner:
             news = loaded.report()
             last, cost = news.progress.iterations, news.score.cost
             log.info("%s %s iterations=%d..%d cost=%d", this, state, first, last, cost)
+
+    def _note_compiling(self, lease: Lease) -> None:
+        log.info("run=%d waits for its kernels to be compiled", lease.run_id)
+        with suppress(SQLAlchemyError), self.database.transaction() as session:
+            slices.note_compiling(session, lease)
 
     @contextmanager
     def _keeping_alive(self, lease: Lease) -> Iterator[None]:

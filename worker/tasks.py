@@ -11,7 +11,9 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from store.config import Config
 from store.db.database import first_line
-from worker.broker import SLICE_TASK, Broker
+from store.queue import delivery
+from worker.broker import PROBE_TASK, SLICE_TASK, Broker
+from worker.logs import start_logging
 from worker.scheduler import dispatch
 from worker.slice import SliceRunner
 
@@ -22,6 +24,12 @@ WIND_UP = signal.SIGUSR2
 NICENESS = 5
 
 _winding_up = Event()
+
+
+@signals.setup_logging.connect
+def _prepare_log(**_: object) -> None:
+    """A spawned process inherits no log. With a receiver here, Celery sets up none of its own."""
+    start_logging()
 
 
 @signals.worker_process_init.connect
@@ -46,3 +54,12 @@ def run_slice(task: Task, run_id: int, token: int) -> None:
             dispatch(runner.database, Broker(task.app), runner.config.hours)
     except SQLAlchemyError as error:
         log.error("run=%d waits, as the database cannot be used: %s", run_id, first_line(error))
+
+
+@shared_task(name=PROBE_TASK, bind=True)
+def answer_probe(task: Task) -> None:
+    try:
+        with _runner(task.request.hostname).database.transaction() as session:
+            delivery.note_message(session, task.request.hostname)
+    except SQLAlchemyError as error:
+        log.warning("The database cannot be used: %s", first_line(error))

@@ -1,6 +1,5 @@
 """`up`, and its parts for a deployment of their own: `serve`, `worker` and `scheduler`."""
 
-import logging
 import os
 import sys
 
@@ -120,10 +119,9 @@ def health(part: str) -> None:
 
 
 def _start_logging() -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s[%(process)d]: %(message)s")
-    logging.getLogger("examplan").setLevel(logging.INFO)
-    # Waitress warns whenever a request waits at all.
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    from worker.logs import start_logging
+
+    start_logging()
 
 
 COMMANDS = (up, serve, worker, scheduler, health)

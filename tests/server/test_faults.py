@@ -150,7 +150,10 @@ def test_duplicate_messages(server, undisturbed):
     url = server.part("scheduler").environ()["EXAMPLAN_REDIS_URL"]
     broker = Broker(make_celery(Config(server.data, "", url)))
     victim = Victim(server)
-    in_mid_slice(server, victim.id, lambda _: broker.publish((victim.id, n % 6) for n in range(18)))
+    with database_held(server) as connection:
+        (queue,) = connection.execute("SELECT max(queue) FROM workers").fetchone()
+    repeats = [(victim.id, n % 6) for n in range(18)]
+    in_mid_slice(server, victim.id, lambda _: broker.publish(queue, repeats))
     victim.assert_ends_well(undisturbed)
     assert server.log.read_text().count(f"run={victim.id} token=0 is a duplicate") >= 3
 
