@@ -1,12 +1,10 @@
-"""`/healthz`, for monitors and for `examplan up`."""
+"""`/healthz`, for monitors and for `examplan up`. It is public, so it says only yes or no."""
 
 from flask import Blueprint
 from flask.typing import ResponseReturnValue
-from sqlalchemy.exc import SQLAlchemyError
 
-from dashboard.web.context import db, services
+from dashboard.actions.health import current_health
 from dashboard.web.security import public
-from store.queue.workers import live_workers
 
 blueprint = Blueprint("health", __name__)
 
@@ -14,9 +12,6 @@ blueprint = Blueprint("health", __name__)
 @blueprint.get("/healthz")
 @public
 def healthz() -> ResponseReturnValue:
-    try:
-        checks = {"database": True, "worker": bool(live_workers(db()))}
-    except SQLAlchemyError:
-        checks = {"database": False, "worker": False}
-    checks["broker"] = services().broker.answers()
-    return checks, 200 if all(checks.values()) else 503
+    health = current_health()
+    # Broken mail is no reason for a load balancer to turn people away.
+    return health.checks, 200 if health.can_search else 503

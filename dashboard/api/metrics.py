@@ -7,7 +7,8 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from dashboard.web.context import db, services
+from dashboard.actions.health import current_health
+from dashboard.web.context import db
 from store.queue.overview import read_overview
 
 blueprint = Blueprint("metrics", __name__)
@@ -15,17 +16,20 @@ blueprint = Blueprint("metrics", __name__)
 
 class ServerCollector(Collector):
     def collect(self) -> Iterator[GaugeMetricFamily]:
-        overview = read_overview(db())
+        checks, overview = current_health().checks, read_overview(db())
         alive = [worker for worker in overview.workers if worker.is_alive]
         for name, meaning, value in (
             ("workers", "Workers that are alive", len(alive)),
             ("slots", "Slots of those workers", overview.slots),
             ("slots_busy", "Slots that are searching", sum(worker.busy for worker in alive)),
             ("queued_seconds", "Search time asked for and not yet done", overview.seconds_queued),
-            ("scheduler_up", "1 if a scheduler is alive", overview.has_scheduler),
-            ("broker_up", "1 if Redis answers", services().broker.answers()),
+            ("scheduler_up", "1 if a scheduler is alive", checks["scheduler"]),
+            ("broker_up", "1 if Redis answers", checks["broker"]),
+            ("delivery_up", "1 if messages reach a worker", checks["delivery"]),
         ):
             yield GaugeMetricFamily(f"examplan_{name}", meaning, value)
+        if "mail" in checks:
+            yield GaugeMetricFamily("examplan_mail_up", "1 if e-mail can be sent", checks["mail"])
         runs = GaugeMetricFamily("examplan_runs", "Stored runs", labels=["state"])
         for state, count in overview.runs.items():
             runs.add_metric([state.value], count)

@@ -16,6 +16,7 @@ from solver.scoring.report import HARDSHIPS
 from store.db.tables import Batch, Run, State, Version
 from store.errors import ConflictError
 from store.people.access import find_run, visible_batches, visible_runs, visible_versions
+from store.queue.slices import waits_for_compiler
 from store.records.batches import summaries
 from store.seasons.drafts import draft_of
 
@@ -47,6 +48,7 @@ def show(run_id: int) -> str:
         "runs/run.html",
         run=run,
         ahead=forecasts([run]),
+        waits_for_compiler=waits_for_compiler(db(), run),
         origin=origin,
         changes=changes_between(view_of(origin), view) if origin and view else None,
         view=view,

@@ -5,7 +5,9 @@ from pathlib import Path
 
 from flask import Blueprint, render_template
 
-from dashboard.web.context import db, services
+from dashboard.actions.health import current_health
+from dashboard.web.context import db, me, services
+from store.queue.health import FAULTS
 from store.queue.overview import read_overview
 
 blueprint = Blueprint("status", __name__)
@@ -19,7 +21,9 @@ def show() -> str:
     folder = Path(database.engine.url.database or "").parent
     return render_template(
         "runs/status.html",
+        health=current_health(),
+        faults=FAULTS,
+        shows_cures=me().is_admin,
         overview=read_overview(db()),
-        has_broker=services().broker.answers(),
         is_short_of_space=database.is_sqlite and shutil.disk_usage(folder).free < LITTLE_SPACE,
     )

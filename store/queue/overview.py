@@ -10,7 +10,6 @@ from store.db.clock import read_clock
 from store.db.tables import Run, State, Worker
 from store.people.access import IS_LISTED
 from store.queue.turns import IS_IN_QUEUE
-from store.queue.workers import live_schedulers
 from store.timing import WORKER_SILENCE_SECONDS
 
 
@@ -29,7 +28,6 @@ class WorkerView:
 @dataclass(frozen=True)
 class Overview:
     workers: list[WorkerView]
-    has_scheduler: bool
     runs: dict[State, int]
     seconds_queued: float
 
@@ -48,7 +46,6 @@ def read_overview(session: Session) -> Overview:
     to_come = select(func.sum(Run.seconds_limit - Run.seconds)).where(IS_IN_QUEUE)
     return Overview(
         workers=[WorkerView(w.name, w.slots, busy[w.name], now - w.seen_at) for w in workers],
-        has_scheduler=bool(live_schedulers(session)),
         runs=dict.fromkeys(State, 0) | dict(counts),
         seconds_queued=max(0.0, session.scalar(to_come) or 0.0),
     )

@@ -74,7 +74,8 @@ def test_every_error_is_json(ann, method, path, status):
 def test_healthz_needs_no_sign_in_and_says_what_is_down(app):
     response = app.test_client().get("/healthz")
     assert response.status_code == 503
-    assert response.json == {"database": True, "broker": False, "worker": False}
+    down = dict.fromkeys(("broker", "scheduler", "worker", "delivery"), False)
+    assert response.json == {"database": True} | down
 
 
 def test_null_is_a_fields_default_or_else_a_missing_field(ann):
