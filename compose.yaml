@@ -16,6 +16,7 @@ x-examplan: &examplan
     EXAMPLAN_PUBLIC_URL: ${EXAMPLAN_PUBLIC_URL:-}
     EXAMPLAN_TRUSTED_PROXY: ${EXAMPLAN_TRUSTED_PROXY:-}
     EXAMPLAN_SMTP_URL: ${EXAMPLAN_SMTP_URL:-}
+    EXAMPLAN_SMTP_CA_FILE: ${EXAMPLAN_SMTP_CA_FILE:-}
     EXAMPLAN_MAIL_FROM: ${EXAMPLAN_MAIL_FROM:-}
   depends_on:
     postgres: {condition: service_healthy}
@@ -44,6 +45,8 @@ services:
   worker:
     <<: *examplan
     command: [examplan, worker, --workers, "${EXAMPLAN_WORKERS:-2}"]
+    # Only compiled kernels, so that a new container need not compile them again.
+    volumes: ["kernels:/cache"]
     healthcheck:
       <<: *gentle-check
       test: [CMD, examplan, health, worker]
@@ -69,4 +72,5 @@ services:
 
 volumes:
   dashboard:
+  kernels:
   postgres:

@@ -36,7 +36,9 @@ def test_the_file_follows_the_compose_specification():
 def test_the_deployment_is_closed_by_default_and_restarts_itself():
     assert [name for name, service in SERVICES.items() if "ports" in service] == ["dashboard"]
     assert all(service["healthcheck"] and service["restart"] for service in SERVICES.values())
-    assert SERVICES["worker"].keys().isdisjoint({"volumes", "container_name"})
+    assert "container_name" not in SERVICES["worker"]
+    cache = re.search(r"NUMBA_CACHE_DIR=(\S+)", (ROOT / "Dockerfile").read_text())[1]
+    assert SERVICES["worker"]["volumes"] == [f"kernels:{cache}"]
     assert set(re.findall(r"PASSWORD(:.)", TEXT.replace("PASSWORD: ", ""))) == {":?"}
     assert re.findall(r"^USER (\w+)", (ROOT / "Dockerfile").read_text(), re.M) == ["examplan"]
 
