@@ -14,12 +14,12 @@ from solver import Changes
 from solver.editing.changes import Change
 from solver.errors import counted, some_of
 from solver.season.lengths import LengthChange, length_changes
-from solver.season.prepared import prepare
+from solver.season.prepared import PUBLIC_PART, prepare
 from store.db.tables import Publication, Season, Version
 from store.errors import ConflictError
 from store.people.access import find_publication, find_version
 from store.records import publications
-from store.records.prepared_parts import drop_unshown_parts, store_parts
+from store.records.prepared_parts import drop_unshown_parts, find_part, store_parts
 from store.seasons import history
 from store.seasons.drafts import descends_from, draft_of, publication_of, restate_draft, set_draft
 from store.seasons.history import EntryKind
@@ -163,7 +163,8 @@ def show(review: Review, version: Version, title: str) -> Publication:
     publications.link_students(
         db(), publication, (each.name for each in review.view.problem.students)
     )
-    store_parts(db(), version.id, review.parts)
+    if not find_part(db(), version.id, PUBLIC_PART):  # an undo goes back to one that is prepared
+        store_parts(db(), version.id, review.parts)
     drop_unshown_parts(db())
     details = {"publication": publication.id, "before": before, "after": version.id}
     history.add_entry(db(), season, me(), EntryKind.PUBLISH, summary, **details)

@@ -63,7 +63,7 @@ class KeptAnswers:
         return answer
 
     def keep(self, key: Hashable, answer: Answer) -> None:
-        answer.headers = [each for each in answer.headers if each[0] != "Set-Cookie"]
+        answer.headers = [each for each in answer.headers if each[0] not in ("Date", "Set-Cookie")]
         with self._lock:
             self._answers[key] = answer
             while len(self._answers) > 1 and self._is_overfull():
