@@ -11,6 +11,7 @@ from dashboard.actions.downloads import attachment
 from dashboard.actions.drafts import Draft
 from dashboard.actions.loaded import loaded_of
 from dashboard.actions.seasons.drafting import as_version
+from dashboard.actions.seasons.recording import check_base
 from dashboard.actions.timetable_view import TimetableView, file_stem, required_draft, view_of
 from dashboard.actions.uploads import sources_of
 from dashboard.web.context import db, me, services
@@ -69,6 +70,7 @@ def save_edit(version_id: int, asked: Mapping[str, Any]) -> Version:
 def save_draft_edit(season: Season, asked: Mapping[str, Any]) -> Version:
     """Moves name periods by number, so the periods and the draft must be as they were seen."""
     history.lock(db(), season)
+    check_base(season, asked["base"])
     later = history.entries_of(season).where(HistoryEntry.number > asked["base"])
     for entry in db().scalars(later.order_by(HistoryEntry.number.desc())):
         edits = history.edits_of(entry)

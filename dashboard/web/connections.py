@@ -63,7 +63,7 @@ class IdleChannels(dispatcher):  # type: ignore[misc]
     def __init__(self, server: Any) -> None:
         super().__init__(map=server._map)
         self._server, self._selector, self._swept_at = server, selectors.DefaultSelector(), 0.0
-        self._fileno = self._selector.fileno()  # type: ignore[attr-defined]
+        self._fileno = self._selector.fileno()
         self.connected = True
         self.add_channel()
 

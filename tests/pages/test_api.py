@@ -83,3 +83,11 @@ def test_null_is_a_fields_default_or_else_a_missing_field(ann):
     change = {"base": 1, "table": "exams", "also": None}
     assert ann.api("POST", "seasons/1/changes", json=change).status_code == 200
     assert '"q": Missing' in ann.api("POST", "seasons/1/search", json={"q": None}).json["error"]
+
+
+@pytest.mark.parametrize("base", [-(2**70), 2, 2**70])
+def test_a_base_that_the_season_never_had_is_refused(ann, base):
+    ann.upload(periods=5)
+    for path, more in (("edit", {}), ("changes", {"table": "exams"})):
+        answer = ann.api("POST", f"seasons/1/{path}", json={"base": base, **more})
+        assert "the season is at revision 1" in answer.json["error"]

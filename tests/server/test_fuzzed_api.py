@@ -18,7 +18,7 @@ pytestmark = pytest.mark.slow
 
 # Random ids would reach nothing but 404.
 LIKELY = {
-    "integer": [1],
+    "integer": [1, 2**63],
     "table": list(SCHEMAS),
     "ending": [ending[1:] for ending in TIMETABLE_FORMATS],
     "name": ["admin"],
@@ -56,7 +56,7 @@ def fuzz(server, folder, *options):
 
 def test_no_request_gives_a_server_error_or_a_traceback(tmp_path):
     with LocalServer(tmp_path, workers=1) as server:
-        options = "--phases", "fuzzing", "--max-examples", "8", "--seed", "1", "--no-shrink"
+        options = "--phases", "fuzzing", "--max-examples", "12", "--seed", "1", "--no-shrink"
         for done in fuzz(server, tmp_path, *options):
             assert done.returncode == 0, done.stdout + done.stderr
             assert "passed" in done.stdout

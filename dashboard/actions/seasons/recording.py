@@ -74,6 +74,8 @@ def record(season: Season, planner: Planner, base: int | None = None) -> Outcome
 def _prepare(
     season: Season, planner: Planner, base: int | None
 ) -> tuple[Plan, SeasonState, Outcome]:
+    if base is not None:
+        check_base(season, base)
     before = state_of(season)
     plan = planner(before)
     if base is not None:
@@ -115,13 +117,16 @@ def _lapsed_rules(before: SeasonState, after: SeasonState) -> list[str]:
     return [f"{counted(count, 'Must rule')} {verb} no longer in force."] if count else []
 
 
-def check_untouched(season: Season, base: int, cells: Collection[Cell]) -> None:
-    """Raises `ConflictError` if an entry after `base` has changed any of the cells."""
+def check_base(season: Season, base: int) -> None:
     if not 0 <= base <= season.revision:
         raise InputError(
             f"The base is {base}, but the season is at revision {season.revision}. "
             "Read the season again, and give the revision that you saw."
         )
+
+
+def check_untouched(season: Season, base: int, cells: Collection[Cell]) -> None:
+    """Raises `ConflictError` if an entry after `base` has changed any of the cells."""
     if base < season.data_revision and (met := last_to_touch(season, base, cells)):
         raise ConflictError(
             f"{told(*met)} since you looked, so nothing was saved. "
