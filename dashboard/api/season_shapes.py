@@ -147,6 +147,7 @@ class ReviewSchema(Schema):
     faults = fields.List(fields.String(), **about("Of the draft, against the current data."))
     changes = listed(ChangeSchema)
     students_to_tell = strings()
+    corrections = fields.List(fields.String(), **about("Of titles, buildings and the time zone."))
     losses = fields.List(strings(), **about("Each a student, and an exam that they would lose."))
 
 

@@ -85,6 +85,7 @@ def review(season_id: int) -> dict[str, Any]:
     return found.changes.as_json() | {
         "revision": season.revision,
         "faults": found.view.verdict.faults(),
+        "corrections": found.corrections,
         "losses": [(each.student, each.exam) for each in found.losses],
     }
 

@@ -42,6 +42,7 @@ function fileName(response) {
 // Fetched, since some browsers stop a page's requests while they wait for a link's answer.
 async function download(address) {
   const response = await watched(fetch(address));
+  if (response.status === 401) throw new Error("You are signed out. Reload the page, and sign in again.");
   if (!response.ok) throw new Error((await response.json()).error);
   const href = URL.createObjectURL(await response.blob());
   element("a", { href, download: fileName(response) }).click();
@@ -63,3 +64,6 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("submit", (event) => event.defaultPrevented || watchWork());
+
+// Leaving the page would drop a download, so the browser asks first.
+addEventListener("beforeunload", (event) => document.querySelector("a[aria-busy]") && event.preventDefault());

@@ -14,7 +14,7 @@ from sqlalchemy.exc import DBAPIError
 from solver import InputError
 from store.config import sqlite_url
 from store.db.database import Database, first_line
-from store.db.revocations import Access, keep_newer_links
+from store.db.revocations import Access, reconcile
 from store.db.tables import Base, Instance, Run, Season, State, User
 from store.errors import ConflictError, SetupError
 
@@ -84,7 +84,7 @@ def _replace_rows(source: Connection, target: Connection, replace: bool) -> list
         sequence = func.pg_get_serial_sequence(table.name, "id")
         highest = func.greatest(func.max(table.c.id), func.nextval(sequence))
         target.execute(select(func.setval(sequence, highest)))
-    return keep_newer_links(target, newer)
+    return reconcile(target, newer)
 
 
 def _copy_rows(source: Connection, target: Connection) -> None:

@@ -17,7 +17,7 @@ MAIL_UNCHECKED = "The mail server has not answered yet."
 # In the order of the path. The cure for mail comes with the trouble that the scheduler reports.
 FAULTS = {
     "database": Fault("The database does not answer.", "Check EXAMPLAN_DATABASE_URL and the disk."),
-    "broker": Fault("Redis does not answer.", "Check EXAMPLAN_REDIS_URL. The log has the reason."),
+    "broker": Fault("Redis does not answer.", "Read the log, and check any EXAMPLAN_REDIS_URL."),
     "scheduler": Fault("No scheduler is alive.", "Start one, or read its log."),
     "worker": Fault("No worker is alive.", "Start one, or read its log."),
     "delivery": Fault(

@@ -236,8 +236,10 @@ def test_a_restore_keeps_replaced_links_and_says_what_it_brings_back(
     ann.api("POST", "publications/1/renew", json={"student": "bob"})
     republish(ann, ENROLMENTS + "dan,ART\n", "exam,period\nART,2\nBIO,3\nCHE,5")
     new = url, links_of(ann)["bob"]["page"], links_of(ann)["dan"]["page"]
-    (note,) = restore(database, backup, replace=True)
-    assert note.startswith("2 links replaced since")
+    links, going_back = restore(database, backup, replace=True)
+    assert (links[:7], "see version 1 again" in going_back) == ("2 links", True)
+    assert events_at(app, new[1] + "/calendar.ics")["BIO"]["sequence"] == 2
+    assert "Check each of your exams" in words_at(app, new[1])
     statuses = [app.test_client().get(address).status_code for address in (*old, *new)]
     assert statuses == [404, 404, 200, 200, 200]
 
@@ -266,3 +268,22 @@ def test_an_empty_feed_keeps_the_rfcs(app, ann, published):
     text = app.test_client().get(feed).text
     assert [each.name for each in Calendar.from_ical(text).subcomponents] == ["VTIMEZONE"]
     assert "\r\nREFRESH-INTERVAL;VALUE=DURATION:PT1H\r\n" in text
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "words"),
+    [
+        ("settings", {"setting": "time zone", "value": "Asia/Tokyo"}, "Asia/Tokyo"),
+        ("exams", {"exam": "ART", "title": "Etching"}, "Etching"),
+        ("rooms", {"room": "Quiet", "building": "Annexe"}, "Annexe"),
+    ],
+)
+def test_a_correction_that_moves_no_exam_can_be_published(app, ann, published, table, row, words):
+    base = ann.api("GET", "seasons/1").json["revision"]
+    ann.api("POST", "seasons/1/changes", json={"base": base, "table": table, "update": [row]})
+    assert "Differs from the draft" in ann.browser.get("/seasons/1").text
+    assert 'id="corrections"' in ann.browser.get("/seasons/1/publish").text
+    ann.submit("/seasons/1/publish", title="Renamed")
+    seen = words_at(app, links_of(ann)["ann"]["page"])
+    assert (words in seen, "Renamed" in seen) == (True, True)
+    assert 'id="up-to-date"' in ann.browser.get("/seasons/1/publish").text

@@ -111,6 +111,7 @@ class Overview:
             )
         if not (publication := publication_of(db(), self.season)):
             return Task("Published", "Not yet", "publish", "Review and publish")
-        if self.review and (self.review.changes.exams or self.review.changes.notices):
+        review = self.review
+        if review and (review.changes.exams or review.changes.notices or review.corrections):
             return Task("Published", "Differs from the draft", "publish", "Review and publish")
         return Task("Published", f"Version {publication.version_id}", "publish")

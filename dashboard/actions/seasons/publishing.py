@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from dashboard.actions.changes import commit
 from dashboard.actions.comparison import changes_between
-from dashboard.actions.loaded import state_of
+from dashboard.actions.loaded import loaded_of, state_of
 from dashboard.actions.seasons.drafting import as_version
 from dashboard.actions.timetable_view import TimetableView, required_draft, view_of
 from dashboard.web.context import db, me
 from solver import Changes
 from solver.editing.changes import Change
 from solver.errors import counted, some_of
+from solver.season.corrections import corrections
 from solver.season.lengths import LengthChange, length_changes
 from solver.season.prepared import PUBLIC_PART, prepare
 from store.db.tables import Publication, Season, Version
@@ -44,6 +45,12 @@ class Review:
             return []
         old, new = view_of(self.publication.version), self.view
         return length_changes(old.problem, old.timetable, new.problem, new.timetable)
+
+    @cached_property
+    def corrections(self) -> list[str]:
+        if self.publication is None:
+            return []
+        return corrections(loaded_of(self.publication.version.instance).problem, self.view.problem)
 
     @cached_property
     def losses(self) -> list[Change]:
