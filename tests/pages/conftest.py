@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 import pytest
+from jinja2 import FileSystemBytecodeCache
 
 from dashboard.app import create_app
 from solver import Progress
@@ -34,11 +35,17 @@ def made_apps():
     return []
 
 
+@pytest.fixture(scope="session")
+def compiled_templates(tmp_path_factory):
+    return FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
+
+
 @pytest.fixture
-def app(config, database, made_apps):
+def app(config, database, made_apps, compiled_templates):
     """Tests that change no setting share one, as making it takes longer than most of them."""
     if config != plain_config(config.data, config.database_url):
-        return create_app(config, database)
+        (made := create_app(config, database)).jinja_env.bytecode_cache = compiled_templates
+        return made
     if not made_apps:
         made_apps.append(create_app(config, database))
     extensions = made_apps[0].extensions

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.pages.conftest import ann, app, bob, compiled_templates, config, database_url  # noqa: F401
+from tests.pages.conftest import ann, app, bob, compiled_templates, config, database_url, made_apps  # noqa: F401
 from tests.seasons.office import LATE, STUDENTS
 from tests.support.databases import database  # noqa: F401
 

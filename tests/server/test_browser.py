@@ -9,7 +9,7 @@ pytestmark = pytest.mark.xdist_group("shared server")
 
 DROP = """text => {
   const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([text], "dropped.csv"));
+  dataTransfer.items.add(new File([text], "export.csv"));
   const zone = document.getElementById("drop-zone");
   zone.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
@@ -56,7 +56,7 @@ def test_an_export_is_previewed_corrected_and_dated(signed_in, server):
     expect(page.locator("#preview .figure")).to_have_text(["2", "2", "3", "–"])
     expect(page.get_by_label("<i>", exact=True)).to_have_value("unused")
     save.click()
-    expect(page.get_by_role("alert")).to_contain_text("dropped.csv does not say how many periods")
+    expect(page.get_by_role("alert")).to_contain_text("export.csv does not say how many periods")
     page.get_by_label("First day", exact=True).fill("2027-05-10")
     page.get_by_label("Last day").fill("2027-05-10")
     page.get_by_label("Times of each day").fill("9am-11am")
@@ -65,7 +65,7 @@ def test_an_export_is_previewed_corrected_and_dated(signed_in, server):
     page.get_by_label("Last day").fill("2027-05-11")
     expect(page.locator("#preview .figure").last).to_have_text("2")
     save.click()
-    expect(page.locator("h1")).to_have_text("dropped")
+    expect(page.locator("h1")).to_have_text("export")
 
 
 def test_a_question_is_answered_on_the_page_and_remembered_for_newer_files(
