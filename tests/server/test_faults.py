@@ -3,7 +3,7 @@
 import re
 import sqlite3
 import sys
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from itertools import pairwise
 
 import psutil
@@ -188,12 +188,13 @@ def test_a_run_that_always_kills_its_worker_fails_and_holds_up_nobody(server, un
 
 @pytest.mark.skipif(sys.platform != "linux", reason="limits another process's file size")
 def test_a_full_disk_gives_a_clear_error_and_damages_nothing(server, undisturbed):
-    victim, family = Victim(server), server.descendants()
+    victim = Victim(server)
     stored = server.api.call("GET", "instances")
 
     def allow_bytes(most):
-        for process in family:
-            process.rlimit(psutil.RLIMIT_FSIZE, (most, psutil.RLIM_INFINITY))
+        for process in server.descendants():
+            with suppress(psutil.NoSuchProcess):  # those for heavy requests come and go
+                process.rlimit(psutil.RLIMIT_FSIZE, (most, psutil.RLIM_INFINITY))
 
     in_mid_slice(server, victim.id, lambda _: allow_bytes(1))
     try:
@@ -201,6 +202,8 @@ def test_a_full_disk_gives_a_clear_error_and_damages_nothing(server, undisturbed
         refusal = server.api.send("POST", "instances", files=files)
         assert (refusal.status_code, "disk is full" in refusal.json()["error"]) == (507, True)
         assert server.api.send("GET", f"runs/{victim.id}/timetable.csv").ok
+        students = server.api.send("GET", f"runs/{victim.id}/timetable.json")
+        assert students.ok, students.text
     finally:
         allow_bytes(psutil.RLIM_INFINITY)
     victim.assert_ends_well(undisturbed)

@@ -13,7 +13,7 @@ from tempfile import SpooledTemporaryFile
 from flask import Flask
 from werkzeug.test import run_wsgi_app
 
-from dashboard.web.heavy.messages import CHUNK_BYTES, Head, Setup, receive_body, send_body
+from dashboard.web.heavy.messages import CHUNK_BYTES, Head, Setup, received_body, send_body
 from solver.export import progress
 
 # After pages and before searches, whose niceness is 5.
@@ -40,7 +40,8 @@ def main(connection: Connection) -> None:
 def _answer(app: Flask, connection: Connection) -> Head:
     environ = connection.recv()
     with SpooledTemporaryFile(CHUNK_BYTES) as body:
-        receive_body(connection, body)
+        for chunk in received_body(connection):
+            body.write(chunk)
         environ |= {"CONTENT_LENGTH": str(body.tell()), "wsgi.input": body}
         body.seek(0)
         chunks, status, headers = run_wsgi_app(app, environ | {"wsgi.errors": sys.stderr})

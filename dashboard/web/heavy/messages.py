@@ -1,9 +1,9 @@
 """What the dashboard and its processes for heavy requests say to each other."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from logging import Formatter
 from multiprocessing.connection import Connection
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from flask import Flask
 
@@ -30,7 +30,5 @@ def send_body(connection: Connection, chunks: Iterable[bytes]) -> None:
     connection.send_bytes(b"")
 
 
-def receive_body(connection: Connection, file: IO[bytes]) -> None:
-    while chunk := connection.recv_bytes():
-        file.write(chunk)
-    file.flush()
+def received_body(connection: Connection) -> Iterator[bytes]:
+    return iter(connection.recv_bytes, b"")

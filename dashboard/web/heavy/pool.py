@@ -33,13 +33,16 @@ class Pool:
     def respond(self, kind: Kind, label: str, key: Hashable = None) -> Response:
         """An answer that has a `key` is made once."""
         kept, task = self.kept, Task(kind, me().id, label, key or object())
-        if not (answer := kept.get(task.key)):
-            db().close()  # its connection is of more use to a page
-            has_left = request.environ.get("waitress.client_disconnected", lambda: False)
-            with self.waiting.turn_of(task, has_left):
-                answer = kept.get(task.key) or self._answer(task)
-                if key and answer.status.startswith("200") and request.method == "GET":
-                    kept.keep(key, answer)
+        if earlier := kept.get(task.key):
+            return earlier.as_response()
+        db().close()  # its connection is of more use to a page
+        has_left = request.environ.get("waitress.client_disconnected", lambda: False)
+        with self.waiting.turn_of(task, has_left):
+            if earlier := kept.get(task.key):
+                return earlier.as_response()
+            answer = self._answer(task)
+            if key and answer.status.startswith("200") and request.method == "GET":
+                kept.keep(key, answer)
         return answer.as_response()
 
     def _answer(self, task: Task) -> Answer:

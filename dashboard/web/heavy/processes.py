@@ -7,7 +7,7 @@ from multiprocessing import Pipe
 from threading import Lock
 
 from dashboard.web.heavy.answers import Answer
-from dashboard.web.heavy.messages import Head, Setup, receive_body, send_body
+from dashboard.web.heavy.messages import Head, Setup, received_body, send_body
 
 
 class ProcessLostError(Exception):
@@ -47,8 +47,7 @@ class Processes:
             send_body(process.connection, body)
             while not isinstance(head := process.connection.recv(), Head):
                 on_progress(head)
-            answer = Answer(head.status, head.headers)
-            receive_body(process.connection, answer.file)
+            answer = Answer(head.status, head.headers, b"".join(received_body(process.connection)))
             is_reusable = not head.is_last
         except (EOFError, ConnectionError):
             raise ProcessLostError from None
