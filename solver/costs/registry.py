@@ -17,6 +17,7 @@ _PARTS: tuple[Part, ...] = (
     rooms.Buildings(),
     rooms.MixedDurations(),
     rooms.RoomPenalty(),
+    rooms.OpenRooms(),
     core.DURATION,
     core.FRONT_LOAD,
     *core.HARD_RULES,

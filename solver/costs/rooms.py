@@ -85,3 +85,16 @@ class RoomPenalty(RoomCost):
 
     def dearest_choice(self, problem: Problem) -> int:
         return super().dearest_choice(problem) * max(room.penalty for room in problem.rooms)
+
+
+class OpenRooms(RoomCost):
+    name, title = "open_rooms", "Open rooms"
+    explanation = "each period in which a room is in use"
+    is_reported = False
+
+    def applies_to(self, problem: Problem) -> bool:
+        return problem.weights.open_rooms > 0
+
+    def faults(self, problem: Problem, occupancy: Occupancy) -> Iterator[RoomFault]:
+        for (_, room), exams in occupancy.occupants.items():
+            yield RoomFault(1, tuple(exams), (room,))

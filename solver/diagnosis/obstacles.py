@@ -12,7 +12,7 @@ from solver.diagnosis.cliques import large_clique
 from solver.diagnosis.room_obstacles import RoomDiagnosis
 from solver.errors import counted, some_of
 from solver.model.problem import Problem
-from solver.model.rules import TOGETHER, Rule
+from solver.model.rules import ONE_SITTING, Rule
 from solver.rules.pairs import STAFF_APART, PairRule
 from solver.rules.periods import PeriodRule
 from solver.rules.registry import kind_of, rules_of_shape
@@ -82,7 +82,7 @@ class Diagnosis:
         links = [
             Link(kind, rule, *pair, self._describe(index))
             for index, rule, kind in rules_of_shape(problem, PairRule)
-            if rule.weight is None and rule.kind != TOGETHER
+            if rule.weight is None and rule.kind not in ONE_SITTING
             for pair in kind.pairs(problem, rule)
         ]
         if problem.weights.staff is None:

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from solver.model.calendar import Period
 from solver.model.rooms import Room
-from solver.model.rules import SPANS, TOGETHER, Rule
+from solver.model.rules import ONE_SITTING, SPANS, Rule
 from solver.model.weights import Weights
 
 Value = TypeVar("Value")
@@ -79,7 +79,7 @@ class Problem:
 
     @cached_property
     def leaders(self) -> tuple[int, ...]:
-        """For each exam, the first of those that hard `together` rules make one with it."""
+        """For each exam, the first of those that hard rules make one sitting with it."""
         leaders = list(range(len(self.exams)))
 
         def leader_of(exam: int) -> int:
@@ -89,7 +89,7 @@ class Problem:
             return exam
 
         for rule in self.rules:
-            if rule.kind == TOGETHER and rule.weight is None:
+            if rule.kind in ONE_SITTING and rule.weight is None:
                 for pair in pairwise(self.exams_under(rule)):
                     first, second = sorted(map(leader_of, pair))
                     leaders[second] = first
@@ -125,6 +125,8 @@ class Problem:
         if rule.students:
             taken = {exam for student in rule.students for exam in self.students[student].exams}
             exams = [exam for exam in exams if exam in taken]
+        if rule.staff:
+            exams = [exam for exam in exams if not {*rule.staff}.isdisjoint(self.exams[exam].staff)]
         if rule.larger_than is not None:
             exams = [exam for exam in exams if self.exam_sizes[exam] > rule.larger_than]
         return exams

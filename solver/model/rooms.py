@@ -14,6 +14,7 @@ class Room:
     closed: tuple[int, ...] = ()  # the periods in which it is unavailable
     groups: tuple[str, ...] = ()  # of students; nobody else sits here
     typed_closed: str = field(default="", compare=False)
+    opens_into: tuple[int, ...] = ()  # the other rooms that make one room with it
 
     @cached_property
     def pool(self) -> str:

@@ -5,8 +5,9 @@ from typing import Literal, NamedTuple
 
 Unit = Literal["hours", "days", "periods"]
 
-# `solver.rules` defines the kinds. The model knows these two, as they change what a sitting is.
-TOGETHER, SPANS = "together", "spans"
+# `solver.rules` defines the kinds. The model knows these, as they change what a sitting is.
+TOGETHER, SAME_PAPER, SPANS = "together", "same paper", "spans"
+ONE_SITTING = TOGETHER, SAME_PAPER
 
 
 class Wording(NamedTuple):
@@ -40,3 +41,7 @@ class Rule:
     typed: Wording | None = field(default=None, compare=False)
     rooms: tuple[int, ...] = ()  # for `room`, and for an `alone` that names any
     part: str = "wishes"  # of the score, if it has a weight
+    staff: tuple[str, ...] = ()  # covers only their exams; a limit then limits them
+    minutes: int = 0  # the least rest, or the most of writing in a window
+    hardship: str = ""  # to avoid, by its key in the report
+    needs_no_room: bool = False

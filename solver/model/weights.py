@@ -18,3 +18,4 @@ class Weights:
     splits: int | None = 500
     buildings: int = 100
     spread_gap: int = 5  # no weight: the periods within which `period_spread` charges
+    open_rooms: int = 0

@@ -24,8 +24,7 @@ _KINDS: tuple[Shape, ...] = (
     pairs.Next(),
     pairs.DifferentDays(),
     limits.AtMost(),
-    rooms.InRoom(),
-    rooms.Alone(),
+    *rooms.KINDS,
 )
 RULE_KINDS = {kind.name: kind for kind in _KINDS}
 

@@ -56,3 +56,6 @@ class Alone(RoomRule):
     def sentence(self, terms: Terms) -> str:
         where = f", and be held in {terms.value}" if terms.value else ""
         return f"{terms.subject} {terms.must} share no room with another exam{where}"
+
+
+KINDS = InRoom(), Alone()

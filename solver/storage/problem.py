@@ -14,7 +14,7 @@ from solver.model.weights import Weights
 from solver.rules.registry import RULE_KINDS
 from solver.storage.envelope import seal, unseal
 
-KIND, VERSION = "examplan problem", 4
+KIND, VERSION = "examplan problem", 5
 # Before version 3, only these words told which warnings were about the rules.
 OLD_RULE_WARNINGS = ("will sit once and count once", "so it is idle.")
 

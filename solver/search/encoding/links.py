@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.problem import Problem
-from solver.model.rules import SPANS, TOGETHER, Rule, Unit
+from solver.model.rules import ONE_SITTING, SPANS, Rule, Unit
 from solver.rules.limits import LimitRule
 from solver.rules.pairs import STAFF_APART, PairRule
 from solver.rules.periods import PeriodRule
@@ -100,7 +100,7 @@ def build_links(problem: Problem, nodes: Nodes) -> LinkConstraints | None:
 def needs_links(problem: Problem, rule: Rule) -> bool:
     if rule.kind == SPANS:
         return rule.count > 1 and bool(problem.exams_under(rule))
-    if rule.weight is None and rule.kind == TOGETHER:
+    if rule.weight is None and rule.kind in ONE_SITTING:
         return False  # its exams are one node
     counts = rule.weight is None or rule.weight * problem.weights.wishes > 0
     return counts and isinstance(kind_of(rule), PairRule | LimitRule)
