@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.errors import InputError, counted
 from solver.limits import MOST_LINKED_EXAMS, MOST_PERIODS
 from solver.model.problem import Problem
-from solver.model.rules import TOGETHER, Rule
+from solver.model.rules import SAME_PAPER, TOGETHER, Rule
 from solver.rules.kind import RuleKind, Terms, ValueCell
 
 
@@ -77,6 +77,17 @@ class Together(PairRule):
 
     def sentence(self, terms: Terms) -> str:
         return f"{terms.subject} {terms.must} sit at the same time"
+
+
+class SamePaper(Together):
+    """What it adds to `together` is in the seating."""
+
+    name = SAME_PAPER
+    title = "One paper under several codes"
+    meaning = "The exams sit in one period, and are seated as one exam."
+
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit as one paper"
 
 
 class Apart(PairRule):

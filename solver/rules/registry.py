@@ -19,6 +19,7 @@ _KINDS: tuple[Shape, ...] = (
     periods.Early(),
     periods.Spans(),
     pairs.Together(),
+    pairs.SamePaper(),
     pairs.Apart(),
     pairs.Order(),
     pairs.Next(),
