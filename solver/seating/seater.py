@@ -124,7 +124,8 @@ class _Seater:
                     or (group.is_alone and cell.occupants)
                 )
                 seats = -1 if is_barred else min(seats, room.seats - cell.taken)
-                cost += cell.sharing_cost + (own_sharing_cost if cell.occupants else 0)
+                cost += cell.sharing_cost
+                cost += own_sharing_cost if cell.occupants else problem.weights.open_rooms
                 if cell.lengths and minutes is not None and minutes not in cell.lengths:
                     cost += problem.weights.mixed_durations
             if seats >= 0:

@@ -46,6 +46,7 @@ NODE_USAGE = record(max_gain=COST, students=np.int64, first_group=INDEX, end_gro
 CONTROL = record(
     split_price=COST,
     building_price=COST,
+    open_price=COST,  # of a room in use for a period; after a change, arrange the timetable anew
     dearest_sharing=COST,
     seat_weight=COST,
     logged=np.int64,
@@ -87,7 +88,10 @@ def empty_room_state(room_tables: RoomTables, *of_the_anneal: NDArray[Any]) -> R
         room_tables.group_start[1:],
     )
     nodes["students"] = np.bincount(needs["node"], needs["students"], len(nodes))
-    prices = room_tables.split_price, room_tables.building_price, needs["sharing_price"].max()
+    control = np.zeros(1, CONTROL)
+    for name in ("split_price", "building_price", "open_price", "may_split"):
+        control[name] = getattr(room_tables, name)
+    control["dearest_sharing"], control["refused"] = needs["sharing_price"].max(), NOBODY
     return RoomState(
         groups,
         room_tables.choices,
@@ -96,7 +100,7 @@ def empty_room_state(room_tables: RoomTables, *of_the_anneal: NDArray[Any]) -> R
         np.zeros((periods, needs["length"].max() + 1, rooms), np.int32),
         np.zeros(periods, LOAD),
         nodes,
-        np.array([(*prices, 0, 0, NOBODY, room_tables.may_split)], CONTROL),
+        control,
         np.zeros(len(needs), np.uint32),
         *of_the_anneal,
     )

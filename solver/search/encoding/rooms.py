@@ -65,6 +65,7 @@ class RoomTables:
         self._origin, self._origin_penalty = origin, origin_penalty
         self.may_split = weights.splits is not None
         self.split_price, self.building_price = weights.splits or 0, weights.buildings
+        self.open_price = weights.open_rooms
         self._lengths = _numbered(exam.minutes for exam in problem.exams)
         self._buildings = _numbered(room.building for room in problem.rooms)
         self._lists: dict[object, tuple[int, int]] = {}
@@ -84,7 +85,7 @@ class RoomTables:
     @property
     def prices(self) -> NDArray[np.float64]:
         """All that one decision about rooms can cost."""
-        found = [self.choices["cost"], self.needs["sharing_price"]]
+        found = [self.choices["cost"], self.needs["sharing_price"], np.array([self.open_price])]
         if len(self._lengths) > 1:
             found.append(self.needs["mixing_price"])
         if self.may_split and self.seats.shape[1] > 1:
@@ -98,7 +99,10 @@ class RoomTables:
     def fingerprinted(self) -> list[NDArray[Any]]:
         tables = (self.needs, self.choices)
         fields = [table[name] for table in tables for name in table.dtype.names or ()]
-        return [*fields, self.seats, np.array([self.split_price, self.building_price])]
+        prices = [self.split_price, self.building_price]
+        if self.open_price:  # released checkpoints have none
+            prices.append(self.open_price)
+        return [*fields, self.seats, np.array(prices)]
 
     def rooms(self, seating: Seating) -> tuple[tuple[Share, ...], ...]:
         counts, choices, students = parts_of(seating, len(self._groups))

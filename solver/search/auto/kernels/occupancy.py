@@ -29,6 +29,7 @@ def room_offer(
         ) * cell.sharing_price
         is_new_length = (cell.lengths > 0) & (room_state.held[each, group.length, room] == 0)
         cost += is_new_length * group.mixing_price
+        cost += (cell.occupants == 0) * room_state.control[0].open_price
     return free, cost
 
 
@@ -81,7 +82,8 @@ def _count_in_rooms(room_state: RoomState, group: SeatingGroup, sign: int) -> fl
         load.lacking += more
         lacking += more
     sharing_cost = group.mixing_price + group.sharing_price + control.dearest_sharing
-    max_gain = group.own_cost - group.least_cost + sharing_cost * group.rooms * group.span
+    room_gain = sharing_cost + control.open_price
+    max_gain = group.own_cost - group.least_cost + room_gain * group.rooms * group.span
     room_state.nodes[group.node].max_gain += sign * max_gain
     tally = room_state.tally[0]
     tally["soft"] += cost
@@ -95,6 +97,8 @@ def _share_room(
 ) -> float:
     cell = room_state.cells[period, room]
     cost = (cell.occupants > 1) * -cell.sharing_price
+    opens_or_closes = cell.occupants == (sign < 0)
+    cost += opens_or_closes * sign * room_state.control[0].open_price
     cell.occupants += sign
     cell.sharing_price += sign * group.sharing_price
     cell.bars += sign * group.is_exclusive

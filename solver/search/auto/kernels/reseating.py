@@ -139,7 +139,7 @@ def _evict(room_state: RoomState, group: SeatingGroup, room: int) -> float:
         usage = room_state.nodes[room_state.members[period, unsigned(place)]]
         for index in range(usage.first_group, usage.end_group):
             other = room_state.groups[index]
-            if not other.is_logged and _sits_in(room_state, other, room):
+            if not other.is_logged and sits_in(room_state, other, room):
                 is_unlike = evicts_other_lengths and other.length != group.length
                 if wants_all or is_unlike or cell.free < group.students:
                     change += lift(room_state, index, period)
@@ -147,7 +147,7 @@ def _evict(room_state: RoomState, group: SeatingGroup, room: int) -> float:
 
 
 @inlined
-def _sits_in(room_state: RoomState, group: SeatingGroup, room: int) -> bool:
+def sits_in(room_state: RoomState, group: SeatingGroup, room: int) -> bool:
     is_in = False
     for place in range(group.first_share, group.first_share + unsigned(group.rooms)):
         is_in |= room_state.choices[room_state.shares[NOW, place].choice].room == room
@@ -166,3 +166,14 @@ def lift_the_unseated(room_state: RoomState, period: int) -> float:
             if room_state.groups[index].unseated > 0 and not room_state.groups[index].is_logged:
                 change += lift(room_state, index, period)
     return change
+
+
+@inlined
+def draw_group(room_state: RoomState, period: int) -> int:
+    """A seating group of one of the period's nodes, or NOBODY if that node has none."""
+    place = random_below(room_state.generator, room_state.member_count[period])
+    usage = room_state.nodes[room_state.members[period, place]]
+    first, end = signed(usage.first_group), signed(usage.end_group)
+    if first == end:
+        return signed(NOBODY)
+    return signed(first + random_below(room_state.generator, end - first))

@@ -3,11 +3,13 @@
 Numba drops the branch on `room_state is None` only where `room_state` is an argument.
 """
 
+from solver.search.auto.kernels.room_closure import offer_closure
 import numpy as np
 
 from solver.search.auto.kernels.occupancy import occupy
 from solver.search.auto.kernels.reseating import (
     copy_shares,
+    draw_group,
     keep,
     lift,
     lift_node,
@@ -102,22 +104,19 @@ def offer_room(room_state: RoomState | None, period: int, allowance: float) -> N
     if room_state is None:
         return
     if room_state.member_count[period] > 0 and room_state.cells.shape[1] > 1:
-        _offer_room(room_state, period, allowance)
+        if room_state.control[0].open_price > 0 and random_below(room_state.generator, 2) == 0:
+            offer_closure(room_state, period, allowance)
+        else:
+            _offer_room(room_state, period, allowance)
 
 
 @kernel
 def _offer_room(room_state: RoomState, period: int, slack: float) -> None:
     """One of the period's seating groups takes some room, and those in its way go to their best."""
-    node = room_state.members[
-        period, random_below(room_state.generator, room_state.member_count[period])
-    ]
-    first, end = (
-        signed(room_state.nodes[node].first_group),
-        signed(room_state.nodes[node].end_group),
-    )
-    if first == end:
+    drawn = draw_group(room_state, period)
+    if drawn == NOBODY:
         return
-    index = unsigned(first + random_below(room_state.generator, end - first))
+    index = unsigned(drawn)
     group = room_state.groups[index]
     slack -= lift(room_state, index, period)
     chosen, change = make_way(
