@@ -15,6 +15,7 @@ class Room:
     groups: tuple[str, ...] = ()  # of students; nobody else sits here
     typed_closed: str = field(default="", compare=False)
     opens_into: tuple[int, ...] = ()  # the other rooms that make one room with it
+    other_seats: int | None = None  # its full or its spaced capacity, whichever is not in force
 
     @cached_property
     def pool(self) -> str:
