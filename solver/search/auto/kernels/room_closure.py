@@ -61,7 +61,7 @@ def _open_hall(room_state: RoomState, period: int) -> float:
 
 @inlined
 def _roomiest(room_state: RoomState, group: SeatingGroup, period: int, students: int) -> int:
-    """Of the rooms that it fits in, the cheapest for each of so many students that it could seat."""
+    """Of the rooms that it fits in, the cheapest for each of these students whom it could seat."""
     chosen, lowest = signed(NOBODY), np.inf
     for index in range(group.first_choice, group.end_choice):
         choice = room_state.choices[index]

@@ -3,7 +3,6 @@
 Numba drops the branch on `room_state is None` only where `room_state` is an argument.
 """
 
-from solver.search.auto.kernels.room_closure import offer_closure
 import numpy as np
 
 from solver.search.auto.kernels.occupancy import occupy
@@ -19,6 +18,7 @@ from solver.search.auto.kernels.reseating import (
     undo,
 )
 from solver.search.auto.kernels.room_choice import choose_rooms, choose_split, may_keep_rooms
+from solver.search.auto.kernels.room_closure import offer_closure
 from solver.search.auto.room_state import BEST, NOBODY, NOW, RoomState
 from solver.search.auto.state import AnnealState, Exams, Workspace
 from solver.search.jit.compilation import boolean, inlined, kernel, signed, unsigned
