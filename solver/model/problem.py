@@ -8,6 +8,7 @@ from itertools import combinations, pairwise
 from math import ceil
 from typing import TypeVar
 
+from solver.model.bookings import Booking
 from solver.model.calendar import Period
 from solver.model.rooms import Room
 from solver.model.rules import ONE_SITTING, SPANS, Rule
@@ -58,6 +59,9 @@ class Problem:
     cross_listings: tuple[tuple[str, ...], ...] = field(default=(), compare=False)
     # Those of the warnings that end when the rules are replaced.
     rule_warnings: tuple[str, ...] = field(default=(), compare=False)
+    # These two are kept for its tables. The rooms' `closed` and `seats` allow for them already.
+    bookings: tuple[Booking, ...] = field(default=(), compare=False)
+    is_spaced: bool = False  # the rooms' spaced seats are in force
 
     def __repr__(self) -> str:
         sizes = f"{len(self.exams)} exams, {len(self.students)} students"
