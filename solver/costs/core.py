@@ -36,13 +36,19 @@ DURATION = UnweightedPart("duration", "Exams that overrun", "an exam is longer t
 FRONT_LOAD = UnweightedPart(
     "front_load", "Large exams late", "a large exam sits in one of the last periods"
 )
+EXTRA_TIME = UnweightedPart(
+    "extra_time",
+    "Extra time runs into the next exam",
+    "a student is still writing when their next exam starts; it weighs as a clash does",
+)
 HARD_RULES = (
+    EXTRA_TIME,
     UnweightedPart("rules", "Broken rules", "an exam sits at a time that a hard rule forbids"),
     UnweightedPart("links", "Broken rules between exams", f"two exams break {_kinds_in('links')}"),
     UnweightedPart(
         "limits",
         "Students over a limit",
-        f"a student has more exams than {_kinds_in('limits')} allows",
+        f"someone's exams are closer together than {_kinds_in('limits')} allows",
     ),
     UnweightedPart(
         "room_rules", "Broken room rules", "an exam is in a wrong room, or is not alone in it"

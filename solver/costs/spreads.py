@@ -1,7 +1,7 @@
 """What one student pays for two exams, by the periods that they sit in (the paper's 2.2)."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Literal
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.calendar import Period
+from solver.model.problem import Problem
 
 PROXIMITY_COSTS = {1: 16, 2: 8, 3: 4, 4: 2, 5: 1}
 COSTS_BY_HOURS_OF_REST = ((3, 16), (12, 8), (20, 4), (36, 2), (60, 1))
@@ -49,6 +50,15 @@ def _calendar(earlier: Period, later: Period, distance: int) -> int:
     return next((cost for hours, cost in COSTS_BY_HOURS_OF_REST if rest < hours), 0)
 
 
+def _on_a_steady_clock(problem: Problem) -> list[Period]:
+    """The periods as they would start if the clocks did not change during the season."""
+    first = problem.periods[0].start if problem.periods else None
+    return [
+        replace(period, start=first and first + timedelta(minutes=minute))
+        for period, minute in zip(problem.periods, problem.start_minutes, strict=True)
+    ]
+
+
 @dataclass(frozen=True)
 class Spread:
     cost: Callable[[Period, Period, int], int]
@@ -57,8 +67,9 @@ class Spread:
     explanation: str
     ends_at_gap: bool = False
 
-    def table(self, periods: Sequence[Period], gap: int = 0) -> NDArray[np.int64]:
+    def table(self, problem: Problem) -> NDArray[np.int64]:
         """The symmetric table of costs by pair of periods, with 0 on the diagonal."""
+        periods, gap = _on_a_steady_clock(problem), problem.weights.spread_gap
         upper = np.zeros((len(periods), len(periods)), np.int64)
         for second, later in enumerate(periods):
             for first, earlier in enumerate(periods[:second]):

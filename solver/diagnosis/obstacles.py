@@ -10,9 +10,12 @@ from typing import NamedTuple
 from solver.diagnosis.bounds import periods_for_exams_and_rules, periods_for_seats
 from solver.diagnosis.cliques import large_clique
 from solver.diagnosis.room_obstacles import RoomDiagnosis
+from solver.diagnosis.spacings import Spacings
 from solver.errors import counted, some_of
 from solver.model.problem import Problem
 from solver.model.rules import ONE_SITTING, Rule
+from solver.rules.extra_time import RUNNING_ON, with_extra_time
+from solver.rules.overloads import overloads
 from solver.rules.pairs import STAFF_APART, PairRule
 from solver.rules.periods import PeriodRule
 from solver.rules.registry import kind_of, rules_of_shape
@@ -61,7 +64,11 @@ class Diagnosis:
         if self._problem.periods:
             kinds += [self._exams_with_no_period(), self._rules_own_obstacles()]
             if weights.clashes is None:
-                kinds += [self._too_few_periods(), self._fixed_clashes()]
+                kinds += [
+                    self._too_few_periods(),
+                    self._fixed_clashes(),
+                    self._too_much_extra_time(),
+                ]
             if weights.seats is None:
                 kinds.append(self._too_few_seats())
             if weights.seats is None and self._problem.rooms and not any(self._too_few_seats()):
@@ -190,6 +197,15 @@ class Diagnosis:
                         "Free one of them."
                     )
 
+    def _too_much_extra_time(self) -> Iterator[str]:
+        problem = self._problem
+        if not any(self._too_few_periods()):
+            for fault in overloads(problem, RUNNING_ON, with_extra_time(problem)):
+                yield (
+                    f"If extra time is not to run into the next exam, {fault}. "
+                    "Add periods, or leave longer between them."
+                )
+
     def _too_few_seats(self) -> Iterator[str]:
         problem, sizes = self._problem, Counter[int]()
         if all(limit is None for limit in problem.period_seats):
@@ -240,13 +256,15 @@ class Diagnosis:
         for link in self._links:
             for exam in (link.first, link.second):
                 links[self._leaders[exam]].append(link)
-        waiting = list(left)
+        waiting, spacings = list(left), Spacings(self._problem, self._describe)
         while waiting:
             exam = waiting.pop()
             narrowed = [_narrowed(self._problem, link, exam, left) for link in links[exam]]
             if len(left[exam]) == 1 and self._problem.weights.clashes is None:
                 reason = f"the students of {self._name(exam)}"
                 narrowed += [(each, left[each] - left[exam], reason) for each in self._rivals[exam]]
+            if len(left[exam]) == 1:
+                narrowed += spacings.narrowed(exam, min(left[exam]))
             earlier = [*reasons[exam], *self._rules_on(exam)][:MOST_REASONS] if narrowed else []
             for other, kept, reason in narrowed:
                 if not kept >= left[other]:

@@ -4,18 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model.problem import Problem
-from solver.model.rules import Unit
+from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem
+from solver.model.sittings import Agenda
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
-NEVER = 2**62
-KEY_SHIFT = 2**40
 # Periods × students × pairs of their exams can be billions, so no array gets more cells than this.
 MOST_CELLS = 2**17
 
@@ -25,8 +23,9 @@ class ExamTimes:
 
     def __init__(self, problem: Problem) -> None:
         periods, shapes = problem.periods, dict[tuple[int, int | None], int]()
-        dawn = min((period.start for period in periods if period.start), default=None)
-        self.begin = np.array([period.minutes_since(dawn) if dawn else 0 for period in periods])
+        offered = np.array([period.minutes or 0 for period in periods])
+        self.begin = np.array(problem.start_minutes)
+        self.period_end = self.begin + offered
         self.day = np.array([period.day or 0 for period in periods])
         keys = zip(problem.spans, (exam.minutes for exam in problem.exams), strict=True)
         examples = [shapes.setdefault(key, exam) for exam, key in enumerate(keys)]
@@ -36,19 +35,30 @@ class ExamTimes:
         self.end = self.begin + np.array(lengths)
         lasts = np.array(problem.spans)[exams, None] + np.array(starts) - 1
         self.last = np.minimum(lasts, len(periods) - 1)
+        own = np.array([problem.exams[exam].minutes or 0 for exam in exams])[:, None]
+        so_far = offered.cumsum()
+        self.writing = np.where(own, own, so_far[self.last] - so_far + offered)
+        # By period: how it follows the one before.
+        steps = list(zip(periods[-1:] + periods, periods, strict=False))
+        self.follows_at_once = np.array([before.day == after.day for before, after in steps])
+        self.follows_overnight = np.array(
+            [(a.day or 0) + 1 == b.day and bool(b.morning) and not a.morning for a, b in steps]
+        )
 
 
 class SittingArrays(NamedTuple):
     """Lists of one length. From `first` to `counts`, they go by variant, list and place in it."""
 
-    who: list[Sequence[int]]
+    who: list[Sequence[Any]]
     students: Ints
     exams: Ints
     first: Ints
     last: Ints
     end: Ints
+    writing: Ints  # minutes
     counts: Flags  # not for a further code of one sitting
     pairs: tuple[Ints, Ints]  # of places
+    extra: ExtraTime  # that all these people have; `end` and `writing` are without it
 
     def in_parts(self) -> Iterator["SittingArrays"]:
         """The same sittings, each time with as many of the pairs as fit in an array."""
@@ -71,47 +81,38 @@ class SittingArrays(NamedTuple):
         costs = sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left]
         return np.asarray(costs * (self.counts[..., one] & self.counts[..., other]))
 
-    def crowded_runs(self, times: ExamTimes, most: int, window: int, unit: Unit) -> Ints:
-        """By variant and list."""
-        second = self.last if unit == "periods" else self.end
-        keys = np.sort(np.where(self.counts, self.first * KEY_SHIFT + second, NEVER), axis=-1)
-        is_run = keys[..., most:] < NEVER
-        begins, _ = np.divmod(keys[..., :-most] * is_run, KEY_SHIFT)
-        last_begins, ends = np.divmod(keys[..., most:] * is_run, KEY_SHIFT)
-        if unit == "periods":
-            is_run &= ends - begins < window
-        elif unit == "days":
-            is_run &= times.day[last_begins] - times.day[begins] < window
-        else:
-            is_run &= ends - times.begin[begins] <= 60 * window
-        return np.asarray(is_run.sum(axis=-1))
+    def extra_minutes(self) -> Ints:
+        """By variant, list and place."""
+        if self.extra == NO_EXTRA_TIME:
+            return np.zeros_like(self.writing)
+        lengths, which = np.unique(self.writing, return_inverse=True)
+        return np.array([*map(self.extra.on, lengths.tolist())])[which].reshape(self.writing.shape)
 
 
 class Agendas:
     def __init__(
-        self, problem: Problem, times: ExamTimes, lists: Mapping[tuple[int, ...], Sequence[int]]
+        self, problem: Problem, times: ExamTimes, people: Mapping[Agenda, Sequence[Any]]
     ) -> None:
-        """`lists` of exams, each with its students."""
-        self._times, self._leaders, by_length = times, np.array(problem.leaders), defaultdict(list)
-        for exams in lists:
-            by_length[len(exams)].append(exams)
-        self._groups = [
-            (np.array(its), who := [lists[each] for each in its], np.array([*map(len, who)]))
-            for length, its in by_length.items()
-            if length
-        ]
+        self._times, self._leaders, alike = times, np.array(problem.leaders), defaultdict(list)
+        for agenda in people:
+            alike[len(agenda.exams), agenda.extra].append(agenda)
+        self._groups = []
+        for (length, extra), its in alike.items():
+            if length:
+                who, exams = [people[each] for each in its], np.array([each.exams for each in its])
+                self._groups.append((exams, who, np.array([*map(len, who)]), extra))
 
     def sittings(self, periods: Ints, movers: Flags | None = None) -> Iterator[SittingArrays]:
         """With `movers`, only their students: a variant for each period, and last as things are."""
         variants = 1 if movers is None else len(self._times.day) + 1
-        for exams, who, students in self._groups:
+        for exams, who, students, extra in self._groups:
             if movers is not None:
                 rows = np.flatnonzero(movers[exams].any(axis=1))
                 exams, who, students = exams[rows], [who[row] for row in rows], students[rows]
             length = exams.shape[1]
             for part in _slices(len(exams), variants * max(length, comb(length, 2))):
                 first = self._starts(exams[part], periods, movers)
-                yield self._arrays(who[part], students[part], exams[part], first)
+                yield self._arrays(who[part], students[part], exams[part], first, extra)
 
     def _starts(self, exams: Ints, periods: Ints, movers: Flags | None) -> Ints:
         now = periods[exams][None]
@@ -121,12 +122,13 @@ class Agendas:
         return np.concatenate((np.where(movers[exams], starts, now), now))
 
     def _arrays(
-        self, who: list[Sequence[int]], students: Ints, exams: Ints, first: Ints
+        self, who: list[Sequence[Any]], students: Ints, exams: Ints, first: Ints, extra: ExtraTime
     ) -> SittingArrays:
         times, pairs = self._times, _pairs(exams.shape[1])
         at, counts = (times.shape[exams], first), np.ones(first.shape, bool)
+        last, end, writing = times.last[at], times.end[at], times.writing[at]
         sittings = SittingArrays(
-            who, students, exams, first, times.last[at], times.end[at], counts, pairs
+            who, students, exams, first, last, end, writing, counts, pairs, extra
         )
         self._join(sittings)
         return sittings
@@ -138,7 +140,7 @@ class Agendas:
             one, other = ones[pair], others[pair]
             is_same = (leaders[:, one] == leaders[:, other]) & sittings.counts[..., one]
             is_same &= sittings.first[..., one] == sittings.first[..., other]
-            for moments in (sittings.last, sittings.end):
+            for moments in (sittings.last, sittings.end, sittings.writing):
                 moments[..., one] = np.maximum(moments[..., one], moments[..., other] * is_same)
             sittings.counts[..., other] &= ~is_same
 

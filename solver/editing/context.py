@@ -11,6 +11,7 @@ from solver.editing.moves import moved
 from solver.editing.tallies import Tallies
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.rules.extra_time import with_extra_time
 from solver.rules.limits import LimitRule
 from solver.rules.registry import rules_of_shape
 from solver.rules.wording import describe_rule
@@ -42,9 +43,10 @@ class EditContext:
             for exam in problem.exams_under(rule):
                 self.rules_on[exam].append(index)
         self.limited = {
-            index: Agendas(problem, self.tallies.times, kind.limited_lists(problem, rule))
+            index: Agendas(problem, self.tallies.times, kind.limited(problem, rule))
             for index, rule, kind in rules_of_shape(problem, LimitRule)
         }
+        self.with_extra_time = Agendas(problem, self.tallies.times, with_extra_time(problem))
 
 
 def _evaluate(tallies: Tallies, scorer: Scorer, timetable: Timetable) -> Evaluation:

@@ -7,13 +7,17 @@ from typing import assert_never
 
 import numpy as np
 
+from solver.costs.core import EXTRA_TIME
 from solver.costs.registry import PERIOD_COSTS, ROOM_COSTS, part_of
-from solver.editing.agendas import Flags, Ints, SittingArrays
+from solver.editing.agendas import Agendas, Flags, Ints, SittingArrays
 from solver.editing.context import EditContext, Evaluation
+from solver.editing.limits import SittingPairs, crowded_runs, overloaded_days
 from solver.editing.moves import Move, moved, sitting_with
 from solver.model.problem import Problem
 from solver.model.rules import Rule
 from solver.model.timetable import Timetable
+from solver.rules.extra_time import RUNNING_ON
+from solver.rules.forms import ExamsInWindow, Limit, Spacing
 from solver.rules.limits import LimitRule
 from solver.rules.pairs import STAFF_APART, PairRule
 from solver.rules.periods import PeriodRule
@@ -64,6 +68,7 @@ class MoveEvaluator:
         moves = (Move(self._exam, period) for period in range(self._count))
         timetables = [moved(problem, now.timetable, move, self._mates) for move in moves]
         self._judge_students()
+        self._judge_extra_time()
         self._judge_rules()
         self._judge_periods()
         if problem.rooms:
@@ -162,6 +167,12 @@ class MoveEvaluator:
         trouble.lacking += students
         trouble.is_hard |= students > 0 and self._problem.weights.seats is None
 
+    def _judge_extra_time(self) -> None:
+        weight = self._problem.weights.clashes
+        for amounts, other in self._too_close(RUNNING_ON, self._context.with_extra_time):
+            self._add(EXTRA_TIME.name, amounts, weight)
+            self._note_broken(EXTRA_TIME.title, amounts, weight, other)
+
     def _judge_rules(self) -> None:
         problem, context = self._problem, self._context
         covered = defaultdict(list)
@@ -195,17 +206,37 @@ class MoveEvaluator:
                 pairs = (pair for pair in kind.pairs(problem, rule) if {*pair} & {*exams})
                 return [self._pair_breaches(kind, rule, *pair) for pair in pairs]
             case LimitRule():
-                return [(self._crowded_runs(index, rule), None)]
+                return self._beyond(kind.limit(rule), self._context.limited[index])
             case RoomRule():
                 return []  # judged with the rooms
             case _:
                 assert_never(kind)
 
-    def _crowded_runs(self, index: int, rule: Rule) -> Ints:
-        runs, times = self._zeros(), self._context.tallies.times
-        for each in self._context.limited[index].sittings(self._periods, self._movers):
-            runs += each.crowded_runs(times, rule.count, rule.window, rule.unit) @ each.students
-        return runs
+    def _beyond(self, limit: Limit, agendas: Agendas) -> list[tuple[Ints, int | None]]:
+        if isinstance(limit, Spacing):
+            return self._too_close(limit, agendas)
+        amounts, times = self._zeros(), self._context.tallies.times
+        for each in agendas.sittings(self._periods, self._movers):
+            if isinstance(limit, ExamsInWindow):
+                amounts += crowded_runs(times, each, limit) @ each.students
+            else:
+                amounts += overloaded_days(times, each, limit) @ each.students
+        return [(amounts, None)]
+
+    def _too_close(self, spacing: Spacing, agendas: Agendas) -> list[tuple[Ints, int | None]]:
+        """Pairs of exams that both stay are left out, as they change nothing."""
+        # By the other exam of a pair, which may be moving too.
+        amounts = np.zeros((len(self._periods), self._count + 1), np.int64)
+        for sittings in agendas.sittings(self._periods, self._movers):
+            for part in sittings.in_parts():
+                one, other = (part.exams[:, places] for places in part.pairs)
+                broken = SittingPairs(self._context.tallies.times, part).breaking(spacing)
+                is_moving = self._movers[one] | self._movers[other]
+                variants, rows, pairs = np.nonzero(broken & is_moving)
+                others = np.where(self._movers[one], other, one)[rows, pairs]
+                np.add.at(amounts, (others, variants), part.students[rows])
+        exams = np.flatnonzero(amounts.any(axis=1)).tolist()
+        return [(amounts[exam], None if self._movers[exam] else exam) for exam in exams]
 
     def _pair_breaches(
         self, kind: PairRule, rule: Rule, first: int, second: int

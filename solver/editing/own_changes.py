@@ -5,7 +5,7 @@ Unlike `changes`, it looks at nobody else, so it is quick enough for each visit 
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from solver.export.listing import StudentRow, day_label
@@ -55,7 +55,7 @@ def _own_exam(problem: Problem, sitting: Sitting, row: StudentRow) -> OwnExam:
     keys = frozenset(problem.exams[n].name.casefold().replace(" ", "") for n in sitting.exams)
     hours = f"{row.start:%H:%M}–{row.end:%H:%M}" if row.start else f"period {row.period}"
     when = ", ".join(filter(None, (day_label(problem.periods[sitting.first]), hours)))
-    end = sitting.end and sitting.end + timedelta(minutes=row.extra_minutes or 0)
+    end = sitting.end and problem.clock.after(sitting.end, row.extra_minutes or 0)
     return OwnExam(keys, row.exam, row.title, when, row.extra_minutes, row.room, sitting.start, end)
 
 

@@ -8,7 +8,11 @@ import numpy as np
 
 from solver.costs.spreads import SPREADS
 from solver.editing.agendas import Agendas, ExamTimes, Flags, Ints, SittingArrays
+from solver.editing.limits import SittingPairs, crowded_runs
 from solver.model.problem import Problem
+from solver.model.sittings import Agenda
+from solver.rules.forms import ExamsInWindow, Spacing
+from solver.rules.hardships import AVOIDABLE
 from solver.scoring.report import hardships_told
 
 
@@ -22,26 +26,19 @@ class Tallies:
     def __init__(self, problem: Problem) -> None:
         self._problem, self.times, lists = problem, ExamTimes(problem), defaultdict(list)
         for position, student in enumerate(problem.students):
-            lists[student.exams].append(position)
-        self.agendas, periods = Agendas(problem, self.times, lists), problem.periods
+            lists[Agenda(student.exams)].append(position)
+        self.agendas = Agendas(problem, self.times, lists)
         self._told, self.sums = tuple(hardships_told(problem)), {}
         for name, weight in problem.weights.spreads:
-            table = weight * SPREADS[name].table(periods, problem.weights.spread_gap)
+            table = weight * SPREADS[name].table(problem)
             self.sums[name] = np.pad(table.cumsum(axis=0).cumsum(axis=1), (1, 0))
-        # By period: how it follows the one before.
-        steps = list(zip(periods[-1:] + periods, periods, strict=False))
-        self._follows_at_once = np.array([before.day == after.day for before, after in steps])
-        self._follows_overnight = np.array(
-            [(a.day or 0) + 1 == b.day and bool(b.morning) and not a.morning for a, b in steps]
-        )
 
     def hardships(self, sitting_arrays: Iterable[SittingArrays]) -> dict[str, Ints]:
         """By key and variant, the students."""
         counts = {key: np.zeros(1, np.int64) for key in self._told}
         for sittings in sitting_arrays:
             for key, has in self._hardships(sittings).items():
-                if key in counts:
-                    counts[key] = counts[key] + has @ sittings.students
+                counts[key] = counts[key] + has @ sittings.students
         return counts
 
     def present(self, sitting_arrays: Iterable[SittingArrays], variants: int) -> Ints:
@@ -72,26 +69,20 @@ class Tallies:
 
     def _hardships(self, sittings: SittingArrays) -> dict[str, Flags]:
         """By variant and list. Lists too short for a hardship may lack its key."""
-        found = {"three_in_24_hours": sittings.crowded_runs(self.times, 2, 24, "hours") > 0}
+        limits = {key: AVOIDABLE[key].limit for key in self._told if key in AVOIDABLE}
+        found = {
+            key: crowded_runs(self.times, sittings, limit) > 0
+            for key, limit in limits.items()
+            if isinstance(limit, ExamsInWindow)
+        }
         for part in sittings.in_parts():
-            for key, has in self._hardships_by_pair(part).items():
+            pairs, by_pair = SittingPairs(self.times, part), {"clash": part.overlaps() > 0}
+            for key, limit in limits.items():
+                if isinstance(limit, Spacing):
+                    by_pair[key] = pairs.breaking(limit)
+            for key, has in by_pair.items():
                 found[key] = np.asarray(has.any(axis=-1) | found.get(key, False))
         return found
-
-    def _hardships_by_pair(self, sittings: SittingArrays) -> dict[str, Flags]:
-        one, other = sittings.pairs
-        both = sittings.counts[..., one] & sittings.counts[..., other]
-        later = np.maximum(sittings.first[..., one], sittings.first[..., other])
-        touches = both & (
-            np.minimum(sittings.last[..., one], sittings.last[..., other]) + 1 == later
-        )
-        days = self.times.day[sittings.first]
-        return {
-            "clash": sittings.overlaps() > 0,
-            "back_to_back": touches & self._follows_at_once[later],
-            "two_in_a_day": both & (days[..., one] == days[..., other]),
-            "evening_then_morning": touches & self._follows_overnight[later],
-        }
 
 
 def _heaviest(amounts: Ints, most: int) -> list[Burden]:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from itertools import count, groupby, islice
+from zoneinfo import ZoneInfo
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 NOON = 12
@@ -30,8 +31,30 @@ class Period:
             return None
         return self.start + timedelta(minutes=self.minutes)
 
-    def minutes_since(self, moment: datetime) -> int:
-        return ((self.start or moment) - moment) // timedelta(minutes=1)
+
+class Clock:
+    """The local time of a zone, or of the host. Its minutes are real ones, in summer time too."""
+
+    def __init__(self, zone: str) -> None:
+        self._zone = ZoneInfo(zone) if zone else None
+
+    def minutes_between(self, earlier: datetime, later: datetime) -> int:
+        try:
+            passed = self._in_utc(later) - self._in_utc(earlier)
+        except (OverflowError, ValueError):  # at the very ends of the calendar
+            passed = later - earlier
+        return passed // timedelta(minutes=1)
+
+    def after(self, moment: datetime, minutes: int) -> datetime:
+        """What it shows so many minutes later."""
+        try:
+            later = self._in_utc(moment) + timedelta(minutes=minutes)
+            return later.astimezone(self._zone).replace(tzinfo=None)
+        except (OverflowError, ValueError):
+            return moment + timedelta(minutes=minutes)
+
+    def _in_utc(self, moment: datetime) -> datetime:
+        return moment.replace(tzinfo=self._zone).astimezone(UTC)
 
 
 def dated_period(start: datetime, minutes: int, seats: int | None, penalty: int) -> Period:

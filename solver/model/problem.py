@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
-from itertools import combinations, pairwise
+from itertools import accumulate, combinations, pairwise
 from math import ceil
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from solver.model.bookings import Booking
-from solver.model.calendar import Period
+from solver.model.calendar import Clock, Period
 from solver.model.rooms import Room
 from solver.model.rules import ONE_SITTING, SPANS, Rule
 from solver.model.weights import Weights
@@ -26,6 +26,18 @@ class Exam:
     staff: tuple[str, ...] = ()
 
 
+class ExtraTime(NamedTuple):
+    percent: float = 0
+    minutes: int = 0
+
+    def on(self, minutes: int) -> int:
+        """In minutes, for an exam of this length."""
+        return self.minutes + ceil(round(minutes * self.percent / 100, 2))
+
+
+NO_EXTRA_TIME = ExtraTime()
+
+
 @dataclass(frozen=True, slots=True)
 class Student:
     name: str
@@ -35,9 +47,13 @@ class Student:
     extra_minutes: int = 0
     note: str = ""  # other arrangements, for the office alone
 
+    @property
+    def extra(self) -> ExtraTime:
+        return ExtraTime(self.extra_percent, self.extra_minutes)
+
     def extra_time(self, minutes: int) -> int:
         """In minutes, for an exam of this length."""
-        return self.extra_minutes + ceil(round(minutes * self.extra_percent / 100, 2))
+        return self.extra.on(minutes)
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,6 +87,18 @@ class Problem:
     def exam_sizes(self) -> tuple[int, ...]:
         takers = Counter(exam for student in self.students for exam in student.exams)
         return tuple(takers[exam] for exam in range(len(self.exams)))
+
+    @cached_property
+    def clock(self) -> Clock:
+        return Clock(self.time_zone)
+
+    @cached_property
+    def start_minutes(self) -> tuple[int, ...]:
+        """For each period, the real minutes since the first one started; 0 without dates."""
+        starts = [period.start for period in self.periods if period.start]
+        passed = [self.clock.minutes_between(starts[0], start) for start in starts]
+        # A start within the hour that the clocks skip could otherwise follow the next one.
+        return tuple(accumulate(passed, max)) or (0,) * len(self.periods)
 
     @cached_property
     def period_seats(self) -> tuple[int | None, ...]:
@@ -112,16 +140,21 @@ class Problem:
     @cached_property
     def staff_pairs(self) -> tuple[tuple[str, int, int], ...]:
         """Each member of staff with each two of their exams."""
-        duties: defaultdict[str, list[int]] = defaultdict(list)
-        for position, exam in enumerate(self.exams):
-            for name in exam.staff:
-                duties[name].append(position)
         return tuple(
             (name, first, second)
-            for name, exams in duties.items()
+            for name, exams in self.duties.items()
             for first, second in combinations(exams, 2)
             if self.leaders[first] != self.leaders[second]
         )
+
+    @cached_property
+    def duties(self) -> dict[str, list[int]]:
+        """Each member of staff's exams."""
+        duties = defaultdict(list)
+        for position, exam in enumerate(self.exams):
+            for name in exam.staff:
+                duties[name].append(position)
+        return dict(duties)
 
     def exams_under(self, rule: Rule) -> list[int]:
         """In the rule's order."""
@@ -147,16 +180,16 @@ class Problem:
     def minutes_of(self, exam: int, start: int) -> int | None:
         """From the exam's start to its end: its own duration, or else that of its periods."""
         periods = self.periods[start : start + self.spans[exam]]
-        begins, left = periods[0].start, self.exams[exam].minutes
-        if begins is None:
+        starts, left = self.start_minutes[start : start + len(periods)], self.exams[exam].minutes
+        if periods[0].start is None:
             return left
         # An exam of several periods pauses between them.
-        for period in periods[:-1]:
+        for period, minute in zip(periods[:-1], starts, strict=False):
             if left and period.minutes:
                 if left <= period.minutes:
-                    return period.minutes_since(begins) + left
+                    return minute - starts[0] + left
                 left -= period.minutes
-        return periods[-1].minutes_since(begins) + (left or periods[-1].minutes or 0)
+        return starts[-1] - starts[0] + (left or periods[-1].minutes or 0)
 
 
 def once_per_problem(derive: Callable[[Problem], Value]) -> Callable[[Problem], Value]:

@@ -1,21 +1,52 @@
-"""What each student sits, and when."""
+"""What each person sits, and when."""
 
-from collections.abc import Iterable, Sequence
-from datetime import datetime, timedelta
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from datetime import datetime
+from functools import reduce
+from itertools import combinations
 from typing import NamedTuple
 
-from solver.model.problem import Problem
+from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem
+
+Codes = tuple[int, ...]  # the exams of one sitting
+Lengths = frozenset[tuple[int, int | None]]  # their spans and durations
 
 
 class Sitting(NamedTuple):
     """One exam, or several codes that sit together, which a student sits once."""
 
     first: int
+    end_minute: int  # as in `Problem.start_minutes`
     end: datetime | None
     last: int
     start: datetime | None
     day: int | None
+    exams: Codes
+    minutes: int  # of writing; 0 if they are not known
+    extra: int = 0  # minutes, which only the two properties include
+
+    @property
+    def own_end_minute(self) -> int:
+        return self.end_minute + self.extra
+
+    @property
+    def own_minutes(self) -> int:
+        return self.minutes + self.extra
+
+
+class Agenda(NamedTuple):
+    """All that sets one person's sittings apart from another's."""
+
     exams: tuple[int, ...]
+    extra: ExtraTime = NO_EXTRA_TIME
+
+    def codes(self, problem: Problem) -> list[Codes]:
+        """By sitting, in any timetable that keeps together the exams that must be."""
+        by_leader = defaultdict(list)
+        for exam in self.exams:
+            by_leader[problem.leaders[exam]].append(exam)
+        return list(map(tuple, by_leader.values()))
 
 
 class Sittings:
@@ -25,14 +56,39 @@ class Sittings:
         self._leaders = problem.leaders
         self.of_exam = [_sitting(problem, exam, first) for exam, first in enumerate(periods)]
 
-    def of(self, exams: Iterable[int]) -> list[Sitting]:
+    def of(self, exams: Iterable[int], extra: ExtraTime = NO_EXTRA_TIME) -> list[Sitting]:
         """In order of time."""
         found: dict[tuple[int, int], Sitting] = {}
         for exam in exams:
             sitting = self.of_exam[exam]
             key = self._leaders[exam], sitting.first
             found[key] = _joined(found[key], sitting) if key in found else sitting
-        return sorted(found.values())
+        if extra == NO_EXTRA_TIME:
+            return sorted(found.values())
+        return sorted(_lengthened(sitting, extra) for sitting in found.values())
+
+
+def sitting_of(
+    problem: Problem, codes: Codes, first: int, extra: ExtraTime = NO_EXTRA_TIME
+) -> Sitting:
+    """If it starts in the period `first`."""
+    return _lengthened(reduce(_joined, (_sitting(problem, exam, first) for exam in codes)), extra)
+
+
+def lengths_of(problem: Problem, codes: Codes) -> Lengths:
+    """Sittings of equal lengths take the same time, wherever they start."""
+    return frozenset((problem.spans[exam], problem.exams[exam].minutes) for exam in codes)
+
+
+def pairs_of_sittings(
+    problem: Problem, agendas: Mapping[Agenda, Sized]
+) -> Counter[tuple[Codes, Codes, ExtraTime]]:
+    """How many people sit each two. `agendas` gives the people who have each."""
+    pairs = Counter[tuple[Codes, Codes, ExtraTime]]()
+    for agenda, people in agendas.items():
+        for one, other in combinations(agenda.codes(problem), 2):
+            pairs[one, other, agenda.extra] += len(people)
+    return pairs
 
 
 def overlap(one: Sitting, other: Sitting) -> bool:
@@ -40,11 +96,22 @@ def overlap(one: Sitting, other: Sitting) -> bool:
 
 
 def _sitting(problem: Problem, exam: int, first: int) -> Sitting:
-    period, last = problem.periods[first], min(first + problem.spans[exam], len(problem.periods))
-    end = period.start and period.start + timedelta(minutes=problem.minutes_of(exam, first) or 0)
-    return Sitting(first, end, last - 1, period.start, period.day, (exam,))
+    periods = problem.periods[first : first + problem.spans[exam]]
+    start, last = periods[0].start, first + len(periods) - 1
+    lasting = (problem.minutes_of(exam, first) or 0) if start else 0
+    end_minute = problem.start_minutes[first] + lasting
+    end = start and problem.clock.after(start, lasting)
+    minutes = problem.exams[exam].minutes or sum(period.minutes or 0 for period in periods)
+    return Sitting(first, end_minute, end, last, start, periods[0].day, (exam,), minutes)
 
 
 def _joined(one: Sitting, other: Sitting) -> Sitting:
-    end = one.end and other.end and max(one.end, other.end)
-    return one._replace(end=end, last=max(one.last, other.last), exams=one.exams + other.exams)
+    return max(one, other)._replace(
+        last=max(one.last, other.last),
+        exams=one.exams + other.exams,
+        minutes=max(one.minutes, other.minutes),
+    )
+
+
+def _lengthened(sitting: Sitting, extra: ExtraTime) -> Sitting:
+    return sitting._replace(extra=extra.on(sitting.minutes))

@@ -28,7 +28,7 @@ class ValueCell(Protocol):
 class ValueField(NamedTuple):
     """How the rule builder asks for a value."""
 
-    picker: Literal["times", "rooms", "number", "limit"]
+    picker: Literal["times", "rooms", "number", "limit", "gap", "rest", "hardship"]
     label: str
     hint: str = ""  # what no value means; without one, a value is needed
 
@@ -40,6 +40,7 @@ class Terms(NamedTuple):
     students: str  # empty for all
     must: str  # or "should", for a wish
     value: str  # as its picker words it, such as "on Friday"; empty if there is none
+    staff: str = ""  # those whom a limit limits in place of students
 
     @property
     def subject(self) -> str:

@@ -1,19 +1,24 @@
-"""Rules that limit how many exams a student sits within a window of time."""
+"""Rules that limit what one person sits within a stretch of time."""
 
 import re
+from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import timedelta
 
 from solver.errors import InputError, counted, either_of, quoted, some_of
 from solver.limits import MOST_EXAMS_PER_STUDENT
-from solver.model.problem import Problem
+from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem
 from solver.model.rules import Rule, Unit
-from solver.model.sittings import Sitting
+from solver.model.sittings import Agenda
+from solver.rules.forms import ExamsInWindow, HoursPerDay, LeastRest, Limit, Spacing
+from solver.rules.hardships import AVOIDABLE, periods_have
 from solver.rules.kind import ALL_EXAMS, RuleKind, Terms, ValueCell, ValueField
+from solver.rules.lengths import DAY, length_words, minutes_in
+from solver.rules.overloads import overloads
 
 LIMIT = re.compile(r"(\d+) ?(?:exams? )?(?:in|per|a|/|within) ?(?:any |a |one )?(\d*) ?([a-z]+)")
+PER_DAY = re.compile(r"(.{1,20}?)(?: (?:in|per|a|within) | ?/ ?)(?:any |a |one )?(?:1 ?)?days?")
 UNITS: dict[str, tuple[Unit, int]] = {
     **dict.fromkeys(("h", "hr", "hour"), ("hours", 1)),
     **dict.fromkeys(("d", "day"), ("days", 1)),
@@ -21,74 +26,141 @@ UNITS: dict[str, tuple[Unit, int]] = {
     "period": ("periods", 1),
 }
 LONGEST_WINDOW = 10_000
+LONGEST_REST = 100 * DAY
 LONGEST_WORDED = 100  # `int` refuses thousands of digits
+FIGURES = {"2": "two", "3": "three", "24h": "24 hours", "exams": ""}
 
 
 class LimitRule(RuleKind):
-    """Its `parse` sets the rule's `count`, `window` and `unit`.
-
-    One breach is one student's run of one exam too many within the window.
-    """
+    """It limits each of the rule's students, or each of its staff if it names any."""
 
     hard_part = "limits"
 
-    def limited_lists(self, problem: Problem, rule: Rule) -> dict[tuple[int, ...], list[int]]:
-        """The students who have enough exams to break the rule, by those exams."""
-        covered, lists = set(problem.exams_under(rule)), defaultdict(list)
-        for student in rule.students or range(len(problem.students)):
-            exams = tuple(exam for exam in problem.students[student].exams if exam in covered)
-            if len(exams) > rule.count:
-                lists[exams].append(student)
-        return lists
+    @abstractmethod
+    def limit(self, rule: Rule) -> Limit:
+        """What the rule asks of one person's sittings."""
+
+    def limited(self, problem: Problem, rule: Rule) -> dict[Agenda, list[str]]:
+        """The names of the people who have enough of its exams to break the rule."""
+        limit, covered = self.limit(rule), set(problem.exams_under(rule))
+        agendas = defaultdict(list)
+        for name, all_exams, extra in _people(problem, rule):
+            exams = tuple(exam for exam in all_exams if exam in covered)
+            if len(exams) >= limit.least_exams:
+                agenda = Agenda(exams, extra) if limit.counts_extra_time else Agenda(exams)
+                agendas[agenda].append(name)
+        return dict(agendas)
 
     def is_graded(self, rule: Rule) -> bool:
-        return True
+        return not isinstance(self.limit(rule), Spacing)
 
     def obstacles(self, problem: Problem, rule: Rule, title: str) -> Iterator[str]:
-        if problem.weights.clashes is not None:
-            return
-        most, overloaded = _most_sittings(problem, rule), []
-        for exams, students in self.limited_lists(problem, rule).items():
-            if len({problem.leaders[exam] for exam in exams}) > most:
-                overloaded += students
-        if overloaded:
-            yield (
-                f"Under {title}, these periods hold only {counted(most, 'exam')} for one student, "
-                f"but {some_of(problem.students[n].name for n in overloaded)} must sit more. "
-                "Add periods, or give the rule a weight."
-            )
+        limit, people = self.limit(rule), self.limited(problem, rule)
+        cure = "Raise the limit" if isinstance(limit, HoursPerDay) else "Add periods"
+        for fault in overloads(problem, limit, people, are_staff=bool(rule.staff)):
+            yield f"Under {title}, {fault}. {cure}, or give the rule a weight."
 
 
 class AtMost(LimitRule):
     name = "at most"
     title = "A limit for each student"
-    meaning = "No student sits more of the exams than the value allows."
+    meaning = "No student sits more of the exams, or more hours of them, than the value allows."
     value_field = ValueField("limit", "The limit")
-    examples = ("2 in 24h", "1 per day", "3 in 5 days", "2 in 3 periods")
+    examples = ("2 in 24h", "1 per day", "3 in 5 days", "2 in 3 periods", "5.5 hours per day")
+
+    def limit(self, rule: Rule) -> Limit:
+        if rule.minutes:
+            return HoursPerDay(rule.minutes)
+        return ExamsInWindow(rule.count, rule.window, rule.unit)
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        if (minutes := _minutes_per_day(value.text)) is not None:
+            _check_hours(problem, rule, minutes, value.text)
+            return replace(rule, minutes=minutes, window=1, unit="days")
         match = LIMIT.fullmatch(value.text.lower())
         if not match or match[3].removesuffix("s") not in UNITS:
             examples = either_of(map(quoted, self.examples))
             raise InputError(f"the limit is {quoted(value.text)}. Write it as {examples}.")
         unit, scale = UNITS[match[3].removesuffix("s")]
-        if problem.periods and not _knows(problem, unit):
+        if unit != "periods" and not periods_have(problem, "days" if unit == "days" else "dates"):
             raise InputError(f"the periods have no {unit}. Give dates, or count in periods.")
         count = value.number(match[1], "the number of exams", 1, MOST_EXAMS_PER_STUDENT)
         window = value.number(match[2] or "1", f"the number of {unit}", 1, LONGEST_WINDOW)
         return replace(rule, count=count, window=window * scale, unit=unit)
 
     def value_text(self, problem: Problem, rule: Rule) -> str:
+        if rule.minutes:
+            return f"{length_words(rule.minutes)} per day"
         return f"{rule.count} in {rule.window} {rule.unit}"
 
     def sentence(self, terms: Terms) -> str:
-        who = f"{terms.students} {terms.must} each" if terms.students else f"a student {terms.must}"
-        among = "" if terms.exams == ALL_EXAMS else f", among {terms.exams}"
-        return f"{who} sit at most {terms.value}{among}"
+        return _each_person(terms, f"sit at most {terms.value}")
+
+
+class Rest(LimitRule):
+    name = "rest"
+    title = "Rest between exams"
+    meaning = (
+        "Each student has at least this long from the end of one exam, with any extra time, "
+        "to the start of another."
+    )
+    value_field = ValueField("rest", "The least rest")
+    examples = ("3h", "1 day")
+
+    def limit(self, rule: Rule) -> Limit:
+        return LeastRest(rule.minutes)
+
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        minutes = minutes_in(value.text)
+        if not minutes or minutes > LONGEST_REST:
+            raise InputError(
+                f'the rest is {quoted(value.text)}. Give it with its unit, as "90 min", "3h" or '
+                f'"1 day", above 0 and up to {length_words(LONGEST_REST)}.'
+            )
+        if not periods_have(problem, "dates"):
+            raise InputError(
+                'the periods have no hours. Give dates, or use "at most" with "1 in 2 periods".'
+            )
+        return replace(rule, minutes=minutes)
+
+    def value_text(self, problem: Problem, rule: Rule) -> str:
+        return length_words(rule.minutes)
+
+    def sentence(self, terms: Terms) -> str:
+        return _each_person(terms, f"have at least {terms.value} between two exams")
+
+
+class Avoid(LimitRule):
+    name = "avoid"
+    title = "A hardship to avoid"
+    meaning = "No student has the hardship in the value, as the report counts it."
+    value_field = ValueField("hardship", "What to avoid")
+    examples = tuple(key.replace("_", " ") for key in AVOIDABLE)
+
+    def limit(self, rule: Rule) -> Limit:
+        return AVOIDABLE[rule.hardship].limit
+
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        if (key := _hardship_key(value.text)) not in AVOIDABLE:
+            examples = either_of(map(quoted, self.examples))
+            raise InputError(f"the hardship is {quoted(value.text)}. Give one of {examples}.")
+        if not periods_have(problem, needs := AVOIDABLE[key].needs):
+            cure = "dates" if needs == "dates" else "dates or the week"
+            raise InputError(f'the periods have no {needs}. Give {cure}, or avoid "back to back".')
+        return replace(rule, hardship=key)
+
+    def value_text(self, problem: Problem, rule: Rule) -> str:
+        return rule.hardship.replace("_", " ")
+
+    def sentence(self, terms: Terms) -> str:
+        hardship = AVOIDABLE.get(_hardship_key(terms.value))
+        return _each_person(terms, f"avoid {hardship.words if hardship else terms.value}")
 
 
 def limit_words(text: str) -> str:
     """Such as "2 exams in 24 hours". What is no limit stays as it is."""
+    if minutes := _minutes_per_day(text):
+        return f"{length_words(minutes)} of exams in a day"
     match = LIMIT.fullmatch(text.lower())
     if not match or match[3].removesuffix("s") not in UNITS or len(text) > LONGEST_WORDED:
         return text
@@ -97,41 +169,46 @@ def limit_words(text: str) -> str:
     return f"{counted(int(match[1]), 'exam')} in {window}"
 
 
-def crowded_runs(
-    sittings: Sequence[Sitting], most: int, window: int, unit: Unit
-) -> Iterator[Sequence[Sitting]]:
-    """Each run of one more than `most` sittings that lies within the window."""
-    if unit == "periods":
-        sittings = sorted(sittings, key=lambda sitting: (sitting.first, sitting.last))
-    for index in range(len(sittings) - most):
-        first, last = sittings[index], sittings[index + most]
-        if unit == "periods":
-            is_within = last.last - first.first < window
-        elif unit == "days":
-            is_within = (last.day or 0) - (first.day or 0) < window
-        else:
-            assert first.start
-            assert last.end
-            is_within = last.end - first.start <= timedelta(hours=window)
-        if is_within:
-            yield sittings[index : index + most + 1]
+def rest_words(text: str) -> str:
+    """Such as "3 hours". What is no length stays as it is."""
+    return length_words(minutes) if (minutes := minutes_in(text)) else text
 
 
-def _knows(problem: Problem, unit: Unit) -> bool:
-    first = problem.periods[0]
-    return {"hours": first.start is not None, "days": first.day is not None, "periods": True}[unit]
+def _people(problem: Problem, rule: Rule) -> Iterable[tuple[str, Iterable[int], ExtraTime]]:
+    if rule.staff:
+        return ((name, problem.duties.get(name, ()), NO_EXTRA_TIME) for name in rule.staff)
+    students = [problem.students[n] for n in rule.students] or problem.students
+    return ((student.name, student.exams, student.extra) for student in students)
 
 
-def _most_sittings(problem: Problem, rule: Rule) -> int:
-    """How many exams one student can sit: each as early as it may, and as long as it can be."""
-    taken: list[Sitting] = []
-    longest_span = max(problem.spans)
-    for index in range(len(problem.periods)):
-        period, reach = problem.periods[index], problem.periods[index : index + longest_span]
-        sitting = Sitting(
-            index, reach[-1].end, index + len(reach) - 1, period.start, period.day, ()
-        )
-        recent = [*taken[-rule.count :], sitting]
-        if not any(crowded_runs(recent, rule.count, rule.window, rule.unit)):
-            taken.append(sitting)
-    return len(taken)
+def _each_person(terms: Terms, deed: str) -> str:
+    named = terms.staff or terms.students
+    who = f"{named} {terms.must} each" if named else f"a student {terms.must}"
+    among = "" if terms.exams == ALL_EXAMS else f", among {terms.exams}"
+    if terms.staff and terms.students:
+        among = f", among {terms.exams} that {terms.students} take"
+    return f"{who} {deed}{among}"
+
+
+def _minutes_per_day(text: str) -> int | None:
+    match = PER_DAY.fullmatch(text.lower())
+    return minutes_in(match[1]) if match else None
+
+
+def _check_hours(problem: Problem, rule: Rule, minutes: int, text: str) -> None:
+    if not 0 < minutes < DAY:
+        raise InputError(f"the limit is {quoted(text)}. Give above 0 and under 24 hours.")
+    if not periods_have(problem, "days"):
+        raise InputError("the periods have no days. Give dates, or count exams in periods.")
+    if not periods_have(problem, "dates"):
+        exams = (problem.exams[exam] for exam in problem.exams_under(rule))
+        if untimed := [exam.name for exam in exams if not exam.minutes]:
+            raise InputError(
+                f"the length of {some_of(untimed)} is not known. "
+                "Give the exams durations, or the periods dates and times."
+            )
+
+
+def _hardship_key(text: str) -> str:
+    words = (FIGURES.get(word, word) for word in re.findall(r"[^\W_]+", text.lower()))
+    return "_".join(" ".join(words).split())

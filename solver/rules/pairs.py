@@ -1,15 +1,20 @@
 """Rules that relate the periods of two exams."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from solver.errors import InputError, counted
+from solver.errors import InputError, counted, quoted
 from solver.limits import MOST_LINKED_EXAMS, MOST_PERIODS
 from solver.model.problem import Problem
 from solver.model.rules import SAME_PAPER, TOGETHER, Rule
-from solver.rules.kind import RuleKind, Terms, ValueCell
+from solver.rules.hardships import periods_have
+from solver.rules.kind import RuleKind, Terms, ValueCell, ValueField
+
+GAP = re.compile(r"(\d+) ?(d|days?|periods?)")
 
 
 class Distance(NamedTuple):
@@ -32,7 +37,7 @@ class PairRule(RuleKind):
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
         """Whether two exams that take these periods keep the rule."""
 
-    def distance(self, first_span: int, second_span: int) -> Distance | None:
+    def distance(self, rule: Rule, first_span: int, second_span: int) -> Distance | None:
         """The same, if it depends only on how many periods lie between the two starts.
 
         The search then needs no table of all pairs of periods, and can move as one block the exams
@@ -72,7 +77,7 @@ class Together(PairRule):
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
         return first.start == second.start
 
-    def distance(self, first_span: int, second_span: int) -> Distance:
+    def distance(self, rule: Rule, first_span: int, second_span: int) -> Distance:
         return Distance(0, 0)
 
     def sentence(self, terms: Terms) -> str:
@@ -98,7 +103,7 @@ class Apart(PairRule):
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
         return first.stop <= second.start or second.stop <= first.start
 
-    def distance(self, first_span: int, second_span: int) -> Distance:
+    def distance(self, rule: Rule, first_span: int, second_span: int) -> Distance:
         return Distance(1 - second_span, first_span - 1, is_forbidden=True)
 
     def sentence(self, terms: Terms) -> str:
@@ -114,7 +119,7 @@ class Order(PairRule):
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
         return first.stop <= second.start
 
-    def distance(self, first_span: int, second_span: int) -> Distance:
+    def distance(self, rule: Rule, first_span: int, second_span: int) -> Distance:
         return Distance(first_span, MOST_PERIODS)
 
     def sentence(self, terms: Terms) -> str:
@@ -130,7 +135,7 @@ class Next(PairRule):
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
         return first.stop == second.start
 
-    def distance(self, first_span: int, second_span: int) -> Distance:
+    def distance(self, rule: Rule, first_span: int, second_span: int) -> Distance:
         return Distance(first_span, first_span)
 
     def sentence(self, terms: Terms) -> str:
@@ -143,7 +148,7 @@ class DifferentDays(PairRule):
     meaning = "No two of the exams start on the same day."
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
-        if problem.periods and problem.periods[0].day is None:
+        if not periods_have(problem, "days"):
             raise InputError('the periods have no days. Give dates or the week, or use "apart".')
         return super().parse(problem, rule, value)
 
@@ -160,6 +165,78 @@ class DifferentDays(PairRule):
 
     def sentence(self, terms: Terms) -> str:
         return f"{terms.subject} {terms.must} sit on different days"
+
+
+class SameDay(PairRule):
+    name = "same day"
+    title = "On the same day"
+    meaning = "The exams all start on one day."
+    separates = False
+
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        if not periods_have(problem, "days"):
+            raise InputError('the periods have no days. Give dates or the week, or use "next".')
+        return super().parse(problem, rule, value)
+
+    def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
+        return problem.periods[first.start].day == problem.periods[second.start].day
+
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit on the same day"
+
+
+class Gap(PairRule):
+    """Its `parse` sets the rule's `window`, and its `unit` to days or periods."""
+
+    name = "gap"
+    title = "A gap between exams"
+    meaning = "Each two of the exams lie at least so far apart. Monday to Wednesday is 2 days."
+    value_field = ValueField("gap", "The least gap")
+    examples = ("3 periods", "2 days")
+
+    def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
+        if not (match := GAP.fullmatch(value.text.lower())):
+            raise InputError(
+                f'the gap is {quoted(value.text)}. Write it as "2 days" or "3 periods", '
+                'or use "rest" for the hours between a student\'s exams.'
+            )
+        self.check_exams(problem, rule)
+        length = value.number(match[1], "the gap", 1, MOST_PERIODS)
+        if match[2].startswith("period"):
+            return replace(rule, window=length, unit="periods")
+        if not periods_have(problem, "days"):
+            raise InputError("the periods have no days. Give dates, or count in periods.")
+        return replace(rule, window=length, unit="days")
+
+    def value_text(self, problem: Problem, rule: Rule) -> str:
+        return counted(rule.window, "period" if rule.unit == "periods" else "day")
+
+    def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
+        if rule.unit == "periods":
+            return max(second.start - first[-1], first.start - second[-1]) >= rule.window
+        one, other = (problem.periods[each.start].day or 0 for each in (first, second))
+        return abs(one - other) >= rule.window
+
+    def distance(self, rule: Rule, first_span: int, second_span: int) -> Distance | None:
+        if rule.unit != "periods":
+            return None
+        spare = rule.window - 2
+        return Distance(-second_span - spare, first_span + spare, is_forbidden=True)
+
+    def obstacles(self, problem: Problem, rule: Rule, title: str) -> Iterator[str]:
+        exams, starts = len(problem.exams_under(rule)), [0]
+        for start in range(1, len(problem.periods)):
+            latest = range(starts[-1], starts[-1] + 1)
+            if self.is_kept(problem, rule, latest, range(start, start + 1)):
+                starts.append(start)
+        if exams > len(starts):
+            yield (
+                f"Under {title}, these periods hold only {len(starts)} of its {exams} exams. "
+                "Add periods, shorten the gap, or give the rule a weight."
+            )
+
+    def sentence(self, terms: Terms) -> str:
+        return f"{terms.subject} {terms.must} sit at least {terms.value} apart"
 
 
 # Each two exams of one member of staff are judged as if this rule listed them.

@@ -23,8 +23,12 @@ _KINDS: tuple[Shape, ...] = (
     pairs.Apart(),
     pairs.Order(),
     pairs.Next(),
+    pairs.SameDay(),
     pairs.DifferentDays(),
+    pairs.Gap(),
     limits.AtMost(),
+    limits.Rest(),
+    limits.Avoid(),
     *rooms.KINDS,
 )
 RULE_KINDS = {kind.name: kind for kind in _KINDS}

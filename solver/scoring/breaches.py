@@ -1,13 +1,15 @@
 """Where a timetable breaks the problem's rules, straight from their definitions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple, assert_never
 
 from solver.model.problem import Problem
 from solver.model.rules import Rule
-from solver.model.sittings import Sittings
-from solver.rules.limits import LimitRule, crowded_runs
+from solver.model.sittings import Agenda, Sittings
+from solver.rules.extra_time import RUNNING_ON, with_extra_time
+from solver.rules.forms import Limit
+from solver.rules.limits import LimitRule
 from solver.rules.pairs import STAFF_APART, PairRule
 from solver.rules.periods import PeriodRule
 from solver.rules.registry import kind_of, rules_of_shape
@@ -18,7 +20,7 @@ from solver.seating.occupancy import Occupancy
 class Breach(NamedTuple):
     amount: int
     exams: tuple[int, ...]
-    students: Sequence[int] = ()
+    people: Sequence[str] = ()
     rooms: tuple[int, ...] = ()
 
 
@@ -32,8 +34,8 @@ class RuleChecker:
             index: kind.breaches_by_exam(problem, rule)
             for index, rule, kind in rules_of_shape(problem, PeriodRule)
         }
-        self._limited_lists = {
-            index: kind.limited_lists(problem, rule)
+        self._limited = {
+            index: kind.limited(problem, rule)
             for index, rule, kind in rules_of_shape(problem, LimitRule)
         }
 
@@ -52,7 +54,7 @@ class RuleChecker:
                         Breach(1, two) for two in pairs if self._breaks(kind, rule, periods, two)
                     ]
                 case LimitRule():
-                    yield self._crowded_runs(index, rule, sittings)
+                    yield self._beyond(kind.limit(rule), self._limited[index], sittings)
                 case RoomRule():
                     yield [Breach(f.amount, f.exams, rooms=f.rooms) for f in in_rooms[index]]
                 case _:
@@ -65,17 +67,22 @@ class RuleChecker:
             if self._breaks(*STAFF_APART, periods, (first, second))
         ]
 
+    def running_on(self, periods: Sequence[int]) -> list[Breach]:
+        """Where extra time runs into a student's next exam."""
+        sittings = cache(lambda: Sittings(self._problem, periods))
+        return self._beyond(RUNNING_ON, with_extra_time(self._problem), sittings)
+
     def _breaks(
         self, kind: PairRule, rule: Rule, periods: Sequence[int], exams: tuple[int, int]
     ) -> bool:
         first, second = (self._problem.periods_taken(exam, periods[exam]) for exam in exams)
         return not kind.is_kept(self._problem, rule, first, second)
 
-    def _crowded_runs(
-        self, index: int, rule: Rule, sittings: Callable[[], Sittings]
+    def _beyond(
+        self, limit: Limit, people: Mapping[Agenda, list[str]], sittings: Callable[[], Sittings]
     ) -> list[Breach]:
         return [
-            Breach(len(students), tuple(exam for each in run for exam in each.exams), students)
-            for exams, students in self._limited_lists[index].items()
-            for run in crowded_runs(sittings().of(exams), rule.count, rule.window, rule.unit)
+            Breach(len(names), tuple(exam for each in run for exam in each.exams), names)
+            for agenda, names in people.items()
+            for run in limit.breaches(self._problem, sittings().of(*agenda))
         ]

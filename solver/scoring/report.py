@@ -3,33 +3,27 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, groupby
 from typing import Any
 
+from solver.costs.core import EXTRA_TIME
 from solver.costs.registry import PARTS, ROOM_COSTS
-from solver.model.calendar import Period
 from solver.model.checks import check_timetable
 from solver.model.problem import Problem
 from solver.model.sittings import Sitting, Sittings
 from solver.model.timetable import Timetable
-from solver.rules.limits import crowded_runs
-from solver.rules.registry import kind_of
+from solver.rules.hardships import AVOIDABLE, periods_have
+from solver.rules.pairs import Next
+from solver.rules.registry import kind_of, rules_of_shape
 from solver.rules.rooms import RoomRule
 from solver.rules.wording import describe_rule
-from solver.scoring.breaches import RuleChecker
+from solver.scoring.breaches import Breach, RuleChecker
 from solver.scoring.clashes import clashing_students
 from solver.scoring.student_counts import StudentCounter
 from solver.seating.occupancy import Occupancy, RoomFault, total
 from solver.seating.places import places_of
 from solver.seating.seater import with_rooms
 
-HARDSHIPS = {
-    "clash": "Two exams at once",
-    "back_to_back": "Exams back to back",
-    "two_in_a_day": "Two exams in a day",
-    "three_in_24_hours": "Three exams in 24 hours",
-    "evening_then_morning": "An evening, then a morning",
-}
+HARDSHIPS = {"clash": "Two exams at once"} | {key: each.title for key, each in AVOIDABLE.items()}
 
 
 @dataclass(frozen=True)
@@ -40,6 +34,11 @@ class Case:
     periods: tuple[int, ...]
     people: tuple[str, ...]
     rooms: tuple[str, ...] = ()
+    to_move: str = ""  # the exam that these people could be offered at another sitting
+
+    @property
+    def advice(self) -> str:
+        return self.to_move and f"Offer {self.to_move}, the middle exam, at another sitting."
 
 
 @dataclass(frozen=True)
@@ -57,6 +56,7 @@ class Finding:
 class Report:
     hardships: tuple[Finding, ...]  # each that the periods can tell, even at 0
     broken_rules: tuple[Finding, ...]
+    notes: tuple[Finding, ...] = ()  # on rules that are kept, but perhaps not as they were meant
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -75,7 +75,7 @@ def report(problem: Problem, timetable: Timetable) -> Report:
     check_timetable(problem, timetable)
     reporter = _Reporter(problem, with_rooms(problem, timetable))
     broken = tuple(finding for finding in reporter.broken_rules() if finding.count)
-    return Report(tuple(reporter.hardships()), broken)
+    return Report(tuple(reporter.hardships()), broken, tuple(reporter.notes()))
 
 
 def broken_hard_rules(problem: Problem, timetable: Timetable) -> list[Finding]:
@@ -85,9 +85,7 @@ def broken_hard_rules(problem: Problem, timetable: Timetable) -> list[Finding]:
 
 
 def hardships_told(problem: Problem) -> list[str]:
-    first = problem.periods[0]
-    told = list(HARDSHIPS)[:2] if first.day is None else list(HARDSHIPS)
-    return [key for key in told if first.start or key != "three_in_24_hours"]
+    return ["clash", *(key for key, each in AVOIDABLE.items() if periods_have(problem, each.needs))]
 
 
 class _Reporter:
@@ -103,28 +101,31 @@ class _Reporter:
         found = {
             key: defaultdict[tuple[int, ...], list[str]](list) for key in hardships_told(problem)
         }
+        avoidable = [key for key in found if key in AVOIDABLE]
         for exams, names in by_exams.items():
-            for key, sittings in _hardships(self._sittings.of(exams), problem.periods):
+            for key, sittings in _hardships(problem, avoidable, self._sittings.of(exams)):
                 found[key][tuple(sitting.exams[0] for sitting in sittings)] += names
         found["clash"].update(clashing_students(problem, self._periods))
         for key, affected in found.items():
             students = len({name for names in affected.values() for name in names})
             is_hard = key == "clash" and problem.weights.clashes is None
-            yield Finding(key, HARDSHIPS[key], students, is_hard, self._cases(affected.items()))
+            cases = self._cases(affected.items())
+            if key == "three_in_24_hours":
+                cases = tuple(replace(case, to_move=case.exams[1]) for case in cases)
+            yield Finding(key, HARDSHIPS[key], students, is_hard, cases)
 
     def broken_rules(self) -> Iterator[Finding]:
         problem, periods, checker = self._problem, self._periods, RuleChecker(self._problem)
         for index, breaches in enumerate(checker.breaches(periods, self._occupancy)):
-            affected = defaultdict[tuple[int, ...], list[str]](list)
-            for breach in breaches:
-                affected[breach.exams] += [problem.students[each].name for each in breach.students]
-            count = sum(len(breach.students) or 1 for breach in breaches)
+            count, cases = self._counted(breaches)
             title = "R" + describe_rule(problem, index)[1:]
             is_hard = problem.rules[index].weight is None
-            cases = self._cases(affected.items())
             if isinstance(kind_of(problem.rules[index]), RoomRule):
                 cases = self._room_cases(RoomFault(1, each.exams, each.rooms) for each in breaches)
             yield Finding(f"rule_{index + 1}", title, count, is_hard, cases)
+        count, cases = self._counted(checker.running_on(periods))
+        is_hard = problem.weights.clashes is None
+        yield Finding(EXTRA_TIME.name, EXTRA_TIME.title, count, is_hard, cases)
         staff = self._cases(((a, b), [name]) for name, a, b in checker.staff_clashes(periods))
         is_hard = problem.weights.staff is None
         yield Finding("staff", "Staff with two exams at once", len(staff), is_hard, staff)
@@ -136,6 +137,26 @@ class _Reporter:
                 faults = list(cost.faults(problem, self._occupancy))
                 cases = self._room_cases(faults)
                 yield Finding(cost.name, cost.title, total(faults), weight is None, cases)
+
+    def notes(self) -> Iterator[Finding]:
+        problem, periods = self._problem, self._problem.periods
+        for index, rule, kind in rules_of_shape(problem, Next):
+            overnight = []
+            for pair in kind.pairs(problem, rule):
+                one, other = (self._sittings.of_exam[exam] for exam in pair)
+                if one.last + 1 == other.first and periods[one.last].day != other.day:
+                    overnight.append((pair, ()))
+            if overnight:
+                title = f"R{describe_rule(problem, index)[1:]} is kept across a night"
+                cases = self._cases(overnight)
+                yield Finding(f"next_{index + 1}", title, len(cases), False, cases)
+
+    def _counted(self, breaches: Sequence[Breach]) -> tuple[int, tuple[Case, ...]]:
+        """Their amount as the score counts it, and their cases."""
+        affected = defaultdict[tuple[int, ...], list[str]](list)
+        for breach in breaches:
+            affected[breach.exams] += breach.people
+        return sum(breach.amount for breach in breaches), self._cases(affected.items())
 
     def _lack_of_seats(self) -> Finding:
         problem, lacking, affected = self._problem, 0, []
@@ -173,19 +194,12 @@ class _Reporter:
 
 
 def _hardships(
-    sittings: list[Sitting], periods: Sequence[Period]
+    problem: Problem, keys: Iterable[str], sittings: list[Sitting]
 ) -> Iterator[tuple[str, Sequence[Sitting]]]:
-    """One student's, but for clashes."""
-    for one, other in combinations(sittings, 2):
-        if one.last + 1 == other.first:
-            before, after = periods[one.last], periods[other.first]
-            if before.day == after.day:
-                yield "back_to_back", (one, other)
-            elif (before.day or 0) + 1 == after.day and after.morning and not before.morning:
-                yield "evening_then_morning", (one, other)
-    for day, its in groupby(sittings, lambda sitting: sitting.day):
-        if day is not None and len(that_day := list(its)) > 1:
-            yield "two_in_a_day", that_day
-    if periods[0].start:
-        for run in crowded_runs(sittings, 2, 24, "hours"):
-            yield "three_in_24_hours", run
+    """One student's. All the exams of one day make one case."""
+    for key in keys:
+        breaches = AVOIDABLE[key].limit.breaches(problem, sittings)
+        if key == "two_in_a_day":
+            days = dict.fromkeys(pair[0].day for pair in breaches)
+            breaches = ([each for each in sittings if each.day == day] for day in days)
+        yield from ((key, breach) for breach in breaches)

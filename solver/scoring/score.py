@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from solver.costs.core import EXTRA_TIME
 from solver.costs.registry import ITC2007_PARTS, PERIOD_COSTS, ROOM_COSTS, part_of
 from solver.costs.spreads import SPREADS
 from solver.model.checks import check_timetable
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.rules.extra_time import with_extra_time
 from solver.scoring.breaches import RuleChecker
 from solver.scoring.student_counts import StudentCounter
 from solver.seating.occupancy import Occupancy, total
@@ -56,8 +58,7 @@ class Scorer:
         self._problem, self._checker = problem, RuleChecker(problem)
         self._students = StudentCounter(problem)
         self._spread_tables = {
-            name: SPREADS[name].table(problem.periods, problem.weights.spread_gap) * weight
-            for name, weight in problem.weights.spreads
+            name: SPREADS[name].table(problem) * weight for name, weight in problem.weights.spreads
         }
         self._latest: tuple[Timetable, Score] | None = None
 
@@ -81,6 +82,9 @@ class Scorer:
             parts[name] = parts.get(name, 0) + amount * (1 if weight is None else weight)
 
         count("clashes", int(pairs.trace()), weights.clashes)
+        if with_extra_time(problem):
+            running_on = self._checker.running_on(periods)
+            count(EXTRA_TIME.name, sum(breach.amount for breach in running_on), weights.clashes)
         limits = zip(present.tolist(), (period.seats for period in problem.periods), strict=True)
         if lacking := [max(0, taken - seats) for taken, seats in limits if seats is not None]:
             count("seats", sum(lacking), weights.seats)

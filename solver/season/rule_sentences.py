@@ -12,7 +12,7 @@ from solver.read.cells.values import weekday_called
 from solver.read.cells.when import HALVES, split_list, when_items
 from solver.read.tables.rules import EVERY, SIZE
 from solver.rules.kind import ALL_EXAMS, Terms, ValueField
-from solver.rules.limits import limit_words
+from solver.rules.limits import limit_words, rest_words
 from solver.rules.registry import RULE_KINDS
 
 MOST_NAMED = 6
@@ -84,7 +84,9 @@ def _value_words(field: ValueField | None, items: list[str], periods: Sequence[P
             return either_of(_shortened(items, "other rooms"))
         case "limit":
             return limit_words(text)
-        case "number":
+        case "rest":
+            return rest_words(text)
+        case "number" | "gap" | "hardship":
             return text
         case _:
             assert_never(field.picker)

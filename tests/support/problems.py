@@ -13,6 +13,7 @@ from solver.model.problem import Exam, Problem, Student
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
+from solver.rules.hardships import AVOIDABLE
 from solver.rules.registry import RULE_KINDS
 from solver.rules.rooms import RoomRule
 
@@ -38,6 +39,12 @@ OFFICE_DATES = {
 ROOM_KINDS = [name for name, kind in RULE_KINDS.items() if isinstance(kind, RoomRule)]
 KINDS_WITHOUT_ROOMS = [name for name in RULE_KINDS if name not in ROOM_KINDS]
 UNDATED_SPREADS = [name for name, spread in SPREADS.items() if spread.needs != "dates"]
+# First days and time zones. In London, the clocks change in the night after that day.
+SEASONS = [
+    (datetime(2027, 5, 10, 8), ""),
+    (datetime(2027, 3, 27, 8), "Europe/London"),
+    (datetime(2027, 10, 30, 8), "Europe/London"),
+]
 
 
 def problem_of(*exam_lists, periods, **more):
@@ -95,9 +102,17 @@ def problems(draw, most_exams=12, most_periods=9, least=1):
     )
 
 
+def _as_if_parsed(rule):
+    if rule.kind == "rest":
+        return replace(rule, minutes=rule.minutes or 90)
+    if rule.kind == "gap" and rule.unit == "hours":
+        return replace(rule, unit="days")
+    return rule
+
+
 @st.composite
 def problems_with_policies(draw, kind=None, **sizes):
-    """With dates, staff, and rules of one kind or of all."""
+    """With dates, staff, extra time, a change of the clocks, and rules of one kind or of all."""
     problem = draw(problems(least=2, **sizes))
     exams, periods = len(problem.exams), len(problem.periods)
     weight = st.none() | st.sampled_from([0, 1, 50])
@@ -112,15 +127,22 @@ def problems_with_policies(draw, kind=None, **sizes):
         window=st.sampled_from([1, 2, 3, 8, 24]),
         unit=st.sampled_from(["hours", "days", "periods"]),
         larger_than=st.sampled_from([None, None, 1]),
-    )
+        staff=st.sampled_from([(), (), (), ("x",), ("x", "y")]),
+        minutes=st.sampled_from([0, 0, 0, 45, 200, 300, 900, 1440]),
+        hardship=st.sampled_from(list(AVOIDABLE)),
+    ).map(_as_if_parsed)
     spreads = draw(st.dictionaries(st.sampled_from(list(SPREADS)), st.integers(0, 3), max_size=2))
-    monday, staff = datetime(2027, 5, 10, 8), st.sampled_from([(), (), ("x",), ("x", "y")])
+    staff = st.sampled_from([(), (), ("x",), ("x", "y")])
+    extra = st.sampled_from([(0, 0), (0, 0), (0, 0), (25, 0), (100, 0), (0, 70)])
+    first_day, time_zone = draw(st.sampled_from(SEASONS))
     starts = [
-        monday + timedelta(days=p.day, hours=n % 4 * 3) for n, p in enumerate(problem.periods)
+        first_day + timedelta(days=p.day, hours=n % 4 * 3) for n, p in enumerate(problem.periods)
     ]
     return replace(
         problem,
         exams=tuple(replace(exam, staff=draw(staff)) for exam in problem.exams),
+        students=tuple(Student(s.name, s.exams, "", *draw(extra)) for s in problem.students),
+        time_zone=time_zone,
         periods=tuple(
             dated_period(start, period.minutes or 120, period.seats, period.penalty)
             for start, period in zip(sorted(starts), problem.periods, strict=True)

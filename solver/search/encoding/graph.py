@@ -13,6 +13,7 @@ from solver.model.problem import Problem
 from solver.rules.periods import PeriodRule
 from solver.rules.registry import rules_of_shape
 from solver.search.encoding.nodes import Nodes
+from solver.search.encoding.spacing import wishes_by_periods
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -38,7 +39,8 @@ class Graph(NamedTuple):
     slot_cost: Ints
     allowed: NDArray[np.bool_]
     movable: NDArray[np.bool_]
-    # By component: 1 if it is hard, and its weight if it is soft.
+    # By component: 1 if it is hard, and what it adds to the cost. Wishes that every clash breaks
+    # give even hard clashes a price.
     is_hard: Ints
     price: Ints
 
@@ -50,7 +52,11 @@ def build_graph(problem: Problem, nodes: Nodes, *, counts_room_seats: bool = Tru
     size = np.bincount(np.concatenate([rows.ravel() for rows in lists]), minlength=len(nodes))
     pair_cost = np.zeros((len(problem.periods),) * 2, np.int64)
     for name, weight in weights.spreads:
-        pair_cost += weight * SPREADS[name].table(problem.periods, weights.spread_gap)
+        pair_cost += weight * SPREADS[name].table(problem)
+    wished = wishes_by_periods(problem)
+    clash_price = (weights.clashes or 0) + int(wished[0, 0])
+    np.fill_diagonal(wished, 0)
+    pair_cost += wished
     breaches, slot_cost = _slot_tables(problem, nodes)
     # An exam whose hard rules contradict each other keeps the periods that break fewest.
     allowed = breaches == breaches.min(axis=1, keepdims=True)
@@ -68,7 +74,7 @@ def build_graph(problem: Problem, nodes: Nodes, *, counts_room_seats: bool = Tru
         allowed=allowed,
         movable=allowed.sum(axis=1) > 1,
         is_hard=np.array([weights.clashes is None, weights.seats is None, 0, 0], np.int64),
-        price=np.array([weights.clashes or 0, weights.seats or 0, 1, 1], np.int64),
+        price=np.array([clash_price, weights.seats or 0, 1, 1], np.int64),
     )
 
 

@@ -1,12 +1,12 @@
 """Links: the rules among several exams, which no table by exam and period can hold.
 
-A link has one of three forms. A *distance* judges how many periods lie between two nodes. A *pair
-table* lists the pairs of periods that two nodes must not have. A *limit* judges all the exams of
-the students who take the same ones.
+A link has one of four forms. A *distance* judges how many periods lie between two nodes. A *pair
+table* lists the pairs of periods that two nodes must not have. A *limit* counts in a window all the
+exams of the people who take the same ones, and a *daily load* adds up their minutes on each day.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Mapping, Sized
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple, assert_never
@@ -14,8 +14,11 @@ from typing import NamedTuple, assert_never
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model.problem import Problem
-from solver.model.rules import ONE_SITTING, SPANS, Rule, Unit
+from solver.model.problem import ExtraTime, Problem
+from solver.model.rules import ONE_SITTING, SPANS, Rule
+from solver.model.sittings import Agenda, Codes, Lengths, lengths_of, pairs_of_sittings, sitting_of
+from solver.rules.extra_time import RUNNING_ON, with_extra_time
+from solver.rules.forms import ExamsInWindow, HoursPerDay, Spacing
 from solver.rules.limits import LimitRule
 from solver.rules.pairs import STAFF_APART, PairRule
 from solver.rules.periods import PeriodRule
@@ -23,12 +26,13 @@ from solver.rules.registry import kind_of
 from solver.rules.rooms import RoomRule
 from solver.search.encoding.graph import Floats, Ints
 from solver.search.encoding.nodes import Nodes
+from solver.search.encoding.spacing import SpacingTables, Table
 
 # A timetable cannot say that an exam's periods have come apart, so that outranks all else.
 UNBREAKABLE = 2**30
 MOMENT_BITS = 32
 # In `most`, for the links that are no limits.
-DISTANCE, PAIR_TABLE = 0, -1
+DISTANCE, PAIR_TABLE, DAILY_LOAD = 0, -1, -2
 
 
 class LinkConstraints(NamedTuple):
@@ -42,12 +46,13 @@ class LinkConstraints(NamedTuple):
     price: Floats
     # A distance must lie in low..high, or outside if that range is forbidden.
     # In a limit, no `most` + 1 members may begin and end within `high`.
+    # In a daily load, which may have a single member, no day may have over `high` minutes.
     most: Ints
     low: Ints
     high: Ints
     is_forbidden: NDArray[np.bool_]
     row: NDArray[np.uint32]  # like `member`: its row of `moments`, or of `pair_tables`
-    moments: Ints  # by row and period: begin << MOMENT_BITS | end
+    moments: Ints  # by row and period: begin << MOMENT_BITS | end; in a load, day and minutes
     rigid: Ints  # the links that ask for one exact distance
     head: Ints  # as in `Nodes`
     offset: Ints
@@ -113,8 +118,9 @@ class _Builder:
         # By link: its hardness and its price. Equal links are one.
         self.amounts: defaultdict[_Link, list[int]] = defaultdict(lambda: [0, 0])
         self.moments: list[list[int]] = []
-        self.pair_tables: list[list[list[bool]]] = []
-        self._moment_rows: dict[tuple[Unit, frozenset[tuple[int, int | None]]], int] = {}
+        self._longest: list[int] = []  # by row of moments, in minutes
+        self.pair_tables: list[Table] = []
+        self._moment_rows: dict[tuple[str, Lengths, ExtraTime], int] = {}
         self._table_rows: dict[tuple[Rule, int, int], int] = {}
 
         for node in np.flatnonzero(nodes.offset).tolist():
@@ -123,6 +129,8 @@ class _Builder:
         if problem.weights.staff != 0:
             for _, first, second in problem.staff_pairs:
                 self._add(self._pair(*STAFF_APART, first, second), problem.weights.staff)
+        if problem.weights.clashes != 0:
+            self._add_spacing(RUNNING_ON, with_extra_time(problem), problem.weights.clashes)
         for rule in problem.rules:
             if needs_links(problem, rule):
                 self._add_rule(rule)
@@ -140,8 +148,13 @@ class _Builder:
                 for pair in kind.pairs(self._problem, rule):
                     self._add(self._pair(kind, rule, *pair), weight)
             case LimitRule():
-                for link, students in self._limits(rule):
-                    self._add(link, weight, times=students)
+                limit, people = kind.limit(rule), kind.limited(self._problem, rule)
+                if isinstance(limit, Spacing):
+                    self._add_spacing(limit, people, weight, rule)
+                else:
+                    for agenda, names in people.items():
+                        if link := self._limit(limit, agenda):
+                            self._add(link, weight, times=len(names))
             case PeriodRule() | RoomRule():
                 pass  # in the graph, and in the tables of rooms
             case _:
@@ -149,7 +162,7 @@ class _Builder:
 
     def _pair(self, kind: PairRule, rule: Rule, first: int, second: int) -> _Link:
         members, spans = (self._node_of[first], self._node_of[second]), self._problem.spans
-        if distance := kind.distance(spans[first], spans[second]):
+        if distance := kind.distance(rule, spans[first], spans[second]):
             return _Link(members, (0, 0), DISTANCE, *distance)
         row = self._table_row(kind, rule, first, second)
         return _Link(members, (row, row), PAIR_TABLE)
@@ -157,52 +170,62 @@ class _Builder:
     def _table_row(self, kind: PairRule, rule: Rule, first: int, second: int) -> int:
         """Rules that differ only in their exams and their weight share a table."""
         problem = self._problem
-        terms = replace(rule, exams=(), students=(), larger_than=None, weight=None)
+        terms = replace(rule, exams=(), students=(), staff=(), larger_than=None, weight=None)
         key = terms, problem.spans[first], problem.spans[second]
         if key not in self._table_rows:
             self._table_rows[key] = len(self.pair_tables)
             starts = range(len(problem.periods))
             firsts = [problem.periods_taken(first, start) for start in starts]
             seconds = [problem.periods_taken(second, start) for start in starts]
-            self.pair_tables.append(
-                [
-                    [not kind.is_kept(problem, terms, one, other) for other in seconds]
-                    for one in firsts
-                ]
-            )
+            kept = [[kind.is_kept(problem, terms, a, b) for b in seconds] for a in firsts]
+            self.pair_tables.append(~np.array(kept, bool))
         return self._table_rows[key]
 
-    def _limits(self, rule: Rule) -> Iterator[tuple[_Link, int]]:
-        """Each with the number of its students."""
-        problem, covered = self._problem, set(self._problem.exams_under(rule))
-        limited = [problem.students[n] for n in rule.students] or problem.students
-        window = rule.window * 60 if rule.unit == "hours" else rule.window - 1
-        for exams, students in Counter(student.exams for student in limited).items():
-            by_node = defaultdict(list)
-            for exam in sorted(covered.intersection(exams)):
-                by_node[self._node_of[exam]].append(exam)
-            if len(by_node) > rule.count:
-                rows = tuple(self._moment_row(rule.unit, codes) for codes in by_node.values())
-                yield _Link(tuple(by_node), rows, most=rule.count, high=window), students
+    def _add_spacing(
+        self,
+        spacing: Spacing,
+        people: Mapping[Agenda, Sized],
+        weight: int | None,
+        rule: Rule | None = None,
+    ) -> None:
+        """A pair table for each two sittings, unless it would be empty."""
+        tables, rows = SpacingTables(self._problem, spacing), dict[tuple[int, int], int | None]()
+        elsewhere = tables.in_pair_cost(rule) if rule else np.False_
+        for (one, other, extra), times in pairs_of_sittings(self._problem, people).items():
+            if (key := (tables.number(one, extra), tables.number(other, extra))) not in rows:
+                rows[key] = None
+                if (table := tables.broken(*key) & ~elsewhere).any():
+                    rows[key] = len(self.pair_tables)
+                    self.pair_tables.append(table)
+            if (row := rows[key]) is not None:
+                members = self._node_of[one[0]], self._node_of[other[0]]
+                self._add(_Link(members, (row, row), PAIR_TABLE), weight, times)
 
-    def _moment_row(self, unit: Unit, codes: list[int]) -> int:
-        """For a student who sits these codes as one."""
+    def _limit(self, limit: ExamsInWindow | HoursPerDay, agenda: Agenda) -> _Link | None:
+        """None if no timetable could break it."""
+        sittings = agenda.codes(self._problem)
+        if len(sittings) < limit.least_exams:
+            return None
+        members = tuple(self._node_of[codes[0]] for codes in sittings)
+        rows = tuple(self._moment_row(limit, codes, agenda.extra) for codes in sittings)
+        if isinstance(limit, ExamsInWindow):
+            return _Link(members, rows, most=limit.most, high=limit.reach)
+        if sum(self._longest[row] for row in rows) <= limit.minutes:
+            return None
+        return _Link(members, rows, most=DAILY_LOAD, high=limit.minutes)
+
+    def _moment_row(
+        self, limit: ExamsInWindow | HoursPerDay, codes: Codes, extra: ExtraTime
+    ) -> int:
         problem = self._problem
-        key = unit, frozenset((problem.spans[exam], problem.exams[exam].minutes) for exam in codes)
-        if key not in self._moment_rows:
+        unit = limit.unit if isinstance(limit, ExamsInWindow) else "load"
+        if (key := (unit, lengths_of(problem, codes), extra)) not in self._moment_rows:
             self._moment_rows[key] = len(self.moments)
-            starts = range(len(problem.periods))
-            self.moments.append([max(self._moment(unit, e, p) for e in codes) for p in starts])
+            sittings = [sitting_of(problem, codes, p, extra) for p in range(len(problem.periods))]
+            if isinstance(limit, ExamsInWindow):
+                moments = [limit.moments(problem, sitting) for sitting in sittings]
+            else:
+                moments = [(sitting.day or 0, sitting.own_minutes) for sitting in sittings]
+            self.moments.append([begin << MOMENT_BITS | end for begin, end in moments])
+            self._longest.append(max(sitting.own_minutes for sitting in sittings))
         return self._moment_rows[key]
-
-    def _moment(self, unit: Unit, exam: int, start: int) -> int:
-        problem = self._problem
-        first, period = problem.periods[0], problem.periods[start]
-        if unit == "periods":
-            begin, length = start, problem.spans[exam] - 1
-        elif unit == "days":
-            begin, length = (period.day or 0) - (first.day or 0), 0
-        else:
-            assert first.start
-            begin, length = period.minutes_since(first.start), problem.minutes_of(exam, start) or 0
-        return begin << MOMENT_BITS | begin + length

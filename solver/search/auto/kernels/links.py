@@ -7,7 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.search.auto.state import AnnealParams, AnnealState, Exams, LinkState, Workspace
-from solver.search.encoding.links import DISTANCE, MOMENT_BITS, PAIR_TABLE, LinkConstraints
+from solver.search.encoding.links import (
+    DAILY_LOAD,
+    DISTANCE,
+    MOMENT_BITS,
+    PAIR_TABLE,
+    LinkConstraints,
+)
 from solver.search.jit.compilation import expanded, inlined, kernel, signed, unsigned
 
 END_MASK = 2**MOMENT_BITS - 1
@@ -150,6 +156,8 @@ def _breaches(link_state: LinkState, periods: Exams, link: int) -> int:
     links, first = link_state.links, unsigned(link_state.links.member_start[link])
     if links.most[link] > DISTANCE:
         return _crowded_runs(link_state, periods, link)
+    if links.most[link] == DAILY_LOAD:
+        return _overloaded_days(link_state, periods, link)
     one, other = periods[links.member[first]], periods[links.member[first + unsigned(1)]]
     if links.most[link] == PAIR_TABLE:
         are_admitted = max(one, other) < links.moments.shape[1]
@@ -177,3 +185,23 @@ def _crowded_runs(link_state: LinkState, periods: Exams, link: int) -> int:
         end, begin = moments[unsigned(index + most)] & END_MASK, moments[index] >> MOMENT_BITS
         runs += end - begin <= links.high[link]
     return int(runs)
+
+
+@kernel
+def _overloaded_days(link_state: LinkState, periods: Exams, link: int) -> int:
+    links, loads, count = link_state.links, link_state.moments, 0
+    for place in range(unsigned(links.member_start[link]), unsigned(links.member_start[link + 1])):
+        period = periods[links.member[place]]
+        if period < links.moments.shape[1]:
+            load, index = links.moments[links.row[place], period], 0
+            while index < count and loads[index] >> MOMENT_BITS != load >> MOMENT_BITS:
+                index += 1
+            if index < count:
+                loads[index] += load & END_MASK
+            else:
+                loads[index] = load
+                count += 1
+    days = np.int64(0)
+    for index in range(count):
+        days += loads[index] & END_MASK > links.high[link]
+    return int(days)
