@@ -105,6 +105,8 @@ class CaseSchema(Schema):
     periods = fields.List(fields.Integer())
     people = strings()
     rooms = strings()
+    to_move = fields.String()
+    advice = fields.String()
 
 
 class FindingSchema(Schema):
@@ -118,6 +120,7 @@ class FindingSchema(Schema):
 class ReportSchema(Schema):
     hardships = fields.List(fields.Nested(FindingSchema))
     broken_rules = fields.List(fields.Nested(FindingSchema))
+    notes = fields.List(fields.Nested(FindingSchema))
 
 
 class UseSchema(Schema):

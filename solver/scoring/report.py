@@ -24,6 +24,7 @@ from solver.seating.places import places_of
 from solver.seating.seater import with_rooms
 
 HARDSHIPS = {"clash": "Two exams at once"} | {key: each.title for key, each in AVOIDABLE.items()}
+ONE_DAY = 'To keep them on one day, add the rule "same day".'
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,7 @@ class Case:
     people: tuple[str, ...]
     rooms: tuple[str, ...] = ()
     to_move: str = ""  # the exam that these people could be offered at another sitting
-
-    @property
-    def advice(self) -> str:
-        return self.to_move and f"Offer {self.to_move}, the middle exam, at another sitting."
+    advice: str = ""  # a sentence
 
 
 @dataclass(frozen=True)
@@ -111,7 +109,7 @@ class _Reporter:
             is_hard = key == "clash" and problem.weights.clashes is None
             cases = self._cases(affected.items())
             if key == "three_in_24_hours":
-                cases = tuple(replace(case, to_move=case.exams[1]) for case in cases)
+                cases = tuple(map(_with_middle_offered, cases))
             yield Finding(key, HARDSHIPS[key], students, is_hard, cases)
 
     def broken_rules(self) -> Iterator[Finding]:
@@ -148,7 +146,7 @@ class _Reporter:
                     overnight.append((pair, ()))
             if overnight:
                 title = f"R{describe_rule(problem, index)[1:]} is kept across a night"
-                cases = self._cases(overnight)
+                cases = tuple(replace(case, advice=ONE_DAY) for case in self._cases(overnight))
                 yield Finding(f"next_{index + 1}", title, len(cases), False, cases)
 
     def _counted(self, breaches: Sequence[Breach]) -> tuple[int, tuple[Case, ...]]:
@@ -203,3 +201,10 @@ def _hardships(
             days = dict.fromkeys(pair[0].day for pair in breaches)
             breaches = ([each for each in sittings if each.day == day] for day in days)
         yield from ((key, breach) for breach in breaches)
+
+
+def _with_middle_offered(case: Case) -> Case:
+    """Of three exams in a row, moving the middle one gives the longest rest."""
+    middle = case.exams[1]
+    advice = f"Offer {middle}, the middle exam, at another sitting."
+    return replace(case, to_move=middle, advice=advice)
