@@ -56,7 +56,7 @@ class PairRule(RuleKind):
         return rule
 
     def check_exams(self, problem: Problem, rule: Rule) -> None:
-        is_selected = rule.students or rule.larger_than is not None
+        is_selected = rule.students or rule.staff or rule.larger_than is not None
         if len(rule.exams) < 2 and (self.is_ordered or rule.exams or not is_selected):
             raise InputError(f'"{self.name}" needs two exams or more. List them, with ; between.')
         if len(problem.exams_under(rule)) > MOST_LINKED_EXAMS:
