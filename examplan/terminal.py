@@ -78,14 +78,15 @@ def print_score(score: Score) -> None:
 
 
 def print_report(problem: Problem, report: Report, *, who: bool) -> None:
-    """Without `who`, only the start of each list of hard breaches."""
-    for finding in (each for each in report.findings if who or each.is_hard):
+    """Without `who`, only the start of each list of hard breaches and of notes."""
+    for finding in (*(each for each in report.findings if who or each.is_hard), *report.notes):
         for case in finding.cases if who else finding.cases[:CASES_SHOWN]:
             names = case.people and some_of(case.people, len(case.people) if who else 5)
             what = (
                 f"{some_of(case.exams, 20)} ({', '.join((times_of(problem, case), *case.rooms))})"
             )
-            click.echo(f"{finding.title}: {what}" + (f", for {names}." if names else "."))
+            whom = f", for {names}" if names else ""
+            click.echo(f"{finding.title}: {what}{whom}. {case.advice}".rstrip())
         if not who and (rest := finding.cases[CASES_SHOWN:]):
             click.echo(f"And {len(rest):,} more; --who lists them all.")
     for findings, columns in (

@@ -29,6 +29,7 @@ def test_check_agrees_with_solve(tmp_path, name):
         "who_clashes",
         "hardships",
         "broken_rules",
+        "notes",
     }
     assert "100% cost" in solved.stderr
 
@@ -156,3 +157,16 @@ def test_a_timetable_is_mended_from_the_command_line(write, tmp_path):
     assert "bob,B,moved,period 1,,period 3," in (tmp_path / "tell.csv").read_text()
     refused = examplan(*mend[:4], "--pin", "A", cwd=tmp_path)
     assert (refused.returncode, "need --from" in refused.stderr) == (2, True)
+
+
+def test_check_offers_the_middle_exam_of_three_and_says_when_next_crosses_a_night(write):
+    *files, timetable = write(
+        enrolments_csv="student,exam\nS1,A\nS1,B\nS1,C\nS2,D\n",
+        periods_csv="date,start,end\n2027-05-14,08:00,10:00\n2027-05-14,11:00,13:00\n"
+        "2027-05-14,14:00,16:00\n2027-05-17,08:00,10:00\n",
+        rules_csv="rule,exams\nnext,B;D\n",
+        timetable_txt="exam,period\nC,1\nA,2\nB,3\nD,4\n",
+    )
+    said = examplan("check", *files, "--timetable", timetable, "--who").stdout
+    assert "for S1. Offer A, the middle exam, at another sitting." in said
+    assert "is kept across a night: B, D (Fri 14 May 14:00, Mon 17 May 08:00)." in said
