@@ -19,3 +19,4 @@ class Weights:
     buildings: int = 100
     spread_gap: int = 5  # no weight: the periods within which `period_spread` charges
     open_rooms: int = 0
+    room_overruns: int = 1000

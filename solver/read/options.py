@@ -22,13 +22,14 @@ from solver.read.cells.when import split_list
 from solver.read.choices import Choice, read_choices
 
 NO_SPREAD, HARD = "none", "hard"
+FULL, SPACED = "full", "spaced"
 # The fields of `Weights` that can be set by name. The gap is no weight, but is given like one.
 WEIGHT_NAMES = (*(part.name for part in WEIGHTED_PARTS), "spread_gap")
 MOST_PERIODS_A_DAY = 24
 # A settings table may give the first ones too.
 SETTING_NAMES = (
     *("periods", "week", "seats", "spread", "weights", "first_day", "last_day", "times"),
-    *("days_off", "time_zone", "date_order", "sessions"),
+    *("days_off", "time_zone", "date_order", "sessions", "seating"),
 )
 OPTION_NAMES = (*SETTING_NAMES, "columns", "tables", "assume", "leave_out", "encoding")
 
@@ -55,6 +56,7 @@ class ProblemOptions:
     sessions: tuple[Period, ...] = ()  # periods with days and no dates
     # For each shape of sheet, the choices that an earlier export needed.
     remembered: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
+    seating: str | None = None  # which of the rooms' two capacities is in force
 
     @classmethod
     def parse(cls, **given: Any) -> Self:
@@ -82,6 +84,7 @@ class ProblemOptions:
             sessions=read_sessions(text("sessions")),
             leave_out=tuple(split_list(left_out, ",") if isinstance(left_out, str) else left_out),
             encoding=_read_encoding(text("encoding")),
+            seating=_one_of(text("seating"), "The seating", (FULL, SPACED)),
         )
 
     @property

@@ -14,6 +14,7 @@ from solver.read.options import (
     MOST_PERIODS_A_DAY,
     NO_SPREAD,
     SETTING_NAMES,
+    SPACED,
     WEIGHT_NAMES,
     ProblemOptions,
     as_assignments,
@@ -61,6 +62,7 @@ def _settings(problem: Problem) -> dict[str, object]:
         "spread": "" if spread == ("calendar" if is_dated else "proximity") else spread,
         "weights": as_assignments(unusual),
         "time zone": problem.time_zone,
+        "seating": SPACED if problem.is_spaced else "",
     }
     if periods and not is_dated:
         weekly = {"periods": len(periods), "week": _week(periods), "seats": periods[0].seats}
