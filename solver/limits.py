@@ -10,6 +10,7 @@ MOST_PERIODS = 500
 MOST_ROOMS = 2_000
 MOST_EXAMS_PER_STUDENT = 200
 MOST_RULES = 50_000
+MOST_BOOKINGS = 100_000
 # In one rule, or of one member of staff: each pair is judged.
 MOST_LINKED_EXAMS = 300
 MOST_SEATS = 10_000_000

@@ -21,6 +21,7 @@ RULES_HELP = " ".join(f"`{name}`: {kind.meaning}" for name, kind in RULE_KINDS.i
 VALUES_HELP = "For example: " + "; ".join(
     f"{name} `{kind.examples[0]}`" for name, kind in RULE_KINDS.items() if kind.examples
 )
+LISTS_HELP = "A list may be written `A;B`, `COMP*` or `all except A;B`."
 WEIGHTS_HELP = f"A name is a spread's, or {either_of(WEIGHT_NAMES)}."
 
 
@@ -44,6 +45,7 @@ class UploadSchema(Schema):
     periods = text("How many periods, where no table gives them.")
     week = text("Periods on each weekday: 3,3,3,3,3,1,0.")
     seats = text("Seats in each period.")
+    seating = text("spaced puts the rooms' spaced seats in force; full unless given.")
     spread = text(f"The spreading cost: {either_of((*SPREADS, NO_SPREAD))}.")
     weights = text(f"Weights by name, as in wishes=2 staff=hard. {WEIGHTS_HELP}")
     first_day = text("With last_day and times, it makes the periods.")
@@ -68,8 +70,9 @@ class RevisionSchema(UploadSchema):
 
 class RuleSchema(Schema):
     rule = fields.String(required=True, metadata={"description": RULES_HELP})
-    exams = text("With ; between; empty for all.")
-    students = text("Students or groups, with ; between; empty for all.")
+    exams = text(f"Exams or departments; empty for all. {LISTS_HELP}")
+    students = text(f"Students or groups; empty for all. {LISTS_HELP}")
+    staff = text(f"The rule is then about these people's exams. {LISTS_HELP}")
     value = either(VALUES_HELP, "string", "integer")
     weight = either("Empty for a hard rule.", "string", "integer")
     note = text("For people.")

@@ -1,5 +1,7 @@
 """Addresses that name a problem or a version. Their pages are now the season's."""
 
+from itertools import zip_longest
+
 from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
@@ -74,7 +76,7 @@ def rules(instance_id: int) -> ResponseReturnValue:
 
 @blueprint.post(f"{PROBLEM}/rules")
 def save_rules(instance_id: int) -> ResponseReturnValue:
-    cells = zip(*map(request.form.getlist, COLUMNS), strict=False)
+    cells = zip_longest(*map(request.form.getlist, COLUMNS), fillvalue="")
     rows = [dict(zip(COLUMNS, row, strict=True)) for row in cells if any(row)]
     weights = {
         name.removeprefix(WEIGHT_PREFIX): value

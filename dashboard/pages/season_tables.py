@@ -13,8 +13,10 @@ from store.db.tables import Role
 
 blueprint = Blueprint("season_tables", __name__)
 
+SHOWN_TABLES = "exams, students, enrolments, together, rooms, bookings"
 
-@blueprint.get(f"{SEASON}/tables/<any(exams, students, enrolments, together, rooms):table>")
+
+@blueprint.get(f"{SEASON}/tables/<any({SHOWN_TABLES}):table>")
 def show(season_id: int, table: str) -> str:
     return render_template(f"seasons/tables/{table}.html", season=open_season(season_id))
 

@@ -23,7 +23,7 @@ TABLE_LABELS = {name: kind.label or name for name, kind in RECOGNITION_ORDER.ite
 ROLE_LABELS = {
     "marks": "marks for this exam",
     "class lists": "students of this exam",
-    "codes": "codes that sit together",
+    "codes": "codes of one paper",
     "rows": "rows of seats",
     "columns": "seats in a row",
     "starts": "one of several starts",

@@ -17,6 +17,7 @@ class Wording(NamedTuple):
     students: str
     value: str
     note: str
+    staff: str = ""
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ from solver.read.sheets.source import TORONTO_PARTNERS, Source, unpack_zips
 from solver.read.sheets.workbook import check_unpacked_size
 from solver.read.tables.closed_rows import closed_row_notes
 from solver.read.tables.doubtful_values import questions_about_values
+from solver.read.tables.group_rooms import roomless_group_notes
 from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.registry import READING_ORDER, TABLE_KINDS
 from solver.read.tables.withdrawals import lists_withdrawals
@@ -63,7 +64,7 @@ class Assembly:
         if findings.questions and not self._file_faults:
             raise with_tried_answers(findings.questions, self._with_more_choices)
         findings.raise_faults()
-        notes = shared_sitting_notes(problem)
+        notes = notes_under_rules(problem)
         return replace(
             problem,
             warnings=(*findings.warnings, *notes),
@@ -183,7 +184,12 @@ class Assembly:
         return None
 
 
-def shared_sitting_notes(problem: Problem) -> list[str]:
+def notes_under_rules(problem: Problem) -> list[str]:
+    """The warnings that other rules could end."""
+    return [*_shared_sitting_notes(problem), *roomless_group_notes(problem)]
+
+
+def _shared_sitting_notes(problem: Problem) -> list[str]:
     leaders, exams = problem.leaders, problem.exams
     if len(set(leaders)) == len(leaders):
         return []

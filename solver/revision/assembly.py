@@ -48,6 +48,8 @@ class RevisingAssembly(Assembly):
             self._inherit(inheritance.inherited_rooms(earlier, problem))
         elif kind.name == "rules" and problem.periods:
             self._inherit(inheritance.inherited_rules(earlier, problem, self.findings))
+        elif kind.name == "bookings":
+            problem = replace(problem, bookings=earlier.bookings)
         elif kind.name == "together":
             problem = replace(problem, cross_listings=listings_in_force(earlier))
         return super().read_kind(kind, problem)

@@ -1,21 +1,22 @@
 """The tables that newer files take over from an earlier problem, less what has been withdrawn."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from solver.errors import Findings, some_of
+from solver.errors import Findings, InputError, some_of
 from solver.export.csv_text import Tables
 from solver.export.problem_tables import problem_tables
-from solver.model.calendar import as_ranges
 from solver.model.problem import Exam, Problem
-from solver.model.rules import Rule, Wording
+from solver.model.rules import ONE_SITTING, Rule, Wording
 from solver.read.cells.names import Names
+from solver.read.cells.selections import SIZE, Selection
 from solver.read.cells.when import split_list
 from solver.read.tables.cross_listings import together_rules
 from solver.read.tables.registry import TABLE_KINDS
-from solver.read.tables.rules import SIZE
+from solver.read.tables.rooms import typed_closures
+from solver.read.tables.rule_lists import NameList, StudentList
+from solver.read.tables.rules import RuleReader
 from solver.revision.calendar_change import CalendarChange
-from solver.rules.pairs import PairRule
 from solver.rules.registry import kind_of
 from solver.rules.wording import describe_rule, wording_of
 
@@ -38,6 +39,7 @@ def inherited_details(old: Problem, new: Problem, replaced: Collection[str]) -> 
         unenrolled=(),
         rules=(),
         cross_listings=(),
+        bookings=(),
     )
     skipped = {*replaced, "rooms"}
     if not any(exam != Exam(exam.name) for exam in old.exams) and all(old.exam_sizes):
@@ -53,15 +55,21 @@ def inherited_rooms(old: Problem, new: Problem) -> Tables:
     calendar = CalendarChange(old.periods, new.periods)
     rooms = []
     for room in old.rooms:
-        when = calendar.when(room.typed_closed or as_ranges(room.closed), keep_idle=True)
+        when = calendar.when(typed_closures(old, room), keep_idle=True)
         rooms.append(replace(room, closed=(), typed_closed=when))
-    return _table("rooms", Problem((), (), rooms=tuple(rooms)))
+    return _table("rooms", Problem((), (), rooms=tuple(rooms), is_spaced=old.is_spaced))
+
+
+def cross_listed_rules(problem: Problem) -> set[Rule]:
+    """Those that its cross-listings give, or gave: a stored problem may have them as `together`."""
+    rules = together_rules(problem.cross_listings, problem)
+    return {replace(rule, kind=kind) for rule in rules for kind in ONE_SITTING}
 
 
 def inherited_rules(old: Problem, new: Problem, findings: Findings) -> Tables:
     """In words alone, as their positions no longer hold. Cross-listings are made anew."""
     reworder, rules, dropped, changed = _Reworder(old, new), [], [], []
-    cross_listed = set(together_rules(old.cross_listings, old))
+    cross_listed = cross_listed_rules(old)
     for index, rule in enumerate(old.rules):
         if rule in cross_listed:
             continue
@@ -83,62 +91,58 @@ def inherited_rules(old: Problem, new: Problem, findings: Findings) -> Tables:
 class _Reworder:
     def __init__(self, old: Problem, new: Problem) -> None:
         self._old, self._calendar = old, CalendarChange(old.periods, new.periods)
-        self._exams, self._students, self._rooms = map(_Words, _labels(old), _labels(new))
+        self._before, self._now = RuleReader(old), RuleReader(new)
 
     def wording(self, rule: Rule) -> Wording | None:
         """None if too little is left of what it names."""
-        exams, students, value, note = wording_of(self._old, rule)
-        if rule.exams:
-            exams = self._exams.left_in(exams)
-        if rule.students:
-            students = self._students.respelt(self._students.left_in(students))
-        had_value = _named(value)
-        if rule.rooms:
-            value = self._rooms.left_in(value)
-        elif kind_of(rule).names_periods and had_value:
-            when = self._calendar.when(";".join(had_value))
-            sizes = filter(SIZE.fullmatch, split_list(value))
-            value = value if when == ";".join(had_value) else ";".join((*sizes, when))
-        is_lone = isinstance(kind_of(rule), PairRule) and self._exams.count_left(rule.exams) < 2
-        lost_exams = rule.exams and (is_lone or not _named(exams))
-        if lost_exams or (rule.students and not students) or (had_value and not _named(value)):
-            return None
-        return Wording(exams, students, value, note)
+        cells = wording_of(self._old, rule)._asdict()
+        row = cells | {"rule": rule.kind}
+        newer = self._now.lists_in(row)
+        for column, before in self._before.lists_in(row).items():
+            now = newer.get(column, self._now.rooms)
+            if (left := _left_in(cells[column], before, now)) is None:
+                return None
+            cells[column] = left
+        if kind_of(rule).names_periods and (times := ";".join(_named(cells["value"]))):
+            if not (when := self._calendar.when(times)):
+                return None
+            if when != times:
+                sizes = filter(SIZE.fullmatch, split_list(cells["value"]))
+                cells["value"] = ";".join((*sizes, when))
+        exams = self._now.exams
+        is_lone = len(exams.spelt_out(exams.selection(cells["exams"]))) < kind_of(rule).least_exams
+        return None if rule.exams and is_lone else Wording(**cells)
 
 
-class _Words:
-    """What a rule may call exams, students or rooms: each one's name, and then its labels."""
-
-    def __init__(self, old: Sequence[Sequence[str]], new: Sequence[Sequence[str]]) -> None:
-        self._old_names = [words[0] for words in old]
-        self._old, self._new = (_names(w for words in each for w in words) for each in (old, new))
-
-    def count_left(self, positions: Iterable[int]) -> int:
-        return sum(self._new.match(self._old_names[n]) is not None for n in positions)
-
-    def respelt(self, cell: str) -> str:
-        """A newer export may have lost or gained leading zeros."""
-        items = split_list(cell)
-        places = (None if item in self._new else self._new.match(item) for item in items)
-        pairs = zip(items, places, strict=True)
-        spelt = [item if place is None else self._new.spellings[place] for item, place in pairs]
-        return cell if spelt == items else ";".join(spelt)
-
-    def left_in(self, cell: str) -> str:
-        items = []
-        for item in split_list(cell):
-            is_whole = self._old.match(item) is not None or SIZE.fullmatch(item)
-            items += [item] if is_whole else split_list(item, ",")
-        left = [i for i in items if self._old.match(i) is None or self._new.match(i) is not None]
-        return cell if left == items else ";".join(left)
+def _left_in(cell: str, before: NameList, now: NameList) -> str | None:
+    """None if the list no longer names anything."""
+    typed = before.selection(cell)
+    included, excluded = ([n for item in its for n in _parts(item, before)] for its in typed[:2])
+    listed = Selection(included, excluded, typed.sizes)
+    if isinstance(now, StudentList):
+        listed = Selection(_respelt(included, now), _respelt(excluded, now), [])
+    # A name that is gone must not come back as a pattern.
+    gone = [name for name in listed.names if before.knows(name) and not now.knows(name)]
+    if (left := listed.without([*gone, *now.unknown(listed)])) is None:
+        return None
+    try:
+        now.spelt_out(left)
+    except InputError:
+        return None
+    return cell if left == (included, excluded, typed.sizes) else left.cell
 
 
-def _labels(problem: Problem) -> tuple[Sequence[Sequence[str]], ...]:
-    return (
-        [(exam.name, exam.department) for exam in problem.exams],
-        [(student.name, student.group) for student in problem.students],
-        [(room.name, room.building, *room.types) for room in problem.rooms],
-    )
+def _parts(item: str, names: NameList) -> list[str]:
+    """A name or a pattern may itself hold a comma."""
+    parts = split_list(item, ",")
+    return [item] if names.knows(item) or names.unknown(Selection(parts, [], [])) else parts
+
+
+def _respelt(names: list[str], now: NameList) -> list[str]:
+    """A newer export may have lost or gained leading zeros."""
+    places = (None if name in now.names else now.names.match(name) for name in names)
+    pairs = zip(names, places, strict=True)
+    return [name if place is None else now.names.spellings[place] for name, place in pairs]
 
 
 def _named(cell: str) -> list[str]:

@@ -1,14 +1,14 @@
 """A problem with other rules or weights, or with newer files."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from solver.errors import Findings, InputError, quoted, some_of
 from solver.model.problem import Exam, Problem, Student
-from solver.model.rules import Rule
-from solver.read.assembly import shared_sitting_notes
+from solver.model.rules import SAME_PAPER
+from solver.read.assembly import notes_under_rules
 from solver.read.cells.values import tidy
 from solver.read.cells.when import split_list
 from solver.read.options import ProblemOptions, read_weights, with_weights
@@ -18,6 +18,7 @@ from solver.read.tables.cross_listings import listings_in_force, together_rules
 from solver.read.tables.rules import COLUMNS, parse_rules
 from solver.read.tables.table import Table
 from solver.revision.assembly import RevisingAssembly
+from solver.revision.inheritance import cross_listed_rules
 from solver.rules.wording import describe_rule, wording_of
 
 ADD_OR_REPLACE = 'Say whether their rows "add" to the others or "replace" them.'
@@ -46,7 +47,7 @@ def revised(
         parsed, idle = parse_rules(rows, problem, findings)
         problem = replace(problem, rules=parsed)
         kept = [each for each in problem.warnings if each not in problem.rule_warnings]
-        fresh = (*idle, *shared_sitting_notes(problem))
+        fresh = (*idle, *notes_under_rules(problem))
         problem = replace(problem, warnings=(*kept, *fresh), rule_warnings=fresh)
     findings.raise_faults()
     return problem
@@ -97,20 +98,24 @@ def _sizes(old: Problem, new: Problem, given: Sequence[Table]) -> dict[str, tupl
         if table.layout.name in before and table.header.sample:
             after[table.layout.name] += sum(1 for _ in table.records(Findings()))
     sizes = {kind: (before[kind], count) for kind, count in after.items()}
+    sizes["bookings"] = len(old.bookings), len(new.bookings)
     sizes["cross-listings"] = len(listings), len(new.cross_listings)
     return {"enrolments": (sum(old.exam_sizes), sum(new.exam_sizes)), **sizes}
 
 
 def _lost_rule_notes(old: Problem, new: Problem) -> list[str]:
-    def words(problem: Problem, rule: Rule) -> tuple[object, ...]:
-        exams, *more = wording_of(problem, rule)[:3]
-        return rule.kind, frozenset(split_list(exams)), *more
 
-    kept = {words(new, rule) for rule in new.rules}
-    lost = [
-        describe_rule(old, n) for n, rule in enumerate(old.rules) if words(old, rule) not in kept
-    ]
+    kept = set(_rules_in_words(new))
+    lost = [describe_rule(old, n) for n, its in enumerate(_rules_in_words(old)) if its not in kept]
     return [f"The newer rules no longer have {some_of(lost, most=20)}."] if lost else []
+
+
+def _rules_in_words(problem: Problem) -> Iterator[tuple[object, ...]]:
+    cross_listed = cross_listed_rules(problem)
+    for rule in problem.rules:
+        exams, students, value, _, staff = wording_of(problem, rule)
+        kind = SAME_PAPER if rule in cross_listed else rule.kind
+        yield kind, frozenset(split_list(exams)), students, value, staff
 
 
 def _cell(value: object) -> str:

@@ -15,15 +15,15 @@ def wording_of(problem: Problem, rule: Rule) -> Wording:
         exams.append(f">{rule.larger_than}")
     students = (problem.students[student].name for student in rule.students)
     value = kind_of(rule).value_text(problem, rule)
-    return Wording(";".join(exams), ";".join(students), value, "")
+    return Wording(";".join(exams), ";".join(students), value, "", ";".join(rule.staff))
 
 
 def describe_rule(problem: Problem, index: int) -> str:
     """Such as "rule 3 (only Fri: MAT101)"."""
     rule = problem.rules[index]
-    exams, students, value, _ = wording_of(problem, rule)
+    exams, students, value, _, staff = wording_of(problem, rule)
     head = f"{rule.kind} {value}".strip()
-    scope = " for ".join(_shortened(names) for names in (exams, students) if names)
+    scope = " for ".join(_shortened(names) for names in (exams, staff, students) if names)
     return f"rule {index + 1} ({head}: {scope})" if scope else f"rule {index + 1} ({head})"
 
 

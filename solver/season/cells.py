@@ -1,6 +1,7 @@
 """Checking the cells that someone types, and giving each its usual form."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 
 from solver.errors import InputError, either_of, quoted
 from solver.limits import MOST_SEATS, MOST_WEIGHT
@@ -19,15 +20,21 @@ from solver.read.cells.values import (
 from solver.read.cells.when import split_list
 from solver.read.sheets.header import header_key
 from solver.read.sheets.text import normalised
+from solver.read.tables.bookings import booking_cells, booking_of
 from solver.read.tables.exams import NO_TIME, NOBODY
+from solver.read.tables.kind import as_text
+from solver.read.tables.room_sets import rooms_opened_into
+from solver.read.tables.rooms import spaced_seats
 from solver.read.tables.rules import KINDS_BY_KEY
 from solver.read.tables.table import NOTHING
 from solver.season.data import SCHEMAS, YES
 
 LONGEST_NAME, LONGEST_CELL = 200, 100_000
-SETTINGS = ("periods", "week", "sessions", "seats", "spread", "weights", "time zone")
+SETTINGS = ("periods", "week", "sessions", "seats", "spread", "weights", "time zone", "seating")
 # Beside the key, these may not be empty.
 REQUIRED = {"periods": ("duration",), "rooms": ("seats",), "rules": ("rule",)}
+# Other tables read a column of the same name differently: an exam's staff may be "TBA", for nobody.
+READ_LATER = {("rules", "staff"), ("bookings", "start")}
 
 
 def read_cells(table: str, given: Mapping[str, object]) -> dict[str, str]:
@@ -36,8 +43,16 @@ def read_cells(table: str, given: Mapping[str, object]) -> dict[str, str]:
     for name, value in given.items():
         if (column := name.replace("_", " ").lower()) not in columns:
             raise InputError(f"there is no column {quoted(name)}. Use {either_of(columns)}.")
-        cells[column] = READERS.get(column, str)(_text(column, value))
-    return cells
+        read = str if (table, column) in READ_LATER else READERS.get(column, str)
+        cells[column] = read(_text(column, value))
+    return _booking(cells) if table == "bookings" and cells.get("date") else cells
+
+
+def _booking(cells: dict[str, str]) -> dict[str, str]:
+    """Its times are read together, and none means the whole day."""
+    room, start, end = (cells.get(column, "") for column in ("room", "start", "end"))
+    booking = booking_of(room, date.fromisoformat(cells["date"]), start, end)
+    return SCHEMAS["bookings"].cells(tuple(map(as_text, booking_cells(booking))))
 
 
 def _text(column: str, value: object) -> str:
@@ -120,6 +135,8 @@ READERS: dict[str, Callable[[str], str]] = {
     "date": _unless_empty(lambda text: one_date(text, None)),
     "start": _unless_empty(_start),
     "seats": _unless_empty(lambda text: whole_number(text, "the number of seats", 0, MOST_SEATS)),
+    "spaced seats": lambda text: as_text(spaced_seats(text)),
+    "opens into": lambda text: ";".join(dict.fromkeys(rooms_opened_into(text))),
     "penalty": lambda text: str(whole_number(text or 0, "the penalty", 0, MOST_WEIGHT)),
     "unavailable": _unless_nothing,
     "group": _unless_nothing,

@@ -6,11 +6,13 @@ from contextlib import suppress
 from solver.errors import InputError
 from solver.model.calendar import Period
 from solver.model.origin import GONE
+from solver.read.cells.selections import SIZE
 from solver.read.cells.when import read_when, when_items
-from solver.read.tables.rules import SIZE
+from solver.read.tables.room_sets import rooms_opened_into
+from solver.read.tables.rooms import OPENS_INTO
 from solver.revision.calendar_change import PERIOD_NUMBERS, CalendarChange
 from solver.rules.registry import RULE_KINDS
-from solver.season.data import SCHEMAS, Edit, Editor, SeasonData
+from solver.season.data import SCHEMAS, Edit, Editor, Row, SeasonData
 from solver.season.to_problem import periods_of
 
 PARENTS = (("students", 0), ("exams", 1))  # with their places in an enrolment
@@ -50,6 +52,23 @@ def keep_enrolled_rows(editor: Editor) -> None:
             if editor.get(table, (name,)) is None:
                 blank = SCHEMAS[table].row({SCHEMAS[table].columns[0]: name})
                 editor.put(table, editor.original[table].get((name,), blank))
+
+
+def openings_of(room: Row | None) -> list[str]:
+    return rooms_opened_into(SCHEMAS["rooms"].cells(room)[OPENS_INTO]) if room else []
+
+
+def part_rooms(editor: Editor) -> None:
+    """A room that no longer opens into another must not be held to it by the other's row."""
+    for edit in editor.edits():
+        if edit.table != "rooms" or not edit.after or OPENS_INTO not in edit.columns:
+            continue
+        old, new = ({*map(str.casefold, openings_of(row))} for row in (edit.before, edit.after))
+        for key, original in editor.original["rooms"].items():
+            row = editor.get("rooms", key)
+            if row and key[0].casefold() in old - new and openings_of(row) == openings_of(original):
+                kept = (n for n in openings_of(row) if n.casefold() != edit.key[0].casefold())
+                editor.put("rooms", SCHEMAS["rooms"].changed(row, {OPENS_INTO: ";".join(kept)}))
 
 
 def follow_periods(editor: Editor) -> None:

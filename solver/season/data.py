@@ -49,7 +49,10 @@ SCHEMAS = {
     "students": Schema(_header("students"), "student"),
     "periods": Schema(_header("periods"), "period", key_length=2),
     "rooms": Schema(_header("rooms"), "room"),
-    "rules": Schema(("id", *_header("rules"), "review"), "rule"),
+    "bookings": Schema(_header("bookings"), "booking", key_length=4),
+    "rules": Schema(
+        ("id", "rule", "exams", "students", "value", "weight", "note", "review", "staff"), "rule"
+    ),
     "together": Schema(("codes",), "cross-listing"),
     "settings": Schema(_header("settings"), "setting"),
 }

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 from solver.model.problem import Problem
 from solver.read.cells.extra_time import extra_time_text
-from solver.read.tables.cross_listings import listings_in_force, together_rules
+from solver.read.tables.cross_listings import listings_in_force
 from solver.read.tables.kind import as_text
 from solver.read.tables.registry import TABLE_KINDS
 from solver.read.tables.rules import rule_cells
+from solver.revision.inheritance import cross_listed_rules
 from solver.season.data import ITC2007, SCHEMAS, Row, SeasonData, season_data
 
 
@@ -26,7 +27,7 @@ def data_of(problem: Problem) -> SeasonData:
             ),
             "rules": _rules(problem),
             "together": ((";".join(codes),) for codes in listings_in_force(problem)),
-            **{name: _written(problem, name) for name in ("exams", "periods", "rooms")},
+            **{name: _written(problem, name) for name in ("exams", "periods", "rooms", "bookings")},
             "settings": (*_written(problem, "settings"), *marks),
         }
     )
@@ -40,7 +41,7 @@ def _written(problem: Problem, table: str) -> Iterable[Row]:
 
 def _rules(problem: Problem) -> Iterable[Row]:
     """Without those that the cross-listings give."""
-    listed = set(together_rules(problem.cross_listings, problem))
+    listed = cross_listed_rules(problem)
     rules = zip(problem.rules, rule_cells(problem), strict=True)
     own = (cells for rule, cells in rules if rule not in listed or cells["note"])
     return (SCHEMAS["rules"].row(cells | {"id": str(n)}) for n, cells in enumerate(own, start=1))

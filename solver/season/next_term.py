@@ -4,8 +4,8 @@ import re
 from datetime import date, timedelta
 
 from solver.errors import InputError, counted, some_of
-from solver.read.cells.when import split_list, when_items
-from solver.read.tables.rules import EVERY, SIZE
+from solver.read.cells.selections import EVERY, SIZE, WILDCARD, selection_of
+from solver.read.cells.when import when_items
 from solver.rules.registry import RULE_KINDS
 from solver.season.data import SCHEMAS, YES, Row, SeasonData, season_data
 
@@ -26,15 +26,13 @@ def next_term(data: SeasonData, first_day: date | None) -> tuple[SeasonData, lis
     """
     shift, notes = _shift(data, first_day), []
     groups = {group.casefold() for _, group, *_ in data["students"].values()} | set(EVERY)
+    known = groups | {name.casefold() for (name,) in data["students"]}
     rules, personal = [], 0
     for cells in data.rows("rules"):
-        named = split_list(cells["students"])
-        kept = [name for name in named if name.casefold() in groups]
-        personal += kept != named
-        if kept or not named:
-            # A note may well say whose rule it was.
-            cells |= {"students": ";".join(kept)} | ({} if kept == named else {"note": ""})
-            rules.append(_rule(cells, shift))
+        general = _without_single_students(cells, groups, known)
+        personal += general is None or general["students"] != cells["students"]
+        if general:
+            rules.append(_rule(general, shift))
     if personal:
         notes.append(f"Single students were left out of {counted(personal, 'rule')}.")
     rooms, reopened = [], []
@@ -46,9 +44,27 @@ def next_term(data: SeasonData, first_day: date | None) -> tuple[SeasonData, lis
         rooms.append(SCHEMAS["rooms"].row(cells | {"unavailable": ";".join(standing)}))
     if reopened:
         notes.append(f"The closures of {some_of(reopened)} on particular days were left out.")
+    if data["bookings"]:
+        notes.append("The rooms' bookings were left out.")
     rows = {name: data[name].values() for name in ("exams", "together", "settings")}
     periods = [(_shifted(day, shift), *rest) for day, *rest in data["periods"].values()]
     return season_data({**rows, "periods": periods, "rooms": rooms, "rules": rules}), notes
+
+
+def _without_single_students(
+    cells: dict[str, str], groups: set[str], known: set[str]
+) -> dict[str, str] | None:
+    """None if the rule was about them alone."""
+    named = selection_of(cells["students"], lambda name: name.casefold() in known, has_sizes=False)
+    patterns = [name for name in named.names if WILDCARD in name and name.casefold() not in known]
+    if patterns:  # the next students may be numbered differently
+        cells = cells | {"review": YES}
+    singles = [n for n in named.names if n.casefold() not in groups and n not in patterns]
+    if not singles:
+        return cells
+    # A note may well say whose rule it was.
+    left = named.without(singles)
+    return cells | {"students": left.cell, "note": ""} if left else None
 
 
 def _shift(data: SeasonData, first_day: date | None) -> timedelta:

@@ -67,6 +67,8 @@ def describe_edit(edit: Edit) -> str:
     if table == "enrolments":
         student, exam = edit.key
         return f"enrolled {student} in {exam}" if after else f"removed {student} from {exam}"
+    if table == "settings" and edit.key == ("seating",) and after:
+        return f"set the seating to {after[1] or 'full'}"
     if before is None or after is None:
         return f"{verb_of(edit)} {row_label(table, after or before or ())}"
     old, new = SCHEMAS[table].cells(before), SCHEMAS[table].cells(after)
@@ -83,6 +85,10 @@ def row_label(table: str, row: Row) -> str:
         return f"the rule “{rule_words(SCHEMAS[table].cells(row))}”"
     if table == "periods":
         return f"the period {start_label(datetime.fromisoformat(' '.join(row[:2])))}"
+    if table == "bookings":
+        room, day, start, end = row
+        since = start_label(datetime.fromisoformat(f"{day} {start}"))
+        return f"the booking of {room} on {since} to {end}"
     if table == "enrolments":
         return f"the enrolment of {row[0]} in {row[1]}"
     return f"the {SCHEMAS[table].noun} {row[0]}"
@@ -99,6 +105,8 @@ def _cell_change(label: str, column: str, old: str, new: str) -> str:
         return f"put {label} up for review" if new else f"confirmed {label}"
     if column == "unavailable":
         return _closures(label, when_items(old), when_items(new))
+    if column == "opens into":
+        return f"said that {label} opens into {some_of(new.split(';')) or 'no other'}"
     if not new:
         return f"emptied the {column} of {label}"
     return (

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from solver.season.data import SCHEMAS, Edit, Row, SeasonData, season_data
 from solver.storage.envelope import seal, unseal
 
-DATA_KIND, EDITS_KIND, VERSION = "examplan season", "examplan list of edits", 2
+DATA_KIND, EDITS_KIND, VERSION = "examplan season", "examplan list of edits", 3
 
 
 def dump_data(data: SeasonData) -> bytes:

@@ -5,14 +5,16 @@ that comes back. Meanwhile a note says that it is not in force.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from solver.errors import Findings, InputError, quoted, some_of
 from solver.limits import (
+    MOST_BOOKINGS,
     MOST_EXAMS,
     MOST_EXAMS_PER_STUDENT,
     MOST_LINKED_EXAMS,
@@ -21,20 +23,25 @@ from solver.limits import (
     MOST_RULES,
     MOST_STUDENTS,
 )
+from solver.model.bookings import Booking
 from solver.model.calendar import Period, start_label
 from solver.model.problem import Exam, Problem, Student
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.read.cells.extra_time import read_extra_time
+from solver.read.cells.names import Names
 from solver.read.cells.when import read_when, split_list, when_items
-from solver.read.options import ProblemOptions
+from solver.read.options import SPACED, ProblemOptions
+from solver.read.tables.bookings import booking_notes, booking_of, with_bookings
 from solver.read.tables.cross_listings import together_rules
 from solver.read.tables.exams import exam_minutes
+from solver.read.tables.group_rooms import roomless_group_notes
 from solver.read.tables.periods import read_period
-from solver.read.tables.rooms import read_room
-from solver.read.tables.rules import SIZE, RuleReader
+from solver.read.tables.room_sets import RoomSets, rooms_opened_into
+from solver.read.tables.rooms import OPENS_INTO, read_room, spacing_notes
+from solver.read.tables.rules import RuleReader
 from solver.rules.registry import kind_of
-from solver.season.data import ITC2007, SCHEMAS, Key, SeasonData
+from solver.season.data import ITC2007, SCHEMAS, Key, Row, SeasonData
 from solver.season.sentences import rule_words
 
 MOST_ROWS = {
@@ -42,6 +49,7 @@ MOST_ROWS = {
     "students": MOST_STUDENTS,
     "periods": MOST_PERIODS,
     "rooms": MOST_ROOMS,
+    "bookings": MOST_BOOKINGS,
     "rules": MOST_RULES,
 }
 
@@ -78,19 +86,34 @@ def build_problem(
     _check_loads(problem.exams, problem.students)
     problem = _with_periods(problem, data)
     problem = replace(problem, rooms=_rooms(data, problem, notes))
+    problem = with_bookings(problem, map(_booking, data["bookings"].values()))
+    notes += _remarks("rooms", spacing_notes(problem.rooms, problem.is_spaced))
+    notes += _remarks("bookings", booking_notes(problem))
     rules = _rules(data, problem, notes)
     if _is_itc2007(data):
         problem, rules = replace(problem, is_itc2007=True), _with_front_load(rules, problem)
     listings = tuple(tuple(split_list(codes)) for (codes,) in data["together"])
+    notes += _remarks("students", roomless_group_notes(replace(problem, rules=(*rules.values(),))))
     texts = tuple(note.text for note in notes)
     problem = replace(
         problem,
         rules=(*rules.values(), *together_rules(listings, problem)),
         cross_listings=listings,
         warnings=texts,
-        rule_warnings=tuple(note.text for note in notes if note.table == "rules"),
+        rule_warnings=tuple(note.text for note in notes if note.table in ("rules", "students")),
     )
     return Built(problem, tuple(notes), tuple(rules))
+
+
+def _remarks(table: str, texts: Iterable[str]) -> list[Note]:
+    """About a table as a whole."""
+    return [Note(table, (), text[0].upper() + text[1:]) for text in texts]
+
+
+@lru_cache(maxsize=MOST_BOOKINGS)  # every change builds the problem again
+def _booking(row: Row) -> Booking:
+    room, day, start, end = row
+    return booking_of(room, date.fromisoformat(day), start, end)
 
 
 def periods_of(data: SeasonData) -> tuple[Period, ...]:
@@ -112,7 +135,8 @@ def _with_front_load(rules: dict[str, Rule], problem: Problem) -> dict[str, Rule
 def _exams(data: SeasonData, with_unexamined: bool) -> tuple[Exam, ...]:
     """Like the students, in order of name, as when they are read from files."""
     rows = (row for row in data.rows("exams") if with_unexamined or not row["no exam"])
-    exams = sorted(map(_exam, rows), key=lambda exam: exam.name.casefold())
+    staff = Names("member of staff")
+    exams = [_exam(row, staff) for row in sorted(rows, key=lambda row: row["exam"].casefold())]
     if _is_itc2007(data):  # its solution files know an exam only by its place, so 2 precedes 10
         exams.sort(key=lambda exam: len(exam.name))
     return tuple(exams)
@@ -135,11 +159,10 @@ def _with_students(data: SeasonData, exams: Sequence[Exam]) -> Problem:
     return Problem((), tuple(students), unenrolled=tuple(unenrolled))
 
 
-def _exam(row: dict[str, str]) -> Exam:
+def _exam(row: dict[str, str], staff: Names) -> Exam:
     minutes = exam_minutes(row["duration"]) if row["duration"] else None
-    return Exam(
-        row["exam"], row["title"], minutes, row["department"], tuple(split_list(row["staff"]))
-    )
+    people = dict.fromkeys(staff.spellings[staff.add(name)] for name in split_list(row["staff"]))
+    return Exam(row["exam"], row["title"], minutes, row["department"], tuple(people))
 
 
 def _check_loads(exams: Sequence[Exam], students: Sequence[Student]) -> None:
@@ -172,7 +195,8 @@ def _with_periods(problem: Problem, data: SeasonData) -> Problem:
     if not (periods := options.make_periods(listed)):
         raise InputError("That would leave the season no period. Add the new ones first.")
     weights, zone = options.make_weights(periods), options.time_zone or ""
-    return replace(problem, periods=periods, weights=weights, time_zone=zone)
+    is_spaced = options.seating == SPACED
+    return replace(problem, periods=periods, weights=weights, time_zone=zone, is_spaced=is_spaced)
 
 
 def _check_apart(listed: tuple[Period, ...]) -> None:
@@ -203,7 +227,19 @@ def _rooms(data: SeasonData, problem: Problem, notes: list[Note]) -> tuple[Room,
                     f"The group {quoted(group)} has other company in {name} than in another room. "
                     "Give all of its rooms the same groups."
                 )
-    return tuple(rooms)
+    return _opened(rooms, data, notes)
+
+
+def _opened(rooms: Sequence[Room], data: SeasonData, notes: list[Note]) -> tuple[Room, ...]:
+    sets = RoomSets(rooms)
+    for row in data.rows("rooms"):
+        for other in rooms_opened_into(row[OPENS_INTO]):
+            try:
+                sets.join(row["room"], other)
+            except InputError:
+                text = f"{row['room']} opens into {other}, which the season does not have now."
+                notes.append(Note("rooms", (row["room"],), text))
+    return sets.rooms()
 
 
 def _names_a_period(when: str, problem: Problem) -> bool:
@@ -233,16 +269,12 @@ def _rule(reader: RuleReader, row: dict[str, str]) -> tuple[Rule | None, str]:
     findings = Findings()
     with findings.at(""):
         return reader.read(row), ""
-    unknown = reader.unknown_names(row)
-    if not (gone := [item for items in unknown.values() for item in items]):
+    left, gone = reader.without_unknown(row)
+    if not gone:
         return None, f"is not in force: {findings.faults[0].removesuffix('.')}"
-    left = {
-        column: [item for item in split_list(row[column]) if item not in items]
-        for column, items in unknown.items()
-    }
-    # An empty list would mean all of them.
-    if all(any(not SIZE.fullmatch(item) for item in items) for items in left.values()):
+    if left:
         with findings.at(""):
-            rule = reader.read(row | {column: ";".join(items) for column, items in left.items()})
-            return rule, f"leaves out {some_of(gone)}, which the season does not have now"
+            return reader.read(
+                left
+            ), f"leaves out {some_of(gone)}, which the season does not have now"
     return None, f"is not in force, as the season does not have {some_of(gone)} now"

@@ -7,6 +7,8 @@ from functools import cache
 from solver.errors import Findings, InputError, either_of, quoted, some_of
 from solver.read.cells.values import sitting_minutes
 from solver.read.cells.when import read_when, when_items
+from solver.read.tables.room_sets import RoomSets
+from solver.read.tables.rooms import OPENS_INTO
 from solver.read.tables.rules import RuleReader
 from solver.rules.registry import RULE_KINDS
 from solver.season import consequences
@@ -19,7 +21,7 @@ from solver.season.to_problem import Built
 Given = Mapping[str, object]
 
 NAMED_TABLES = {"student": "students", "exam": "exams", "room": "rooms"}
-RULE_TERMS = {"rule", "exams", "students", "value", "review"}
+RULE_TERMS = {"rule", "exams", "students", "staff", "value", "review"}
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ def propose(
     if not proposal.faults:
         consequences.remove_orphaned_enrolments(editor)
         consequences.keep_enrolled_rows(editor)
+        consequences.part_rooms(editor)
         # Numbers that come with a change of the periods are meant for the new ones.
         if seen and all(change.table != "periods" for change in changes):
             consequences.renumber(editor, seen)
@@ -73,6 +76,7 @@ def check_meaning(changes: Sequence[Change], edits: Sequence[Edit], built: Built
             with findings.at(f"The rule “{rule_words(cells)}”"):
                 reader().read(cells)
         elif edit.table == "rooms":
+            _check_openings(edit, built, findings)
             known = (
                 when_items(SCHEMAS["rooms"].cells(edit.before)["unavailable"])
                 if edit.before
@@ -85,6 +89,15 @@ def check_meaning(changes: Sequence[Change], edits: Sequence[Edit], built: Built
                             f"no period matches {quoted(item)}. Name a time that has one."
                         )
     findings.raise_faults()
+
+
+def _check_openings(edit: Edit, built: Built, findings: Findings) -> None:
+    if OPENS_INTO not in edit.columns:
+        return
+    old, new = map(consequences.openings_of, (edit.before, edit.after))
+    for other in (name for name in new if name not in old):
+        with findings.at(f"Room {edit.key[0]}"):
+            RoomSets(built.problem.rooms).join(edit.key[0], other)
 
 
 class _ChangeReader:

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from solver.errors import StoredFormatError, quoted
+from solver.model.bookings import Booking
 from solver.model.calendar import Period
 from solver.model.problem import Exam, Problem, Student
 from solver.model.rooms import Room
@@ -37,6 +38,8 @@ def dump_problem(problem: Problem) -> bytes:
         "unenrolled": _student_rows(problem.unenrolled),
         "cross_listings": problem.cross_listings,
         "rule_warnings": problem.rule_warnings,
+        "bookings": [(b.room, b.start.isoformat(), b.end.isoformat()) for b in problem.bookings],
+        "is_spaced": problem.is_spaced,
     }
     return seal(KIND, VERSION, body)
 
@@ -62,6 +65,11 @@ def load_problem(data: bytes) -> Problem:
         unenrolled=_students(body.get("unenrolled", ())),
         cross_listings=_frozen(body.get("cross_listings", ())),
         rule_warnings=_rule_warnings(body),
+        bookings=tuple(
+            Booking(room, *map(datetime.fromisoformat, times))
+            for room, *times in body.get("bookings", ())
+        ),
+        is_spaced=body.get("is_spaced", False),
     )
 
 

@@ -35,7 +35,7 @@ from tests.support.problems import OFFICE_DATES, ROOT
 
 FILES = {
     "enrolments_csv": "student,exam\nann,A\nann,B\nann,C\nbob,C\nbob,D\n",
-    "rooms_csv": "room,seats\nHall,9\nLab,9\n",
+    "rooms_csv": "room,seats\nHall,9\nLab,9\nDen,9\n",
 }
 EXAMPLES = [(name, value) for name, kind in RULE_KINDS.items() for value in kind.examples or [""]]
 
@@ -89,8 +89,10 @@ def test_every_kind_of_rule_can_be_both_kept_and_broken(read, name):
     kind = RULE_KINDS[name]
     problem = read(name, (*kind.examples, "")[0], last_day="2027-05-12")
     scorer, counts = Scorer(problem), set()
-    for periods, room in product(product((0, 1, 2, 3, 6), repeat=3), (0, 1)):
-        timetable = Timetable((*periods, 8), tuple(((room, n),) for n in problem.exam_sizes))
+    seatings = [tuple(((room, n),) for n in problem.exam_sizes) for room in (0, 1)]
+    seatings.append((((0, 1),), ((2, 1),), ((0, 1), (1, 1), (2, 0)), ((0, 1),)))
+    for periods, rooms in product(product((0, 1, 2, 3, 6), repeat=3), seatings):
+        timetable = Timetable((*periods, 8), rooms)
         counts.add(scorer.score(timetable).hard[kind.hard_part] > 0)
     assert counts == {False, True}
 

@@ -96,6 +96,11 @@ def test_a_contact_learns_nothing_of_students_or_other_rules(bob, season):
         {"value": "99"},
         {"rule": "together", "value": ""},
         {"rule": "room", "value": "Annexe"},
+        {"rule": "room", "value": "An*"},
+        {"rule": "room", "value": "*a*"},
+        {"exams": "B*"},
+        {"exams": "all except ART2"},
+        {"students": "z*"},
     ):
         rule = {"rule": "only", "exams": "ART1", "value": "1"} | given
         seen.append(bob.submit(f"/{season}/rules/reading", **rule).text)
@@ -104,6 +109,17 @@ def test_a_contact_learns_nothing_of_students_or_other_rules(bob, season):
     assert [secret for secret in SECRETS if secret in "".join(seen)] == []
     assert bob.browser.get(f"/{season}/rules").status_code == 403
     assert bob.submit(f"/{season}/rules/effect", rule="early").status_code == 403
+
+
+def test_a_contacts_list_reaches_only_their_own_exams(ann, bob, season):
+    staffed = [{"exam": exam, "staff": "Li"} for exam in ("ART2", "BIO1")]
+    change(ann, season, "exams", update=staffed)
+    for given, exams in (
+        ({"exams": "all except ART2"}, "ART1"),
+        ({"exams": "*", "staff": "li"}, "ART2"),
+    ):
+        asked = bob.api("POST", f"{season}/requests", json={"rule": "not", "value": "1"} | given)
+        assert asked.json["rule"]["exams"] == exams
 
 
 def test_requests_are_answered_even_if_one_no_longer_makes_sense(ann, bob, season):

@@ -14,6 +14,7 @@ FILES = {
     "periods_csv": "date,start,duration\n2027-05-10,09:00,120\n2027-05-10,14:00,120\n"
     "2027-05-14,14:00,120\n",
     "rooms_csv": "room,seats\nHall,50\nLab,20\n",
+    "exams_csv": "exam,staff\nART1,Dr Li\nART2,Dr Li\nBIO1,Dr Oz\n",
 }
 
 
@@ -65,6 +66,63 @@ def test_every_kind_of_rule_is_built_without_syntax(signed_in, season_url):
     expect(page.locator("#weight-same-day")).to_have_value("16")
 
 
+def test_lists_and_values_are_picked_and_come_back_as_they_were(signed_in, season_url):
+    page = signed_in
+    page.goto(f"{season_url}/rules")
+
+    def begin(kind):
+        page.click("#add-rule")
+        page.get_by_label("Kind of rule").select_option(value=kind)
+
+    def save(sentence):
+        expect(page.locator("#rule-reading")).to_contain_text(sentence)
+        page.click("#rule-save")
+        page.locator("#rule-list li", has_text=sentence).get_by_role(
+            "button", name="Change"
+        ).click()
+        expect(page.locator("#builder-title")).to_have_text("Change the rule")
+        page.fill("#rule-note", "again")
+        page.click("#rule-save")
+        expect(page.locator("#rule-list li", has_text=sentence)).to_contain_text("Note: again")
+
+    begin("room")
+    page.fill("#pick-exams", "ar")
+    page.get_by_role("button", name="All starting with AR · 2 exams").click()
+    page.locator("#rule-exams").get_by_text("All except some").click()
+    pick(page, "exams-except", "art2")
+    page.get_by_label("No room is needed").check()
+    audit(page)
+    save("Exams starting with AR except ART2 must take a period and no room.")
+
+    begin("room")
+    page.locator("#rule-value").get_by_text("All except some").click()
+    pick(page, "rooms-except", "lab")
+    save("All exams must be held in any room except Lab.")
+
+    begin("at most")
+    page.get_by_text("Only for some students").click()
+    pick(page, "staff", "li")
+    page.get_by_label("Of what").select_option(index=1)
+    page.get_by_label("At most").fill("5.5")
+    expect(page.locator("#rule-reading")).to_contain_text("Dr Li must")
+    save("at most 5.5 hours of exams in a day.")
+
+    begin("rest")
+    page.fill("#rule-length", "100")
+    page.get_by_label("Counted in").select_option("minutes")
+    save("A student must have at least 100 minutes between two exams.")
+
+    begin("gap")
+    page.get_by_text("Only for some students").click()
+    pick(page, "staff", "li")
+    page.fill("#rule-length", "1")
+    save("The exams of Dr Li must sit at least 1 day apart.")
+
+    begin("avoid")
+    page.locator("#rule-example").select_option("two in a day")
+    save("A student must avoid two exams in a day.")
+
+
 def test_periods_that_a_rule_names_by_number_are_ticked(signed_in, server, write):
     page, rules = signed_in, "rule,exams,value\nonly,ART1,2..3\n"
     page.goto(f"{server.url}/problems/{server.api.upload(write(**FILES, rules_csv=rules))}")
@@ -89,7 +147,8 @@ def test_a_contact_asks_and_the_office_accepts(signed_in, season_url, server):
     page.goto(season_url)
     page.click("#add-request")
     page.get_by_label("Kind of rule").select_option(label="Not at certain times")
-    pick(page, "exams", "ART1")
+    page.locator("#rule-exams").get_by_text("All except some").click()
+    pick(page, "exams-except", "ART2")
     page.get_by_label("Fridays", exact=True).check()
     audit(page)
     page.click("#rule-save")

@@ -103,6 +103,24 @@ def test_closures_accumulate_and_can_be_reopened(season):
     expect(page.locator("#closures li")).to_have_count(1)
 
 
+def test_a_room_is_booked_and_the_seating_is_spaced(season):
+    page = season.open("tables/bookings")
+    page.get_by_text("Add a booking").click()
+    page.locator("#room").fill("hall")
+    page.locator("#date").fill("2027-05-10")
+    press(page, "Add the booking")
+    expect(cell(page, 0, "end")).to_have_text("24:00")
+    audit(page)
+    page.get_by_role("link", name="All rooms").click()
+    expect(page.locator("#closures")).to_contain_text("Closed during 1 booking")
+    cell(page, 0, "spaced seats").click()
+    page.keyboard.type("25\n")
+    expect(page.locator("#outcome")).to_contain_text("spaced seats of the room Hall to 25")
+    page.get_by_label("Seats in use").select_option("spaced")
+    press(page, "Save the seating")
+    expect(page.locator("#outcome")).to_contain_text("no spaced seats are given for Lab")
+
+
 def test_a_late_student_is_added_and_their_exams_are_changed(season):
     page = season.open("tables/students")
     page.get_by_text("Add a late student").click()

@@ -1,6 +1,7 @@
 """What a department's contact sees of a season, and the rules that they ask for."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 from typing import Any
@@ -17,12 +18,10 @@ from solver import InputError
 from solver.export.listing import hours_of, period_label
 from solver.model.problem import Exam
 from solver.model.sittings import Sittings
-from solver.read.cells.names import Names
 from solver.read.cells.values import tidy
-from solver.read.cells.when import split_list
-from solver.read.tables.rules import COLUMNS
+from solver.read.tables.rule_lists import ExamList, RoomList, StaffList
+from solver.read.tables.rules import COLUMNS, names_rooms
 from solver.rules.registry import RULE_KINDS
-from solver.rules.rooms import RoomRule
 from solver.season.cells import read_cells
 from solver.season.next_term import ASKED_FOR
 from solver.season.sentences import rule_words
@@ -99,11 +98,7 @@ def send_request(season: Season, given: Mapping[str, object]) -> RuleRequest:
     rule = dict.fromkeys(COLUMNS, "") | read_cells("rules", given)
     if rule["students"]:
         raise InputError("A request cannot name students. Leave that empty, and use the note.")
-    own = Names("exam", (row["exam"] for row in own_exams(season)))
-    if not (named := split_list(rule["exams"])):
-        raise InputError("The request names no exam. Choose at least one of yours.")
-    rule["exams"] = ";".join(own.spellings[own.find(name, "your exams")] for name in named)
-    check_open_rooms(season, rule)
+    rule = own_rule(season, rule)
     request = RuleRequest(
         season_id=season.id, author=me(), rule=rule, state=RequestState.WAITING, reply=""
     )
@@ -113,15 +108,28 @@ def send_request(season: Season, given: Mapping[str, object]) -> RuleRequest:
     return request
 
 
-def check_open_rooms(season: Season, rule: Mapping[str, str]) -> None:
-    """Before the rule is read, or "Did you mean" could name a room that is kept for a group."""
-    if isinstance(RULE_KINDS.get(rule["rule"]), RoomRule):
-        rooms = (room for room in current_problem(season).problem.rooms if not room.groups)
-        known = Names(
-            "room", (n for room in rooms for n in (room.name, room.building, *room.types))
-        )
-        for name in split_list(rule["value"]):
-            known.find_unpadded(name, "the rooms, their types or buildings")
+def own_rule(season: Season, cells: Mapping[str, str]) -> dict[str, str]:
+    """With its lists spelt out, among the contact's exams and the rooms that no group has.
+
+    So "all" never reaches another department, and no answer names what a contact may not know.
+    """
+    problem, own = current_problem(season).problem, {row["exam"] for row in own_exams(season)}
+    its_exams = [replace(exam, department="") for exam in problem.exams if exam.name in own]
+    exams = ExamList(its_exams, "your exams")
+    chosen = exams.selection(cells["exams"])
+    if not chosen.included or chosen.sizes:
+        raise InputError("The request must name its exams. Choose at least one of yours.")
+    staff = StaffList(its_exams, "the staff of your exams").people(cells["staff"])
+    named = [its_exams[n] for n in exams.spelt_out(chosen)]
+    theirs = [exam for exam in named if not {*staff}.isdisjoint(exam.staff)] or named
+    rule = {**cells, "exams": ";".join(exam.name for exam in theirs), "staff": ";".join(staff)}
+    rooms = RoomList([room for room in problem.rooms if not room.groups])
+    if names_rooms(RULE_KINDS.get(cells["rule"]), cells["value"], rooms):
+        value = rooms.selection(cells["value"])
+        spelt = ";".join(rooms.names.spellings[n] for n in rooms.spelt_out(value))
+        if value.excluded or any(map(rooms.is_pattern, value.included)):
+            rule["value"] = spelt
+    return rule
 
 
 def effect_of(season: Season, request: RuleRequest) -> Outcome:

@@ -11,12 +11,16 @@ from solver import InputError, Problem
 from solver.errors import counted
 from solver.export.listing import day_label
 from solver.model.calendar import WEEKDAYS, Period
+from solver.model.problem import Exam
 from solver.model.rooms import Room
+from solver.read.cells.selections import EVERY
 from solver.read.tables.rules import COLUMNS, RuleReader
 from solver.rules.registry import RULE_KINDS, kind_of
+from solver.rules.rooms import NO_ROOM, RoomRule
 from store.db.tables import Season
 
 Choice = tuple[str, str]  # an item of a rule's cell, and what to show for it
+SetChoice = tuple[str, str, bool]  # the same for one that stands for several, so marked
 TimeRow = tuple[Choice, list[Choice]]  # a day and its parts; a day without an item is a heading
 
 PRESETS = {
@@ -34,17 +38,21 @@ def office_choices(season: Season) -> dict[str, Any]:
     departments = _sets("department", "exam", (exam.department for exam in problem.exams))
     groups = _sets("group", "student", (student.group for student in problem.students))
     return _common(problem, problem.rooms) | {
-        "exams": departments + exams,
-        "departments": [name for name, _ in departments],
-        "students": groups + [(student.name, "") for student in problem.students],
+        "exams": [*departments, *exams],
+        "students": [*groups, *((student.name, "") for student in problem.students)],
+        "staff": _staff(problem.exams),
     }
 
 
 def contact_choices(season: Season) -> dict[str, Any]:
     """No students, and no room that is kept for a group of them."""
     problem = current_problem(season).problem
-    exams = [(row["exam"], row["title"]) for row in contacts.own_exams(season)]
-    return _common(problem, [room for room in problem.rooms if not room.groups]) | {"exams": exams}
+    names = {row["exam"] for row in contacts.own_exams(season)}
+    own = [exam for exam in problem.exams if exam.name in names]
+    return _common(problem, [room for room in problem.rooms if not room.groups]) | {
+        "exams": [(exam.name, exam.title) for exam in own],
+        "staff": _staff(own),
+    }
 
 
 def presets(problem: Problem) -> dict[str, dict[str, str]]:
@@ -65,7 +73,8 @@ def _common(problem: Problem, rooms: Sequence[Room]) -> dict[str, Any]:
             "title": kind.title,
             "leastExams": kind.least_exams,
             "isOrdered": kind.is_ordered,
-            "field": kind.value_field._asdict() if kind.value_field else None,
+            "needsRooms": isinstance(kind, RoomRule) and NO_ROOM not in kind.examples,
+            "field": kind.value_field and kind.value_field._asdict() | {"examples": kind.examples},
         }
         for kind in RULE_KINDS.values()
     ]
@@ -82,7 +91,13 @@ def _common(problem: Problem, rooms: Sequence[Room]) -> dict[str, Any]:
     }
 
 
-def _rooms(rooms: Sequence[Room]) -> list[Choice]:
+def _staff(exams: Sequence[Exam]) -> list[Choice | SetChoice]:
+    duties = sorted(Counter(name for exam in exams for name in exam.staff).items())
+    people = [(name, counted(count, "exam")) for name, count in duties]
+    return [(EVERY[0], "every member of staff", True), *people] if people else []
+
+
+def _rooms(rooms: Sequence[Room]) -> list[Choice | SetChoice]:
     return [
         *_sets("type", "room", (each for room in rooms for each in room.types)),
         *_sets("building", "room", (room.building for room in rooms)),
@@ -90,9 +105,9 @@ def _rooms(rooms: Sequence[Room]) -> list[Choice]:
     ]
 
 
-def _sets(what: str, noun: str, labels: Iterable[str]) -> list[Choice]:
+def _sets(what: str, noun: str, labels: Iterable[str]) -> list[SetChoice]:
     sizes = sorted(Counter(filter(None, labels)).items())
-    return [(label, f"{what}, {counted(size, noun)}") for label, size in sizes]
+    return [(label, f"{what}, {counted(size, noun)}", True) for label, size in sizes]
 
 
 def _weekly_times(periods: Sequence[Period]) -> list[TimeRow]:

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import chain, groupby
 
 from dashboard.actions.loaded import current_problem, state_of
 from dashboard.actions.seasons import contacts
 from dashboard.actions.seasons.recording import Outcome
-from solver import InputError, Problem
+from solver import Problem
 from solver.errors import counted, some_of
 from solver.export.listing import period_label
+from solver.model.problem import once_per_problem
 from solver.model.rules import Rule
-from solver.read.cells.when import split_list
+from solver.read.cells.selections import EXCEPT, WILDCARD, selection_of
 from solver.read.tables.rules import RuleReader
 from solver.rules.kind import ALL_EXAMS
 from solver.rules.periods import PeriodRule
@@ -65,18 +66,15 @@ def read_back(season: Season, cells: Mapping[str, str]) -> Reading:
 
 def read_request_back(season: Season, cells: Mapping[str, str]) -> Reading:
     """The same for a contact, who must learn nothing of students or of other exams."""
-    own, named = {row["exam"] for row in contacts.own_exams(season)}, split_list(cells["exams"])
-    if not named or not own.issuperset(named):
-        raise InputError("Choose at least one of your exams, and no other.")
-    contacts.check_open_rooms(season, cells)
-    return read_back(season, {**cells, "students": ""})
+    return read_back(season, contacts.own_rule(season, {**cells, "students": ""}))
 
 
 def reading_of(problem: Problem, cells: Mapping[str, str], rule: Rule | None = None) -> Reading:
-    words = rule_sentence(cells, problem.periods)
+    words = rule_sentence(cells, problem.periods, _odd_names(problem))
     # A name keeps its own first letter.
-    is_named = words.startswith(tuple(split_list(cells["exams"]) + split_list(cells["students"])))
-    is_named &= not words.startswith((ALL_EXAMS, "a student"))
+    lists = (cells.get(column, "") for column in ("exams", "students", "staff"))
+    is_named = words.startswith(tuple(n for its in lists for n in selection_of(its).included))
+    is_named &= not words.startswith((ALL_EXAMS, "all students", "all staff", "a student"))
     reading = Reading(cells, f"{words if is_named else words[0].upper() + words[1:]}.")
     if rule:
         exams = [problem.exams[exam] for exam in problem.exams_under(rule)]
@@ -84,6 +82,17 @@ def reading_of(problem: Problem, cells: Mapping[str, str], rule: Rule | None = N
             reading.exams = [f"{n.name} ({n.title})" if n.title else n.name for n in exams]
         reading.covers = _coverage(problem, rule, len(exams), reading.exams)
     return reading
+
+
+@once_per_problem
+def _odd_names(problem: Problem) -> set[str]:
+    """Those that a rule's list would take for something else, if nothing were so called."""
+    names = chain(
+        *((exam.name, exam.department, *exam.staff) for exam in problem.exams),
+        *((room.name, room.building, *room.types) for room in problem.rooms),
+        (name for student in problem.students for name in (student.name, student.group)),
+    )
+    return {name.casefold() for name in set(names) if WILDCARD in name or EXCEPT.search(name)}
 
 
 def effect_words(season: Season, outcome: Outcome) -> list[str]:

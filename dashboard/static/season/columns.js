@@ -44,7 +44,15 @@ export const TABLES = {
       column("building", "Building"),
       column("penalty", "Penalty", { isNumber: true }),
       column("group", "Group"),
+      column("spaced seats", "Spaced seats", { isNumber: true, grow: 1.5 }),
+      column("opens into", "Opens into", { grow: 1.5 }),
     ],
+  },
+  bookings: {
+    noun: "booking",
+    keys: 4,
+    limit: 1000,
+    columns: [column("room", "Room", { grow: 2 }), column("date", "Date"), column("start", "Start"), column("end", "End")],
   },
 };
 

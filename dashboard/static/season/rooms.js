@@ -1,6 +1,6 @@
 // Rooms: closing them and opening them again. A room's closures are the items of its `unavailable` cell.
 
-import { button, element } from "../grid/elements.js";
+import { button, counted, element, someOf } from "../grid/elements.js";
 import { isEditable, send } from "./changes.js";
 import { byId, listed, onSubmit } from "./controls.js";
 import { dayInWords, inOrder } from "./days.js";
@@ -8,17 +8,25 @@ import { openTable } from "./table_page.js";
 
 const form = byId("close-room");
 let rooms = [];
+let seating = "full";
 let periods = []; // each with its `date` if it has one, and `when` to name it in a closure
 
-function draw(allRooms, dated, settings) {
+function draw(allRooms, dated, settings, bookings) {
   const count = Number(settings.find(({ setting }) => setting === "periods")?.value ?? 0);
   rooms = allRooms;
   periods = dated.length
     ? inOrder(dated).map(({ date, start }) => ({ date, when: `${date} ${start}` }))
     : Array.from({ length: count }, (_, n) => ({ when: String(n + 1) }));
   const lines = rooms.flatMap(({ room, unavailable }) => listed(unavailable).map((item) => closureLine(room, item)));
+  if (bookings.length) lines.push(bookingsLine(bookings));
+  drawSeating(settings.find(({ setting }) => setting === "seating")?.value.toLowerCase() || "full");
   byId("closures").replaceChildren(...(lines.length ? lines : [element("li", { class: "muted" }, "No room is closed.")]));
   if (form) drawForm();
+}
+
+// A choice that is not saved yet outlasts an edit of the rooms.
+function drawSeating(stored) {
+  if (stored !== seating) byId("seating").value = seating = stored;
 }
 
 function inWords(item) {
@@ -34,6 +42,14 @@ function closureLine(room, item) {
   return element("li", {}, [
     element("span", { class: "lead" }, room, element("small", {}, inWords(item))),
     isEditable && button("Reopen", reopen, { "aria-label": `Reopen ${room}, ${inWords(item)}` }),
+  ]);
+}
+
+function bookingsLine(bookings) {
+  const booked = someOf([...new Set(bookings.map(({ room }) => room))], 8);
+  return element("li", {}, [
+    element("span", { class: "lead" }, booked, element("small", {}, `Closed during ${counted(bookings.length, "booking")}`)),
+    element("a", { href: "bookings" }, "See the bookings"),
   ]);
 }
 
@@ -90,4 +106,5 @@ onSubmit(form, async ({ "closed-room": room }) => {
   }
   byId("closed-room").focus();
 });
-openTable({ tables: ["rooms", "periods", "settings"], draw });
+onSubmit(byId("room-seating"), ({ seating: value }) => send({ table: "settings", update: [{ setting: "seating", value }] }));
+openTable({ tables: ["rooms", "periods", "settings", "bookings"], draw });

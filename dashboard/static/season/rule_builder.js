@@ -2,11 +2,13 @@
 
 import { element } from "../grid/elements.js";
 import { showRefusal } from "./changes.js";
-import { namePicker, VALUE_PICKERS } from "./rule_pickers.js";
+import { listPicker } from "./name_pickers.js";
+import { VALUE_PICKERS } from "./rule_pickers.js";
 
 const SIZE = /^(>=?|≥) ?([\d,]+)( students)?$/;
-const BLANK = { rule: "", exams: "", students: "", value: "", weight: "", note: "" };
-const STUDENTS = { label: "Students or groups", hint: "Choose none for everyone." };
+const BLANK = { rule: "", exams: "", students: "", staff: "", value: "", weight: "", note: "" };
+const STUDENTS = { label: "Students or groups", hint: "Choose none for everyone.", noun: "student" };
+const STAFF = { label: "Staff", hint: "The rule is then about their exams, and a limit is for each of them.", noun: "name" };
 const PAUSE_MS = 150;
 
 const part = (name) => document.getElementById(`rule-${name}`);
@@ -14,7 +16,7 @@ const form = document.getElementById("builder");
 const split = (cell) => cell.split(";").map((item) => item.trim()).filter(Boolean);
 const withoutSizes = (cell) => split(cell).filter((item) => !SIZE.test(item));
 
-let choices, exams, students, value, current, timer;
+let choices, exams, students, staff, value, current, timer;
 let version = 0; // of the form, so that a late answer about an earlier one is dropped
 
 // `save` takes the cells, and says whether they were saved.
@@ -33,15 +35,18 @@ export async function openBuilder(title, given, save) {
 }
 
 function fill(cells) {
-  const kinds = choices.kinds.filter(({ name, field }) => field?.picker !== "rooms" || choices.rooms.length || name === cells.rule);
+  const kinds = choices.kinds.filter(({ name, needsRooms }) => !needsRooms || choices.rooms.length || name === cells.rule);
   part("kind").replaceChildren(...kinds.map(({ name, title }) => new Option(title, name, false, name === cells.rule)));
   setWeight(cells.weight);
   part("note").value = cells.note;
+  const hasStaff = choices.staff.length > 0 || Boolean(cells.staff);
+  staff = mount("staff", hasStaff && listPicker("pick-staff", STAFF, choices.staff, split(cells.staff)));
   if (choices.students) {
-    students = mount("students", namePicker("pick-students", STUDENTS, choices.students, split(cells.students)));
+    students = mount("students", listPicker("pick-students", STUDENTS, choices.students, split(cells.students)));
     part("size").value = sizeIn(cells);
-    part("narrowing").open = Boolean(cells.students || part("size").value);
   }
+  part("narrowing").hidden = !(choices.students || hasStaff);
+  part("narrowing").open = Boolean(cells.students || cells.staff || part("size")?.value);
   drawKind(withoutSizes(cells.exams), withoutSizes(cells.value));
 }
 
@@ -64,27 +69,31 @@ const chosenKind = () => choices.kinds.find(({ name }) => name === part("kind").
 
 function examsHint({ leastExams, isOrdered }) {
   if (leastExams) return `Choose ${leastExams} or more${isOrdered ? ", the earliest first" : ""}.`;
-  return choices.students ? "Exams or departments. Choose none for all exams." : "Choose one or more of yours.";
+  return choices.students ? "Exams, departments, or all the codes that start alike. Choose none for all exams." : "Choose one or more of yours.";
 }
 
 function drawKind(examItems, valueItems) {
   const { field } = chosenKind();
   const hint = examsHint(chosenKind());
-  exams = mount("exams", namePicker("pick-exams", { label: "Exams", hint }, choices.exams, examItems));
+  exams = mount("exams", listPicker("pick-exams", { label: "Exams", hint, noun: "exam" }, choices.exams, examItems));
   value = mount("value", field && { picker: field.picker, ...VALUE_PICKERS[field.picker](field, choices, valueItems) });
 }
 
 function mount(name, picker) {
   part(name).replaceChildren(...(picker ? [picker.node] : []));
-  return picker;
+  return picker || null;
 }
 
 function cells() {
   const size = part("size")?.value;
+  const people = staff?.items().join(";") ?? "";
+  // A contact's "all" is all of their own.
+  const named = exams.items().length || choices.students || !people ? exams.items() : ["all"];
   return {
     rule: part("kind").value,
-    exams: [...exams.items(), ...(size ? [`>${size}`] : [])].join(";"),
+    exams: [...named, ...(size ? [`>${size}`] : [])].join(";"),
     students: students?.items().join(";") ?? "",
+    staff: people,
     value: value?.items().join(";") ?? "",
     weight: part("weight").value,
     note: part("note").value,
@@ -94,13 +103,10 @@ function cells() {
 // The server's own messages speak of a file's cells, so the usual gaps are named here.
 function missingStep() {
   const { field, leastExams } = chosenKind();
-  const { students: whose, exams: which } = cells();
-  const isSelected = whose || /^>/.test(which);
-  if (!exams.items().length && !choices.students) return "Choose the exams.";
-  if (!exams.items().length && leastExams && !isSelected) return "Choose the exams.";
+  const { students: whose, staff: people, exams: which } = cells();
+  if (!(which || whose || people) && (leastExams || !choices.students)) return "Choose the exams.";
   if (field && !field.hint && !value.items().length) return `Choose the ${field.picker}.`;
-  const isOneExam = exams.items().length === 1 && !choices.departments?.includes(exams.items()[0]);
-  return isOneExam && leastExams > 1 ? "Choose another exam." : "";
+  return exams.mayBeSeveral() || leastExams < 2 ? "" : "Choose another exam.";
 }
 
 async function ask(path, fields) {
@@ -148,7 +154,7 @@ async function submit(event) {
 if (form) {
   part("kind").addEventListener("input", () => {
     const isSamePicker = value && value.picker === chosenKind().field?.picker;
-    drawKind(exams.items(), isSamePicker ? value.items() : []);
+    drawKind(exams.items(), isSamePicker ? value.items().filter((item) => item !== "none") : []);
   });
   form.addEventListener("input", changed);
   form.addEventListener("submit", submit);

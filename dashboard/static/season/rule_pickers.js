@@ -1,56 +1,11 @@
 // The rule builder's pickers. Each is made from a cell's items, and gives { node, items() }.
 // A change bubbles up from its node as an `input` event.
 
-import { button, element } from "../grid/elements.js";
+import { element } from "../grid/elements.js";
+import { labelled, listPicker } from "./name_pickers.js";
 
-const MOST_SUGGESTED = 8;
-
-const labelled = (id, label, control) => element("div", { class: "field" }, element("label", { for: id }, label), control);
-
-// Names from a list of [name, description], with completion. They stay in the order of picking.
-export function namePicker(id, { label, hint }, choices, items) {
-  let names = [...items];
-  const input = element("input", { id, type: "text", autocomplete: "off", placeholder: "Type to search", "aria-describedby": `${id}-hint` });
-  const picked = element("div", { class: "picked" });
-  const suggestions = element("div", { class: "suggestions", role: "group", "aria-label": "Suggestions" });
-  const node = labelled(id, label, [element("small", { id: `${id}-hint` }, hint), picked, input, suggestions]);
-
-  function set(next) {
-    names = next;
-    input.value = "";
-    input.focus();
-    input.dispatchEvent(new Event("input", { bubbles: true }));
-  }
-  function draw() {
-    const chip = (name) => button(`${name} ×`, () => set(names.filter((each) => each !== name)), { "aria-label": `Take out ${name}` });
-    const offer = ([name, about]) => button(about ? `${name} · ${about}` : name, () => set([...names, name]));
-    const found = matches(choices, input.value, names);
-    picked.replaceChildren(...names.map(chip));
-    suggestions.replaceChildren(...found.map(offer));
-    if (input.value && !found.length) suggestions.append(element("small", {}, "Nothing else matches."));
-  }
-  input.addEventListener("input", () => {
-    // Otherwise a name that was typed but not picked would leave the rule about all of them.
-    input.setCustomValidity(input.value.trim() ? "Pick one of the suggestions, or empty this box." : "");
-    draw();
-  });
-  input.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    if (input.value.trim()) suggestions.querySelector("button")?.click();
-  });
-  draw();
-  return { node, items: () => names };
-}
-
-// A long list suggests nothing until something is typed. An exact match comes first.
-function matches(choices, typed, taken) {
-  const text = typed.trim().toLowerCase();
-  if (!text && choices.length > MOST_SUGGESTED) return [];
-  const rank = ([name]) => (name.toLowerCase() === text ? 0 : name.toLowerCase().startsWith(text) ? 1 : 2);
-  const found = choices.filter((choice) => !taken.includes(choice[0]) && choice.join(" ").toLowerCase().includes(text));
-  return found.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_SUGGESTED);
-}
+const NO_ROOM = "none";
+const HOURS = "hours of exams in a day";
 
 // A file may name periods by number, as in 14, "3, 5" or 3..5. Any other item stays as it is.
 function withoutNumbers(item, periods) {
@@ -82,28 +37,80 @@ function timePicker({ label, hint }, { times, periods }, written) {
   return { node, items: () => [...grid.querySelectorAll(":checked")].map((box) => box.value) };
 }
 
+function roomPicker(field, { rooms }, items) {
+  const mayBeNone = field.examples.includes(NO_ROOM) && !rooms.some(([name]) => name.toLowerCase() === NO_ROOM);
+  const isNone = mayBeNone && (items.join().toLowerCase() === NO_ROOM || !rooms.length);
+  const list = listPicker("pick-rooms", { ...field, noun: "room" }, rooms, isNone ? [] : items);
+  const box = element("input", { type: "checkbox", checked: isNone });
+  const listed = element("fieldset", {}, list.node);
+  const draw = () => (listed.hidden = listed.disabled = box.checked);
+  box.addEventListener("input", draw);
+  draw();
+  const tick = mayBeNone && element("label", { class: "check" }, box, "No room is needed, as for an exam taken at home");
+  return { node: element("div", { class: "name-list" }, tick, listed), items: () => (box.checked ? [NO_ROOM] : list.items()) };
+}
+
 const numberInput = (id, value) => element("input", { id, type: "number", min: 1, required: true, value });
+const select = (id, options, chosen) => element("select", { id }, options.map((each) => new Option(each, each, false, each === chosen)));
+const group = (label, ...fields) => element("div", { class: "fields", role: "group", "aria-label": label }, fields);
 
 function numberPicker({ label }, _, [value = "2"]) {
   const input = numberInput("rule-number", value);
   return { node: element("div", { class: "fields" }, labelled(input.id, label, input)), items: () => [input.value] };
 }
 
+// Such as "3h", "1,5 hours", "1:30" or "2 days", as a number and the first letter of its unit.
+function amountIn(text) {
+  const [, hours, minutes] = /^(\d+) ?(?::|h|hrs?|hours?) ?(\d\d?)(?:\D|$)/i.exec(text) ?? [];
+  if (hours) return [hours * 60 + Number(minutes), "m"];
+  const [, digits, unit] = /^([\d.,]*) ?(\w?)/.exec(text.toLowerCase());
+  return [Number(digits.replace(",", ".")), unit];
+}
+
+// A picker of a number and its unit. `usual` is the length at first.
+const lengthPicker = (unitsOf, usual) => ({ label }, choices, [value = usual]) => {
+  const units = unitsOf(choices.units);
+  const [amount, initial] = amountIn(value);
+  const number = Object.assign(numberInput("rule-length", amount), { min: 0, step: "any" });
+  const unit = select("rule-unit", units, units.find((each) => each[0] === initial));
+  const node = group(label, labelled(number.id, label, number), labelled(unit.id, "Counted in", unit));
+  return { node, items: () => [`${number.value} ${unit.value}`] };
+};
+
 function limitPicker({ label }, { units }, [value = units.includes("hours") ? "2 in 24 hours" : "2 in 3 periods"]) {
-  const [most, length = 1] = value.match(/\d+/g) ?? [1];
+  const isOfHours = /^[\d.,]+ ?[hm:]/i.test(value);
+  const [amount, initial] = amountIn(value);
+  const [, length = 1] = isOfHours ? [] : (value.match(/\d+/g) ?? []);
   const typedUnit = /period/i.test(value) ? "periods" : /(d|day|week)s?$/i.test(value) ? "days" : "hours";
-  const count = numberInput("rule-most", most);
+  const count = numberInput("rule-most", isOfHours && initial === "m" ? Number((amount / 60).toFixed(2)) : amount);
+  const measure = select("rule-measure", ["exams", ...(units.includes("days") ? [HOURS] : [])], isOfHours ? HOURS : "exams");
   const within = numberInput("rule-window", /week/i.test(value) ? length * 7 : length);
-  const unit = element("select", { id: "rule-unit" }, units.map((each) => new Option(each, each, false, each === typedUnit)));
-  const fields = [labelled(count.id, "Most exams", count), labelled(within.id, "Within", within), labelled(unit.id, "Counted in", unit)];
-  const node = element("div", { class: "fields", role: "group", "aria-label": label }, fields);
-  return { node, items: () => [`${count.value} in ${within.value} ${unit.value}`] };
+  const unit = select("rule-unit", units, typedUnit);
+  const ofWindow = [labelled(within.id, "Within", within), labelled(unit.id, "Counted in", unit)];
+  function draw() {
+    const isHours = measure.value === HOURS;
+    Object.assign(count, isHours ? { min: 0, step: "any" } : { min: 1, step: 1 });
+    for (const field of ofWindow) field.hidden = within.disabled = isHours;
+  }
+  measure.addEventListener("input", draw);
+  draw();
+  const node = group(label, labelled(count.id, "At most", count), labelled(measure.id, "Of what", measure), ...ofWindow);
+  return { node, items: () => [measure.value === HOURS ? `${count.value} hours per day` : `${count.value} in ${within.value} ${unit.value}`] };
+}
+
+// A file may spell it otherwise, and that spelling is kept until another is chosen.
+function examplePicker({ label, examples }, _, [value = examples[0]]) {
+  const choice = select("rule-example", [...new Set([...examples, value])], value);
+  return { node: element("div", { class: "fields" }, labelled(choice.id, label, choice)), items: () => [choice.value] };
 }
 
 // By the names that a `ValueField` may give.
 export const VALUE_PICKERS = {
   times: timePicker,
-  rooms: (field, { rooms }, items) => namePicker("pick-rooms", field, rooms, items),
+  rooms: roomPicker,
+  gap: lengthPicker((units) => units.filter((unit) => unit !== "hours"), "2 days"),
+  rest: lengthPicker(() => ["minutes", "hours", "days"], "3 hours"),
+  hardship: examplePicker,
   number: numberPicker,
   limit: limitPicker,
 };

@@ -24,8 +24,8 @@ function filter() {
   const words = byId("rule-search").value.toLowerCase().split(/\s+/).filter(Boolean);
   for (const group of byId("rule-list").querySelectorAll("details")) {
     for (const row of group.querySelectorAll("li")) {
-      const { exams, students } = JSON.parse(row.dataset.cells);
-      const text = [group.dataset.group, row.querySelector(".lead").textContent, row.dataset.exams, exams, students].join(" ").toLowerCase();
+      const { exams, students, staff } = JSON.parse(row.dataset.cells);
+      const text = [group.dataset.group, row.querySelector(".lead").textContent, row.dataset.exams, exams, students, staff].join(" ").toLowerCase();
       row.hidden = !words.every((word) => text.includes(word));
     }
     group.hidden = !group.querySelector("li:not([hidden])");

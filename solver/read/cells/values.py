@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, time
+from functools import lru_cache
 from itertools import product
 from unicodedata import normalize
 
@@ -86,10 +87,10 @@ def whole_number(value: object, what: str, least: int, most: int) -> int:
     return number
 
 
-def seat_count(text: str) -> int:
+def seat_count(text: str, what: str = "seats") -> int:
     """There are no fractions of seats, so the point in `1.200` marks the thousands."""
     digits = text.replace(".", "") if DOTTED_THOUSANDS.fullmatch(text) else text
-    return whole_number(digits, "seats", 0, MOST_SEATS)
+    return whole_number(digits, what, 0, MOST_SEATS)
 
 
 def search_seconds(value: object) -> float:
@@ -177,6 +178,7 @@ def ambiguous_date(text: str) -> str:
     )
 
 
+@lru_cache(maxsize=1024)  # it is slow, and a long table repeats its dates
 def date_readings(text: str) -> tuple[date | None, date | None]:
     """The date if days come before months, and the date if months come first.
 

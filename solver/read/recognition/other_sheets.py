@@ -15,7 +15,7 @@ from solver.read.recognition.detail_candidates import detail_candidates, is_time
 from solver.read.recognition.enrolment_sheets import enrolments_so_far, propose_more_enrolments
 from solver.read.recognition.inference import Inference
 from solver.read.recognition.known_names import KnownEnrolments
-from solver.read.recognition.layouts import COHORTS, ENROLMENTS, TIMETABLE, VAGUE_LAYOUTS
+from solver.read.recognition.layouts import BOOKINGS, COHORTS, ENROLMENTS, TIMETABLE, VAGUE_LAYOUTS
 from solver.read.recognition.period_candidates import period_candidates
 from solver.read.recognition.profiles import profiles_of
 from solver.read.recognition.reading import Reading
@@ -44,7 +44,7 @@ def find_other_tables(inference: Inference) -> None:
 def _is_open(reading: Reading) -> bool:
     if reading.layout in VAGUE_LAYOUTS:
         return not (reading.chosen and reading.is_complete)
-    return not reading.is_complete and reading.layout not in (ENROLMENTS, COHORTS)
+    return not reading.is_complete and reading.layout not in (ENROLMENTS, COHORTS, BOOKINGS)
 
 
 class _Group:

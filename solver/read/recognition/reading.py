@@ -86,9 +86,9 @@ def read_sheet(sheet: Sheet, choices: Sequence[Choice], header: Header | None = 
         return Reading(header, None, {}, tuple(choices))
     # A choice that is about this sheet alone rules out the tables that have no such column.
     own = {c.role for c in choices if c.names_a_column and (c.sheet or c.is_by_position)} - {UNUSED}
-    layouts = [its for its in NAMED_LAYOUTS.values() if own <= its.spellings.keys()]
+    layouts = [its for its in NAMED_LAYOUTS.values() if own <= its.own_roles]
     named = NAMED_LAYOUTS.get(kind) or BY_NAME.get(header_key(sheet.title))
-    if not (kind or named in layouts):
+    if not (kind or (named and own <= named.spellings.keys())):
         named = layouts[0] if len(layouts) == 1 else None
     for layout in [named] if named else layouts if own else LAYOUTS:
         if (reading := as_layout(header, layout, choices)).is_complete or named:

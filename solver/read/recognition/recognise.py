@@ -8,6 +8,7 @@ from solver.questions import Question
 from solver.read.cells.vocabulary import topics_of
 from solver.read.choices import HEADER, SKIP, TABLE, Choice, answer_of, column_choice
 from solver.read.recognition.blocks import side_by_side_fault
+from solver.read.recognition.booking_sheets import find_bookings
 from solver.read.recognition.enrolment_sheets import find_enrolments
 from solver.read.recognition.inference import Inference
 from solver.read.recognition.layouts import ENROLMENTS, TIMETABLE
@@ -30,6 +31,7 @@ def recognise(
     if faults := list(filter(None, map(side_by_side_fault, inference.readings))):
         raise InputError(*faults)
     find_enrolments(inference)
+    find_bookings(inference, findings)
     find_other_tables(inference)
     readings = inference.readings
     has_enrolments = needs.enrolments != "needed" or any(

@@ -30,8 +30,9 @@ def first_readings(
         meant = _enrolment_sheets(readings, of_enrolments)
         readings = [_with(each, of_enrolments) if each in meant else each for each in readings]
     for choice in (choice for choice in numbered if choice not in of_enrolments):
-        own = [each for each in readings if each.layout and choice.role in each.layout.spellings]
+        own = [each for each in readings if each.layout and choice.role in each.layout.own_roles]
         meant = own or [each for each in readings if not each.layout and not each.said(TABLE)]
+        meant = meant or [n for n in readings if n.layout and choice.role in n.layout.borrowed]
         if len(meant) == 1:
             readings = [_with(each, [choice]) if each in meant else each for each in readings]
     return readings

@@ -26,6 +26,7 @@ class Inputs:
     options: ProblemOptions
     findings: Findings = field(default_factory=Findings)
     tables: defaultdict[str, list[Table]] = field(default_factory=lambda: defaultdict(list))
+    date_order: str | None = None  # from the options or the settings, once the periods are read
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,7 @@ class TableKind:
     other_names: tuple[str, ...] = ()  # of its file or sheet
     # One that takes vaguer headers too, for a sheet that is known to be of this kind.
     layout_if_named: Layout | None = None
-    # Its last column is written only if some row has a value in it.
-    has_rare_last_column: bool = False
+    rare_columns: tuple[str, ...] = ()  # each is written only if some row has a value in it
     read_among: str = ""  # the kind whose `read` also takes these tables
 
     @property

@@ -50,7 +50,7 @@ def read_dates(
         for order, days in ways
     )
     text = f"{quoted(rows[place]['date'])} does not show whether the day or the month comes first"
-    findings.ask(Question(f"{place}: {text}. Which date is it?", tuple(answers), "periods"))
+    findings.ask(Question(f"{place}: {text}. Which date is it?", tuple(answers), table.layout.name))
     return {}
 
 

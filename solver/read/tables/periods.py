@@ -15,7 +15,7 @@ from solver.read.cells.values import (
     sitting_minutes,
     time_and_minutes,
 )
-from solver.read.options import ProblemOptions
+from solver.read.options import SPACED, ProblemOptions
 from solver.read.sheets.header import Header
 from solver.read.tables import headers
 from solver.read.tables.kind import Inputs, Rows, TableKind
@@ -61,6 +61,8 @@ def read_periods(problem: Problem, inputs: Inputs) -> Problem:
     """
     findings, earlier_faults = inputs.findings, len(inputs.findings.faults)
     options = inputs.options.over(read_settings(inputs.tables["settings"], findings))
+    inputs.date_order = options.date_order
+    problem = replace(problem, is_spaced=options.seating == SPACED)
     with findings.at(""):
         listed = _listed_periods(inputs.tables["periods"], findings, options)
         if len(findings.faults) == earlier_faults:

@@ -1,6 +1,7 @@
 """Every kind of table. Recognising, reading, writing and the template all go by this list."""
 
 from solver.read.tables import (
+    bookings,
     cohorts,
     cross_listings,
     enrolments,
@@ -20,6 +21,7 @@ _KINDS = (
     exams.TABLE,
     periods.TABLE,
     rooms.TABLE,
+    bookings.TABLE,
     students.TABLE,
     rules.TABLE,
     cross_listings.TABLE,

@@ -1,8 +1,6 @@
 """The rules table."""
 
-import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -14,14 +12,16 @@ from solver.limits import (
 )
 from solver.model.problem import Problem
 from solver.model.rules import Rule, Wording
-from solver.read.cells.names import Names
+from solver.read.cells.selections import SIZE, Selection
 from solver.read.cells.values import whole_number
-from solver.read.cells.when import read_when, split_list
+from solver.read.cells.when import read_when
 from solver.read.sheets.header import Header, header_key
 from solver.read.tables.kind import Inputs, TableKind
+from solver.read.tables.rule_lists import ExamList, NameList, RoomList, StaffList, StudentList
 from solver.read.tables.table import Columns, Layout, Table, keys_of
+from solver.rules.kind import RuleKind
 from solver.rules.registry import RULE_KINDS, kind_of
-from solver.rules.rooms import RoomRule
+from solver.rules.rooms import NO_ROOM
 from solver.rules.wording import wording_of
 
 
@@ -47,12 +47,12 @@ LAYOUT = RulesLayout(
         "value": ("when",),
         "weight": (),
         "note": ("notes", "comment", "comments", "reason", "remark", "remarks"),
+        "staff": (),
     },
+    borrowed=("staff",),
 )
 COLUMNS = ("rule", *LAYOUT.optional)
 KINDS_BY_KEY = {header_key(name): kind for name, kind in RULE_KINDS.items()}
-SIZE = re.compile(r"(>=?|≥) ?([\d,]+)(?: students)?")
-EVERY = ("all", "*", "everyone")
 
 PlacedRows = Iterable[tuple[str, Mapping[str, str]]]
 
@@ -85,9 +85,9 @@ def parse_rules(
 def rule_cells(problem: Problem) -> list[dict[str, str]]:
     rows = []
     for rule in problem.rules:
-        exams, students, value, note = wording_of(problem, rule)
+        exams, students, value, note, staff = wording_of(problem, rule)
         weight = "" if rule.weight is None else str(rule.weight)
-        cells = rule.kind, exams, students, value, weight, note
+        cells = rule.kind, exams, students, value, weight, note, staff
         rows.append(dict(zip(COLUMNS, cells, strict=True)))
     return rows
 
@@ -106,20 +106,13 @@ def _placed_rows(tables: Iterable[Table], findings: Findings) -> PlacedRows:
 class RuleReader:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._exams = Names("exam", (exam.name for exam in problem.exams))
-        self._departments = _positions_by([exam.department] for exam in problem.exams)
-        self._rooms = Names("room", (room.name for room in problem.rooms))
-        self._room_kinds = _positions_by([room.building] for room in problem.rooms)
-        self._room_kinds |= _positions_by(room.types for room in problem.rooms)
+        self.exams, self.staff = ExamList(problem.exams), StaffList(problem.exams)
+        self.rooms = RoomList(problem.rooms)
 
-    # These are slow to make, and most rules name no students.
+    # It is slow to make, and most rules name no students.
     @cached_property
-    def _students(self) -> Names:
-        return Names("student or group", (student.name for student in self._problem.students))
-
-    @cached_property
-    def _groups(self) -> dict[str, list[int]]:
-        return _positions_by([student.group] for student in self._problem.students)
+    def students(self) -> StudentList:
+        return StudentList(self._problem.students)
 
     def read(self, row: Mapping[str, str]) -> Rule:
         if (kind := KINDS_BY_KEY.get(header_key(row["rule"]))) is None:
@@ -127,108 +120,85 @@ class RuleReader:
                 f"the rule {quoted(row['rule'])} is not supported. "
                 f"Use {', '.join(RULE_KINDS)}, or delete the row."
             )
-        names, values = split_list(row["exams"]), split_list(row["value"])
-        sizes = [match for each in names + values if (match := SIZE.fullmatch(each))]
-        names, values = ([n for n in each if not SIZE.fullmatch(n)] for each in (names, values))
-        people = split_list(row["students"])
+        exams, value = self.exams.selection(row["exams"]), self.rooms.selection(row["value"])
         is_hard = row["weight"].lower() in ("", "hard")
         rule = Rule(
             kind.name,
-            exams=_listed(names, self._exams, self._exams_called),
-            students=_listed(people, self._students, self._students_called) if people else (),
+            exams=self.exams.positions(exams),
+            students=self._students_in(row["students"]),
+            staff=self.staff.people(row["staff"]),
             weight=None if is_hard else whole_number(row["weight"], "the weight", 0, MOST_WEIGHT),
-            larger_than=max(map(_size, sizes), default=None),
-            typed=Wording(row["exams"], row["students"], row["value"], row["note"]),
+            larger_than=max(map(_size, exams.sizes + value.sizes), default=None),
+            typed=Wording(*(row[column] for column in Wording._fields)),
         )
-        return kind.parse(
-            self._problem, rule, _ValueCell(values, self._problem, self._rooms_listed)
-        )
+        is_selected = rule.students or rule.staff or rule.larger_than is not None
+        if kind.least_exams and not (rule.exams or is_selected):
+            # Such a kind refuses an empty cell as a slip, but "all" was meant.
+            rule = replace(rule, exams=self.exams.spelt_out(exams))
+        return kind.parse(self._problem, rule, _ValueCell(value, self._problem, self.rooms))
 
-    def unknown_names(self, row: Mapping[str, str]) -> dict[str, list[str]]:
-        """By column, the items of its lists that name nothing in the problem."""
-        readers: dict[str, Callable[[str], object]] = {
-            "exams": lambda item: _listed([item], self._exams, self._exams_called),
-            "students": lambda item: _listed([item], self._students, self._students_called),
-        }
-        kind = KINDS_BY_KEY.get(header_key(row["rule"]))
-        if isinstance(kind, RoomRule):
-            readers["value"] = lambda item: self._rooms_listed([item])
-        elif kind and kind.names_periods:
-            readers["value"] = lambda item: read_when(item, self._problem.periods)
-        unknown = defaultdict(list)
-        for column, read in readers.items():
-            for item in split_list(row[column]):
-                try:
-                    if not SIZE.fullmatch(item):
-                        read(item)
-                except InputError:
-                    unknown[column].append(item)
-        return unknown
+    def _students_in(self, cell: str) -> tuple[int, ...]:
+        return self.students.positions(self.students.selection(cell)) if cell else ()
 
-    def _rooms_listed(self, names: list[str]) -> tuple[int, ...]:
-        return tuple(sorted(_listed(names, self._rooms, self._rooms_called)))
+    def lists_in(self, row: Mapping[str, str]) -> dict[str, NameList]:
+        """By column, for those of its cells that list names."""
+        lists: dict[str, NameList] = {"exams": self.exams, "staff": self.staff}
+        if row["students"]:
+            lists["students"] = self.students
+        if names_rooms(KINDS_BY_KEY.get(header_key(row["rule"])), row["value"], self.rooms):
+            lists["value"] = self.rooms
+        return lists
 
-    def _exams_called(self, name: str) -> list[int]:
-        department = None if name in self._exams else self._departments.get(name.casefold())
-        return department or [self._exams.find_unpadded(name, "the enrolments")]
+    def without_unknown(self, row: Mapping[str, str]) -> tuple[dict[str, str] | None, list[str]]:
+        """The row without what the problem lacks, if that empties no list, and those items."""
+        left, gone = dict[str, Selection | None](), []
+        for column, names in self.lists_in(row).items():
+            selection = names.selection(row[column])
+            if unknown := names.unknown(selection):
+                left[column] = selection.without(unknown)
+                gone += unknown
+        if (kind := KINDS_BY_KEY.get(header_key(row["rule"]))) and kind.names_periods:
+            times = self.rooms.selection(row["value"])
+            if unknown := [item for item in times.names if not self._is_time(item)]:
+                left["value"] = times.without(unknown)
+                gone += unknown
+        cells = {column: its.cell for column, its in left.items() if its}
+        return {**row, **cells} if len(cells) == len(left) else None, gone
 
-    def _rooms_called(self, name: str) -> list[int]:
-        """A room may be called what its type is, and then both count."""
-        alike = self._room_kinds.get(name.casefold(), [])
-        if alike and name not in self._rooms:
-            return alike
-        return [*alike, self._rooms.find_unpadded(name, "the rooms, their types or buildings")]
+    def _is_time(self, item: str) -> bool:
+        try:
+            read_when(item, self._problem.periods)
+        except InputError:
+            return False
+        return True
 
-    def _students_called(self, name: str) -> list[int]:
-        group = self._groups.get(name.casefold())
-        return group or [self._students.find(name, "the enrolments or the students table")]
+
+def names_rooms(kind: RuleKind | None, value: str, rooms: RoomList) -> bool:
+    if not (kind and kind.value_field and kind.value_field.picker == "rooms"):
+        return False
+    named = rooms.selection(value).names
+    return [name.lower() for name in named] != [NO_ROOM] or rooms.knows(NO_ROOM)
 
 
 class _ValueCell:
-    def __init__(
-        self,
-        items: list[str],
-        problem: Problem,
-        rooms_listed: Callable[[list[str]], tuple[int, ...]],
-    ) -> None:
-        self._items, self._periods, self._rooms_listed = items, problem.periods, rooms_listed
-        self.text = ";".join(items)
+    def __init__(self, value: Selection, problem: Problem, rooms: RoomList) -> None:
+        self._value, self._periods, self._rooms = value, problem.periods, rooms
+        self.text = value._replace(sizes=[]).cell
 
     def periods(self) -> tuple[int, ...]:
         return read_when(self.text, self._periods) if self._periods else ()
 
     def rooms(self) -> tuple[int, ...]:
-        return self._rooms_listed(self._items)
+        return tuple(sorted(self._rooms.positions(self._value)))
 
     def number(self, digits: str, what: str, least: int, most: int) -> int:
         return whole_number(digits, what, least, most)
 
 
-def _listed(items: list[str], names: Names, called: Callable[[str], list[int]]) -> tuple[int, ...]:
-    """In the order given. Commas separate too, in an item that is no name itself."""
-    if len(items) == 1 and items[0].lower() in EVERY and items[0] not in names:
-        return ()
-    found: list[int] = []
-    for item in items:
-        try:
-            found += called(item)
-        except InputError:
-            if len(parts := split_list(item, ",")) < 2:
-                raise
-            found += (position for part in parts for position in called(part))
-    return tuple(dict.fromkeys(found))
-
-
-def _size(match: re.Match[str]) -> int:
+def _size(item: str) -> int:
+    match = SIZE.fullmatch(item)
+    assert match
     return whole_number(match[2], "the size", 0, MOST_STUDENTS) - (match[1] != ">")
-
-
-def _positions_by(labels: Iterable[Iterable[str]]) -> dict[str, list[int]]:
-    positions = defaultdict(list)
-    for position, its in enumerate(labels):
-        for label in its:
-            positions[label.casefold()].append(position)
-    return positions
 
 
 TABLE = TableKind(
@@ -239,10 +209,14 @@ TABLE = TableKind(
     guide=(
         ("Lists are split on ; and an empty one means all. A weight makes a wish.", ""),
         ("The exams may also be a department, or all those over a size.", ">300"),
+        ("In a list, * stands for any characters.", "COMP*"),
+        ("A list may leave some out.", "all except MAT101;PHY101"),
+        ("With staff, the rule is about those people's exams.", "Dr Okafor"),
         *(
             (f"{name}: {kind.meaning}", " or ".join(kind.examples))
             for name, kind in RULE_KINDS.items()
         ),
     ),
     other_names=("policies",),
+    rare_columns=("staff",),
 )

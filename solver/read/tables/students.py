@@ -107,6 +107,6 @@ TABLE = TableKind(
     read_students,
     header=tuple(LAYOUT.spellings),
     rows=_rows,
-    has_rare_last_column=True,
+    rare_columns=("note",),
     guide=(("Only those in a group, or with extra time.", "S001, athletes, 25%"),),
 )

@@ -41,6 +41,12 @@ class Layout:
     optional: Mapping[str, Sequence[str]]
     # In these, a workbook's error is taken as an empty cell.
     dispensable: Sequence[str] = ("title", "note")
+    # A choice of one of these columns is about another table, unless the sheet is of this kind.
+    borrowed: Sequence[str] = ()
+
+    @cached_property
+    def own_roles(self) -> set[str]:
+        return self.spellings.keys() - self.borrowed
 
     @cached_property
     def spellings(self) -> dict[str, list[str]]:
