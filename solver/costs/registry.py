@@ -18,6 +18,7 @@ _PARTS: tuple[Part, ...] = (
     rooms.MixedDurations(),
     rooms.RoomPenalty(),
     rooms.OpenRooms(),
+    rooms.RoomOverruns(),
     core.DURATION,
     core.FRONT_LOAD,
     *core.HARD_RULES,

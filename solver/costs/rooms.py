@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from solver.costs.part import Part
 from solver.model.problem import Problem
 from solver.seating.occupancy import Occupancy, RoomFault
+from solver.seating.overruns import longest_overrun
+from solver.seating.papers import papers
+from solver.seating.suites import suites_of
 
 
 class RoomCost(Part, ABC):
@@ -35,11 +38,11 @@ class Splits(RoomCost):
         return True
 
     def faults(self, problem: Problem, occupancy: Occupancy) -> Iterator[RoomFault]:
-        """Rooms beyond the fewest that could do, or beyond one if splitting is forbidden."""
+        """Suites beyond the fewest that could do, or beyond one if splitting is forbidden."""
         for group, shares in occupancy.shares:
             due = 1 if problem.weights.splits is None else group.fewest
-            if len(shares) > due:
-                yield RoomFault(len(shares) - due, (group.exam,), tuple(room for room, _ in shares))
+            if len(shares) > due and (excess := len(suites_of(problem, shares)) - due) > 0:
+                yield RoomFault(excess, group.exams, tuple(room for room, _ in shares))
 
 
 class Buildings(RoomCost):
@@ -53,7 +56,7 @@ class Buildings(RoomCost):
         for group, shares in occupancy.shares:
             buildings = {problem.rooms[room].building for room, _ in shares}
             if len(buildings) > 1:
-                yield RoomFault(len(buildings) - 1, (group.exam,), tuple(r for r, _ in shares))
+                yield RoomFault(len(buildings) - 1, group.exams, tuple(r for r, _ in shares))
 
 
 class MixedDurations(RoomCost):
@@ -64,8 +67,9 @@ class MixedDurations(RoomCost):
         return any(exam.minutes for exam in problem.exams)
 
     def faults(self, problem: Problem, occupancy: Occupancy) -> Iterator[RoomFault]:
+        paper_of = papers(problem)
         for (_, room), exams in occupancy.occupants.items():
-            lengths = {problem.exams[exam].minutes for exam in exams} - {None}
+            lengths = {paper_of[exam].minutes for exam in exams} - {None}
             if len(lengths) > 1:
                 yield RoomFault(len(lengths) - 1, tuple(exams), (room,))
 
@@ -98,3 +102,17 @@ class OpenRooms(RoomCost):
     def faults(self, problem: Problem, occupancy: Occupancy) -> Iterator[RoomFault]:
         for (_, room), exams in occupancy.occupants.items():
             yield RoomFault(1, tuple(exams), (room,))
+
+
+class RoomOverruns(RoomCost):
+    name, title = "room_overruns", "Rooms still in use at their next start"
+    explanation = "an exam starts in a room in which an earlier one still writes"
+
+    def applies_to(self, problem: Problem) -> bool:
+        return longest_overrun(problem) > 0
+
+    def faults(self, problem: Problem, occupancy: Occupancy) -> Iterator[RoomFault]:
+        return occupancy.overruns()
+
+    def dearest_choice(self, problem: Problem) -> int:
+        return super().dearest_choice(problem) * longest_overrun(problem)

@@ -1,17 +1,19 @@
 """A timetable as the rows that every export shares."""
 
 from collections.abc import Iterator
-from datetime import date, time, timedelta
+from datetime import date, time
 from typing import NamedTuple
 
 from solver.model.calendar import WEEKDAYS, Period, start_label
 from solver.model.problem import Problem, Student
 from solver.model.sittings import Sitting, Sittings
 from solver.model.timetable import Timetable
+from solver.rules.rooms import roomless_exams
 from solver.scoring.report import Case, Report
-from solver.seating.groups import seating_groups
+from solver.seating.papers import seated_code
 from solver.seating.places import rooms_of_students
 from solver.seating.seater import with_rooms
+from solver.seating.shares import pool_sizes
 
 
 class ExamRow(NamedTuple):
@@ -49,7 +51,7 @@ def exam_rows(problem: Problem, timetable: Timetable) -> list[ExamRow]:
     timetable, sittings = with_rooms(problem, timetable), Sittings(problem, timetable.periods)
     rows = (
         ExamRow(
-            *(exam.name, sitting.first + 1, *_times(sitting, 0), room, students),
+            *(exam.name, sitting.first + 1, *_times(problem, sitting, 0), room, students),
             *(exam.title, exam.department, "; ".join(exam.staff)),
         )
         for index, (exam, sitting) in enumerate(zip(problem.exams, sittings.of_exam, strict=True))
@@ -59,10 +61,10 @@ def exam_rows(problem: Problem, timetable: Timetable) -> list[ExamRow]:
 
 
 def named_shares(problem: Problem, timetable: Timetable, exam: int) -> list[tuple[str, int]]:
-    if not timetable.rooms:
+    if not timetable.rooms or (exam in roomless_exams(problem) and not timetable.rooms[exam]):
         return [("", problem.exam_sizes[exam])]
     shares = [(problem.rooms[room].name, students) for room, students in timetable.rooms[exam]]
-    left = sum(group.size for group in seating_groups(problem)[exam]) - sum(n for _, n in shares)
+    left = sum(pool_sizes(problem, exam).values()) - sum(n for _, n in shares)
     return [*shares, ("", left)] if left > 0 or not shares else shares
 
 
@@ -76,7 +78,7 @@ def student_rows(problem: Problem, timetable: Timetable) -> Iterator[StudentRow]
     rooms = rooms_of_students(problem, with_rooms(problem, timetable))
     for position, student in enumerate(problem.students):
         for sitting in sittings.of(student.exams):
-            room = rooms.get((position, sitting.exams[0]))
+            room = rooms.get((position, seated_code(problem, sitting.exams)))
             yield student_row(
                 problem, student, sitting, "" if room is None else problem.rooms[room].name
             )
@@ -84,9 +86,8 @@ def student_rows(problem: Problem, timetable: Timetable) -> Iterator[StudentRow]
 
 def student_row(problem: Problem, student: Student, sitting: Sitting, room: str) -> StudentRow:
     exams = [problem.exams[exam] for exam in sitting.exams]
-    whole = sum(period.minutes or 0 for period in problem.periods[sitting.first : sitting.last + 1])
-    extra = student.extra_time(max(exam.minutes or whole for exam in exams))
-    names, times = " + ".join(exam.name for exam in exams), _times(sitting, extra)
+    extra = student.extra_time(sitting.minutes)
+    names, times = " + ".join(exam.name for exam in exams), _times(problem, sitting, extra)
     return StudentRow(
         student.name, names, exams[0].title, sitting.first + 1, *times, extra or None, room
     )
@@ -94,8 +95,8 @@ def student_row(problem: Problem, student: Student, sitting: Sitting, room: str)
 
 def problem_rows(problem: Problem, report: Report) -> Iterator[tuple[str, ...]]:
     """One for each person affected."""
-    for finding in report.findings:
-        kind = "hard" if finding.is_hard else "soft"
+    kinds = [(each, "hard" if each.is_hard else "soft") for each in report.findings]
+    for finding, kind in (*kinds, *((note, "note") for note in report.notes)):
         for case in finding.cases:
             facts = ", ".join(case.exams), times_of(problem, case), "; ".join(case.rooms)
             yield from ((finding.title, kind, who, *facts) for who in case.people or [""])
@@ -126,8 +127,10 @@ def short_day_label(period: Period) -> str:
     return "" if period.day is None else f"{WEEKDAYS[period.day % 7][:3]}, wk {period.day // 7 + 1}"
 
 
-def _times(sitting: Sitting, extra_minutes: int) -> tuple[date | None, time | None, time | None]:
+def _times(
+    problem: Problem, sitting: Sitting, extra_minutes: int
+) -> tuple[date | None, time | None, time | None]:
     if sitting.start is None or sitting.end is None:
         return None, None, None
-    end = sitting.end + timedelta(minutes=extra_minutes)
+    end = problem.clock.after(sitting.end, extra_minutes) if extra_minutes else sitting.end
     return sitting.start.date(), sitting.start.time(), end.time()

@@ -9,6 +9,8 @@ from solver.export.listing import day_label, hours_of, short_day_label
 from solver.model.problem import Problem
 from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
+from solver.rules.rooms import roomless_exams
+from solver.seating.places import NO_ROOM_NEEDED
 
 
 class PublicExam(NamedTuple):
@@ -35,6 +37,8 @@ def public_days(problem: Problem, timetable: Timetable) -> list[PublicDay]:
         (index,) = sitting.exams
         exam, shares = problem.exams[index], timetable.rooms[index] if problem.rooms else ()
         rooms = [problem.rooms[n].address for n, _ in shares if not problem.rooms[n].groups]
+        if index in roomless_exams(problem) and not shares:
+            rooms = [NO_ROOM_NEEDED]
         day = _day_of(problem, sitting.first)
         hours = hours_of(sitting) or f"Period {sitting.first + 1}"
         row = PublicExam(hours, exam.name, exam.title, exam.department, rooms)

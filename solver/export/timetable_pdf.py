@@ -8,14 +8,21 @@ from solver.export.listing import ExamRow, day_label, exam_rows
 from solver.export.pdf_document import Document, pdf_bytes
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.rules.rooms import roomless_exams
 from solver.scoring.report import Report, report
+from solver.seating.places import NO_ROOM_NEEDED
 
 WIDTHS = {"When": 26, "Exam": 40, "Title": 96, "Students": 18}
 WIDTHS_WITH_ROOMS = {"When": 24, "Exam": 30, "Title": 50, "Room": 58, "Students": 18}
 
 
 def write_pdf(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes:
-    rows, found = exam_rows(problem, timetable), report(problem, timetable)
+    roomless = {problem.exams[exam].name for exam in roomless_exams(problem)}
+    rows = [
+        row._replace(room=NO_ROOM_NEEDED) if row.exam in roomless and not row.room else row
+        for row in exam_rows(problem, timetable)
+    ]
+    found = report(problem, timetable)
     texts = (*(row.exam + row.title + row.room for row in rows), *(f.title for f in found.findings))
     return pdf_bytes(problem.name, "".join(texts), partial(_fill, problem, rows, found), stamp)
 

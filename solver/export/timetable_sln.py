@@ -3,10 +3,16 @@
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
 from solver.read.timetables.solutions import sln_order
+from solver.rules.rooms import roomless_exams
 from solver.seating.seater import with_rooms
 
 
 def sln_hindrance(problem: Problem) -> str:
+    if roomless_exams(problem) or any(room.opens_into for room in problem.rooms):
+        return (
+            "this format gives each exam exactly one room. It cannot hold exams that need none, "
+            "or rooms that open into one. Write a .csv."
+        )
     if (
         problem.rooms
         and problem.weights.splits is None

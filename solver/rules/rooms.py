@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solver.errors import InputError
 from solver.limits import MOST_ROOMS
-from solver.model.problem import Problem
+from solver.model.problem import Problem, once_per_problem
 from solver.model.rules import Rule
 from solver.rules.kind import RuleKind, Terms, ValueCell, ValueField
 
@@ -105,7 +105,7 @@ class Split(RoomRule):
     title = "Over few rooms"
     meaning = "Each exam is split over at most so many rooms."
     value_field = ValueField("number", "Most rooms")
-    examples = ("2",)
+    examples = ("1", "2")
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
         self.check_rooms(problem)
@@ -123,6 +123,13 @@ def means_no_room(problem: Problem, value: str) -> bool:
     """A room, a type or a building that is really called so keeps the word."""
     names = (name for room in problem.rooms for name in (room.name, room.building, *room.types))
     return value.casefold() == NO_ROOM and NO_ROOM not in map(str.casefold, names)
+
+
+@once_per_problem
+def roomless_exams(problem: Problem) -> frozenset[int]:
+    """Those that take a period and no seat, in a room or within the period's own limit."""
+    rules = (rule for rule in problem.rules if rule.needs_no_room)
+    return frozenset(exam for rule in rules for exam in problem.exams_under(rule))
 
 
 KINDS = InRoom(), Alone(), SameRoom(), Split()

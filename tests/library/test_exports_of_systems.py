@@ -209,11 +209,11 @@ def test_public_files_read_to_their_stated_counts(data, file, counts):
     assert (found.students, found.exams, found.enrolments)[: len(counts)] == counts
 
 
-def test_a_public_list_of_cross_listings_becomes_together_rules(data):
+def test_a_public_list_of_cross_listings_becomes_same_paper_rules(data):
     files = (data / "exports" / f"iit-{name}.csv" for name in ("enrolments", "crosslisted"))
     problem = read_problem(*files, need_periods=False)
     groups = [{problem.exams[exam].name for exam in rule.exams} for rule in problem.rules]
-    assert {rule.kind for rule in problem.rules} == {"together"}
+    assert {rule.kind for rule in problem.rules} == {"same paper"}
     assert (len(groups), min(map(len, groups))) == (5, 2)
 
 
@@ -229,5 +229,5 @@ def test_a_public_list_of_cross_listings_becomes_together_rules(data):
 )
 def test_cross_listings_come_as_lists_or_by_a_key(write, text, options):
     problem = read_problem(*write(a_csv=LAYOUTS["SITS"], x_csv=text), periods=2, **options)
-    assert [(rule.kind, rule.exams) for rule in problem.rules] == [("together", (0, 1))]
+    assert [(rule.kind, rule.exams) for rule in problem.rules] == [("same paper", (0, 1))]
     assert "1 student on several codes" in problem.warnings[-1]

@@ -135,7 +135,7 @@ def test_a_student_is_told_of_other_extra_time(renew):
 def test_cross_listings_are_a_table_of_their_own(write, text, rows, together):
     old = read_problem(*write(a_csv=ENROLMENTS, together_csv="codes\nART;CHE;LATE"), periods=3)
     cells = rule_cells(with_newer(old, text, rows))
-    assert [row["exams"] for row in cells if row["rule"] == "together"] == together
+    assert [row["exams"] for row in cells if row["rule"] == "same paper"] == together
     assert with_newer(revised(old, [], {}), ENROLMENTS).rules == ()
 
 

@@ -25,6 +25,8 @@ from solver import (
     solve,
     write_timetable,
 )
+from solver.editing.context import EditContext
+from solver.editing.evaluator import effects_of_moving
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
@@ -36,11 +38,14 @@ from solver.search.encoding.links import UNBREAKABLE
 from solver.storage.problem import load_problem
 from tests.library.test_auto import tallied
 from tests.library.test_policies import reference_rank
+from tests.library.test_review import draw_case, figures
 from tests.library.test_search import finish, whole_state
 from tests.support.examples import examples
 from tests.support.problems import problem_of, problems_with_rooms
+from tests.support.room_problems import problems_with_room_rules
 
 pytestmark = pytest.mark.searches
+TINY = {"most_exams": 4, "most_periods": 3}
 
 
 def crowds(*sizes, periods, rooms, **more):
@@ -49,8 +54,8 @@ def crowds(*sizes, periods, rooms, **more):
     return problem_of(*lists, periods=periods, rooms=tuple(rooms), **more)
 
 
-@examples(250)
-@given(problems_with_rooms(), st.data())
+@examples(400)
+@given(problems_with_rooms() | problems_with_room_rules(), st.data())
 def test_the_tally_equals_the_reference_after_any_kernels(problem, data):
     encoded = encode(problem)
     nodes, plan, annealer = encoded.nodes, encoded.room_tables, Annealer(encoded, 0)
@@ -69,7 +74,15 @@ def test_the_tally_equals_the_reference_after_any_kernels(problem, data):
             assert tallied(annealer) == reference_rank(problem, timetable)
 
 
-@given(problems_with_rooms(), st.integers(0, 99))
+@examples(200)
+@given(problems_with_room_rules(), st.data())
+def test_the_preview_equals_the_reference(problem, data):
+    context, (timetable, exam) = EditContext(problem), draw_case(problem, data)
+    for effect in effects_of_moving(context, context.evaluation(timetable), exam):
+        assert figures(effect.after.score) == figures(score(problem, effect.after.timetable))
+
+
+@given(problems_with_rooms() | problems_with_room_rules(), st.integers(0, 99))
 def test_a_checkpoint_changes_nothing(problem, pause):
     limits = Settings(iterations=300)
     broken = Search(problem, limits)
@@ -79,7 +92,7 @@ def test_a_checkpoint_changes_nothing(problem, pause):
 
 
 @examples(150)
-@given(problems_with_rooms(most_exams=4, most_periods=3))
+@given(problems_with_rooms(**TINY) | problems_with_room_rules(**TINY))
 def test_what_plain_seating_can_do_is_found_and_has_no_obstacle(problem):
     scorer, choices = Scorer(problem), [range(len(problem.periods))] * len(problem.exams)
     is_plain = any(scorer.score(Timetable(each)).feasible for each in product(*choices))

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -25,6 +26,7 @@ from solver.export.registry import DOOR_LIST_FORMATS
 from solver.seating.seater import with_rooms
 from solver.storage.problem import dump_problem, load_problem
 from tests.support.problems import PERIODS, problems_with_rooms
+from tests.support.room_problems import problems_with_room_rules
 
 ENROLMENTS = "student,exam\n" + "".join(
     f"S{n},{exam}\n"
@@ -173,10 +175,12 @@ def test_a_timetable_without_rooms_is_seated_plainly(read):
     assert with_rooms(read(), Timetable((0, 0))) == SEATED
 
 
-@given(problems_with_rooms(), st.data())
+@given(problems_with_rooms() | problems_with_room_rules(), st.data())
 def test_plain_seating_breaks_no_rule_on_rooms(problem, data):
-    periods = (data.draw(st.integers(0, len(problem.periods) - 1)) for _ in problem.exams)
-    hard = score(problem, Timetable(tuple(periods))).hard
+    """But for `same room`, which it cannot keep where the largest exam has no room at all."""
+    problem = replace(problem, rules=tuple(r for r in problem.rules if r.kind != "same room"))
+    periods = [data.draw(st.integers(0, len(problem.periods) - 1)) for _ in problem.exams]
+    hard = score(problem, Timetable(tuple(periods[leader] for leader in problem.leaders))).hard
     assert (hard.get("room_rules", 0), hard.get("splits", 0)) == (0, 0)
 
 

@@ -1,4 +1,4 @@
-"""A student system's list of codes that share one exam, as `together` rules."""
+"""A student system's list of codes that share one exam, as `same paper` rules."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solver.errors import Findings, counted, some_of
 from solver.model.problem import Problem
-from solver.model.rules import TOGETHER, Rule
+from solver.model.rules import SAME_PAPER, TOGETHER, Rule
 from solver.read.cells.lists import split_exams
 from solver.read.cells.names import Names
 from solver.read.tables import headers
@@ -55,9 +55,8 @@ def _listings(tables: Iterable[Table], problem: Problem, findings: Findings) -> 
             codes = split_exams(f"{row['exam']};{row['codes']}", is_list=True)
             groups[row["key"].casefold() or place] += codes
         its = [tuple(dict.fromkeys(codes)) for codes in groups.values()]
-        note = (
-            f'{table.name} gives {counted(len(together_rules(its, problem)), "rule")} "together".'
-        )
+        rules = counted(len(together_rules(its, problem)), "rule")
+        note = f'{table.name} gives {rules} "{SAME_PAPER}".'
         if strangers := {code: None for each in its for code in each if names.match(code) is None}:
             note += f" Nobody takes {some_of(strangers)}, so these codes were left out."
         findings.warnings.append(note)
@@ -70,8 +69,9 @@ def together_rules(listings: Iterable[Codes], problem: Problem) -> tuple[Rule, .
 
 
 def listings_in_force(problem: Problem) -> tuple[Codes, ...]:
-    """Without those whose rule someone has changed or deleted."""
+    """Without those whose rule someone has changed or deleted. It was once a `together`."""
     listings, rules = problem.cross_listings, {None, *problem.rules}
+    rules |= {replace(rule, kind=SAME_PAPER) for rule in problem.rules if rule.kind == TOGETHER}
     pairs = zip(listings, _rule_of_each(listings, problem), strict=True)
     return tuple(codes for codes, rule in pairs if rule in rules)
 
@@ -80,7 +80,7 @@ def _rule_of_each(listings: Iterable[Codes], problem: Problem) -> Iterator[Rule 
     names = Names("exam", (exam.name for exam in problem.exams))
     for codes in listings:
         exams = sorted({exam for exam in map(names.match, codes) if exam is not None})
-        yield Rule(TOGETHER, exams=tuple(exams)) if len(exams) > 1 else None
+        yield Rule(SAME_PAPER, exams=tuple(exams)) if len(exams) > 1 else None
 
 
 TABLE = TableKind(

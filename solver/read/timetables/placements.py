@@ -10,9 +10,9 @@ from solver.model.timetable import Share, Timetable
 from solver.read.cells.names import Names
 from solver.read.cells.values import whole_number
 from solver.read.cells.when import split_list
-from solver.seating.groups import seating_groups
+from solver.rules.rooms import means_no_room, roomless_exams
 from solver.seating.seater import with_group_rooms
-from solver.seating.shares import stated_shares
+from solver.seating.shares import pool_sizes, stated_shares
 
 
 class Placements:
@@ -50,7 +50,10 @@ class Placements:
         if self.periods.setdefault(position, period) != period:
             raise InputError(f"exam {quoted(exam)} is in two periods. Keep one of its lines.")
         self._times[position] = times
-        self._tells_of_unseated |= not rooms and students not in ("", "0")
+        is_roomless = position in roomless_exams(self._problem)
+        if is_roomless and means_no_room(self._problem, rooms):
+            return
+        self._tells_of_unseated |= not (rooms or is_roomless) and students not in ("", "0")
         if rooms and self._problem.rooms:
             self._add_rooms(position, rooms, students)
 
@@ -74,7 +77,7 @@ class Placements:
         stated = Counter[str]()
         for room, students in counts.items():
             stated[problem.rooms[room].pool] += students or 0
-        sizes = Counter({group.pool: group.size for group in seating_groups(problem)[exam]})
+        sizes = Counter(pool_sizes(problem, exam))
         has_several = len(counts) > 1 or len(sizes) > 1
         is_recounted = has_several and any(counts.values()) and stated != sizes
         lost_rooms = "; ".join(names) if is_lost else ""

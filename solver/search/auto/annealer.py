@@ -110,7 +110,7 @@ class Annealer:
     ) -> None:
         tables, seat_weight = self.tables, 0.0
         if seats_too and self._counts_seats and tables.is_hard[SEATS]:
-            seat_weight = SEAT_VIOLATION / float(tables.size.mean())
+            seat_weight = SEAT_VIOLATION / (float(tables.size.mean()) or 1.0)
         run_repair(*self._handles, self.params(0.0), violation_weights, count, seat_weight)
 
     def pack(self, count: int, students: float) -> None:

@@ -1,6 +1,7 @@
 """How the rooms stand in an anneal.
 
-A room may be overfull and a seating group may lack seats, but hard rules on rooms always hold.
+A room may be overfull and a seating group may lack seats. Hard rules on rooms always hold, but for
+`same room`, whose breaches are called strays and are tallied with those of the links.
 """
 
 from typing import Any, NamedTuple
@@ -23,6 +24,7 @@ from solver.search.encoding.rooms import (
 )
 
 NOBODY = -1
+SeatingGroup = Any  # one record of `RoomState.groups`
 
 GROUP = record(
     **{name: GROUP_NEED[name] for name in GROUP_NEED.names or ()},
@@ -39,14 +41,20 @@ GROUP = record(
 )
 SHARE = record(choice=INDEX, students=COUNT)
 # One room in one period. It is barred while it is closed, or holds a group that must be alone.
-CELL = record(sharing_price=COST, free=COUNT, occupants=COUNT, lengths=COUNT, bars=COUNT)
-LOAD = record(free=np.int64, lacking=np.int64)  # of all the rooms in one period
+# `late` counts the groups of earlier periods that still write in it.
+CELL = record(
+    sharing_price=COST, free=COUNT, occupants=COUNT, lengths=COUNT, bars=COUNT, late=COUNT
+)
+# Of all the rooms in one period. The last two depend on other periods too: hard strays, and the
+# cost of soft ones and of overruns.
+LOAD = record(free=np.int64, lacking=np.int64, strays=np.int64, linked_cost=COST)
 # `max_gain` is the most that a node could save on rooms by leaving, if nobody lacks a seat.
 NODE_USAGE = record(max_gain=COST, students=np.int64, first_group=INDEX, end_group=INDEX)
 CONTROL = record(
     split_price=COST,
     building_price=COST,
     open_price=COST,  # of a room in use for a period; after a change, arrange the timetable anew
+    overrun_price=COST,
     dearest_sharing=COST,
     seat_weight=COST,
     logged=np.int64,
@@ -61,6 +69,8 @@ class RoomState(NamedTuple):
 
     groups: Records
     choices: Records
+    rules: Records
+    overruns: NDArray[np.uint32]
     shares: Records  # NOW, OLD and BEST
     cells: Records
     held: NDArray[np.int32]  # by period, length and room: how many seating groups
@@ -89,15 +99,17 @@ def empty_room_state(room_tables: RoomTables, *of_the_anneal: NDArray[Any]) -> R
     )
     nodes["students"] = np.bincount(needs["node"], needs["students"], len(nodes))
     control = np.zeros(1, CONTROL)
-    for name in ("split_price", "building_price", "open_price", "may_split"):
+    for name in ("split_price", "building_price", "open_price", "overrun_price", "may_split"):
         control[name] = getattr(room_tables, name)
-    control["dearest_sharing"], control["refused"] = needs["sharing_price"].max(), NOBODY
+    control["dearest_sharing"], control["refused"] = needs["sharing_price"].max(initial=0), NOBODY
     return RoomState(
         groups,
         room_tables.choices,
+        room_tables.rules,
+        room_tables.overruns,
         np.zeros((3, needs["most_rooms"].sum()), SHARE),
         np.zeros((periods, rooms), CELL),
-        np.zeros((periods, needs["length"].max() + 1, rooms), np.int32),
+        np.zeros((periods, needs["length"].max(initial=0) + 1, rooms), np.int32),
         np.zeros(periods, LOAD),
         nodes,
         control,
@@ -110,7 +122,7 @@ def clear_room_state(room_state: RoomState, room_tables: RoomTables) -> None:
     for table in (
         room_state.cells,
         room_state.held,
-        room_state.loads["lacking"],
+        room_state.loads,
         room_state.nodes["max_gain"],
     ):
         table.fill(0)

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from solver.search.auto.room_state import NOW, RoomState
+from solver.search.auto.kernels.room_rules import count_suites, split_cost, tally_strays
+from solver.search.auto.room_state import NOW, RoomState, SeatingGroup
 from solver.search.jit.compilation import inlined, kernel, signed, unsigned
-
-SeatingGroup = Any  # one record of `RoomState.groups`
 
 
 @inlined
@@ -18,7 +17,7 @@ def room_offer(
     room_state: RoomState, group: SeatingGroup, period: int, room: int
 ) -> tuple[int, float]:
     """The room's free seats, and what its occupants add to the cost. It is barred at -1 seats."""
-    free, cost = signed(group.students), 0.0
+    control, free, cost = room_state.control[0], signed(group.students), 0.0
     for each in range(unsigned(period), unsigned(period) + group.span):
         cell = room_state.cells[each, room]
         if cell.bars > 0 or (group.is_exclusive and cell.occupants > 0):
@@ -29,7 +28,14 @@ def room_offer(
         ) * cell.sharing_price
         is_new_length = (cell.lengths > 0) & (room_state.held[each, group.length, room] == 0)
         cost += is_new_length * group.mixing_price
-        cost += (cell.occupants == 0) * room_state.control[0].open_price
+        cost += (cell.occupants == 0) * control.open_price
+        if cell.late > 0 and cell.occupants == 0:
+            cost += control.overrun_price
+    if group.overrun_row > 0:
+        end = unsigned(period) + group.span
+        for each in range(end, end + room_state.overruns[group.overrun_row, unsigned(period)]):
+            cell = room_state.cells[each, room]
+            cost += (cell.occupants > 0 and cell.late == 0) * control.overrun_price
     return free, cost
 
 
@@ -44,7 +50,10 @@ def occupy(room_state: RoomState, group: SeatingGroup) -> float:
         buildings += not is_in_building(
             room_state, group, place, room_state.choices[share.choice].building
         )
-    cost += control.split_price * max(0, group.rooms - group.fewest_rooms)
+    if group.is_plain:
+        cost += control.split_price * max(0, group.rooms - group.fewest_rooms)
+    else:
+        cost += split_cost(room_state, group, count_suites(room_state, group))
     group.own_cost = cost + control.building_price * max(0, buildings - 1)
     group.unseated = unseated if group.rooms > 0 else max(1, unseated)
     group.is_seated = True
@@ -85,9 +94,13 @@ def _count_in_rooms(room_state: RoomState, group: SeatingGroup, sign: int) -> fl
     room_gain = sharing_cost + control.open_price
     max_gain = group.own_cost - group.least_cost + room_gain * group.rooms * group.span
     room_state.nodes[group.node].max_gain += sign * max_gain
+    if group.overrun_row > 0:
+        cost += _overrun_rooms(room_state, group, sign)
     tally = room_state.tally[0]
     tally["soft"] += cost
     tally["overflow"] += lacking
+    if not group.is_plain:
+        cost += tally_strays(room_state, group, sign)
     return float(cost + control.seat_weight * lacking)
 
 
@@ -99,6 +112,8 @@ def _share_room(
     cost = (cell.occupants > 1) * -cell.sharing_price
     opens_or_closes = cell.occupants == (sign < 0)
     cost += opens_or_closes * sign * room_state.control[0].open_price
+    if cell.late > 0 and opens_or_closes:
+        cost += _charge_overrun(room_state, period, sign)
     cell.occupants += sign
     cell.sharing_price += sign * group.sharing_price
     cell.bars += sign * group.is_exclusive
@@ -108,4 +123,28 @@ def _share_room(
         room_state.held[period, group.length, room] = held + sign
         cell.lengths += signed(held + sign > 0) - signed(held > 0)
         cost += group.mixing_price * (max(1, cell.lengths) - max(1, before))
+    return float(cost)
+
+
+@kernel
+def _overrun_rooms(room_state: RoomState, group: SeatingGroup, sign: int) -> float:
+    """It holds its rooms into the later periods in which it still writes."""
+    cost, end = 0.0, unsigned(group.period) + group.span
+    periods = room_state.overruns[group.overrun_row, group.period]
+    for period in range(end, end + periods):
+        for place in range(group.first_share, group.first_share + unsigned(group.rooms)):
+            room = room_state.choices[room_state.shares[NOW, place].choice].room
+            cell = room_state.cells[period, room]
+            if cell.occupants > 0 and cell.late == (sign < 0):
+                cost += _charge_overrun(room_state, period, sign)
+            cell.late += sign
+    max_gain = room_state.control[0].overrun_price * periods * group.rooms
+    room_state.nodes[group.node].max_gain += sign * max_gain
+    return cost
+
+
+@inlined
+def _charge_overrun(room_state: RoomState, period: int, sign: int) -> float:
+    cost = sign * room_state.control[0].overrun_price
+    room_state.loads[period].linked_cost += cost
     return float(cost)

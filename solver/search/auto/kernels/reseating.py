@@ -1,8 +1,10 @@
 """Trying a move in the rooms: seating groups are lifted and settled, then kept or undone."""
 
-from solver.search.auto.kernels.occupancy import SeatingGroup, occupy, vacate
+from solver.search.auto.kernels.occupancy import occupy, vacate
 from solver.search.auto.kernels.room_choice import choose_rooms, may_keep_rooms
-from solver.search.auto.room_state import NOBODY, NOW, OLD, RoomState
+from solver.search.auto.kernels.room_rules import stray_price
+from solver.search.auto.room_state import NOBODY, NOW, OLD, RoomState, SeatingGroup
+from solver.search.encoding.rooms import LIMITS
 from solver.search.jit.compilation import inlined, kernel, signed, unsigned
 from solver.search.random_numbers import random_below, random_fraction
 
@@ -26,6 +28,21 @@ def lift_node(room_state: RoomState, node: int, target: int) -> float:
     change = 0.0
     for index in range(room_state.nodes[node].first_group, room_state.nodes[node].end_group):
         change += lift(room_state, index, target)
+    return change
+
+
+@kernel
+def lift_room_mates(room_state: RoomState) -> float:
+    """All that `same room` rules join to those who are lifted, each to settle in its own period."""
+    change, done = 0.0, 0
+    while done < room_state.control[0].logged:
+        group = room_state.groups[room_state.journal[done]]
+        for index in range(group.first_rule, group.end_rule):
+            rule = room_state.rules[index]
+            other = room_state.groups[rule.other]
+            if rule.role != LIMITS and other.is_seated:
+                change += lift(room_state, unsigned(rule.other), unsigned(other.period))
+        done += 1
     return change
 
 
@@ -100,8 +117,21 @@ def make_way(room_state: RoomState, group: SeatingGroup, budget: float) -> tuple
     for _ in range(group.fewest_rooms):
         chosen = _room_to_clear(room_state, group, budget)
         if chosen != NOBODY:
-            change += _evict(room_state, group, room_state.choices[chosen].room)
+            choice = room_state.choices[chosen]
+            change += _evict(room_state, group, choice.room)
+            if group.has_suites and choice.seats < group.students:
+                change += _clear_suite(room_state, group, chosen)
     return chosen, change
+
+
+@kernel
+def _clear_suite(room_state: RoomState, group: SeatingGroup, chosen: int) -> float:
+    change = 0.0
+    for index in range(group.first_choice, group.end_choice):
+        choice = room_state.choices[index]
+        if choice.suite == room_state.choices[chosen].suite:
+            change += _evict(room_state, group, choice.room)
+    return change
 
 
 @inlined
@@ -112,10 +142,12 @@ def _room_to_clear(room_state: RoomState, group: SeatingGroup, budget: float) ->
         choice = room_state.choices[index]
         if choice.cost >= budget:
             break
+        if not group.is_plain and stray_price(room_state, group, unsigned(choice.suite)) >= budget:
+            continue
         if choice.seats >= group.least_seats:
             cell = room_state.cells[group.period, choice.room]
             if group.fewest_rooms > 1:
-                odds = float(choice.seats) * (choice.seats - cell.free)
+                odds = float(choice.seats) * (choice.seats - cell.free + (not group.is_plain))
             else:
                 odds = 1 / (1 + group.students / 4 + max(0, group.students - cell.free))
             if cell.bars == 0 or cell.occupants > 0:  # it is not closed

@@ -3,12 +3,19 @@
 import numpy as np
 
 from solver.search.auto.kernels.occupancy import (
-    SeatingGroup,
     choice_cost,
     is_in_building,
     room_offer,
 )
-from solver.search.auto.room_state import NOBODY, NOW, RoomState
+from solver.search.auto.kernels.room_rules import (
+    STRAY_PRICE,
+    count_suites,
+    is_in_suite,
+    split_cost,
+    stray_price,
+    strays_of,
+)
+from solver.search.auto.room_state import NOBODY, NOW, RoomState, SeatingGroup
 from solver.search.jit.compilation import inlined, kernel, signed, unsigned
 
 # Whatever a seat is worth in the search, no choice of rooms gives one up to save a cost.
@@ -17,8 +24,17 @@ LACK = 2.0**36
 Quote = tuple[int, float]  # the students without a seat, and the cost
 
 
-@kernel
+@inlined
 def choose_rooms(room_state: RoomState, group: SeatingGroup, period: int) -> Quote:
+    """Rooms that break a hard `same room` are quoted as no better than none."""
+    lacking, cost = _choose(room_state, group, unsigned(period))
+    if not group.is_plain and strays_of(room_state, group)[0] > 0:
+        lacking = max(1, signed(group.students))
+    return lacking, cost
+
+
+@kernel
+def _choose(room_state: RoomState, group: SeatingGroup, period: int) -> Quote:
     """The smallest of the cheapest rooms that it fits in, or else a split, or else an overfill."""
     control, chosen = room_state.control[0], signed(NOBODY)
     lacking, cost = max(1, signed(group.students)), 0.0
@@ -27,19 +43,22 @@ def choose_rooms(room_state: RoomState, group: SeatingGroup, period: int) -> Quo
         choice = room_state.choices[index]
         if choice.cost >= lowest:
             break
-        if choice.seats < group.students and control.may_split:
+        if choice.seats < group.students and not group.is_whole:
             continue
         free, sharing_cost = room_offer(room_state, group, period, choice.room)
         price = choice_cost(group, choice, period) + sharing_cost
+        if not group.is_plain:
+            price += stray_price(room_state, group, unsigned(choice.suite))
         penalised_cost = price + LACK * (group.students - free)
-        if penalised_cost < lowest and free >= group.students * control.may_split:
+        if penalised_cost < lowest and free >= group.students * (not group.is_whole):
             chosen, lowest, lacking, cost = (
                 signed(index),
                 penalised_cost,
                 group.students - free,
                 price,
             )
-    if group.most_rooms > 1 and lowest > group.least_cost + control.split_price:
+    least_split = group.least_cost + (0.0 if group.has_suites else control.split_price)
+    if group.most_rooms > 1 and lowest > least_split:
         split = choose_split(room_state, group, unsigned(period), signed(NOBODY))
         if split < (lacking, cost):
             return split
@@ -93,6 +112,8 @@ def _fill(
             # A room that leaves some over brings at least one more after it.
             step = control.split_price + 1
             penalised_cost = price + step if free >= left else (price + step) * left / free + step
+            if not group.is_plain:
+                penalised_cost = _price_by_suite(room_state, group, period, index, price, left)
             if penalised_cost < lowest:
                 chosen, lowest, seats, cost = signed(index), penalised_cost, min(free, left), price
         if chosen == NOBODY:
@@ -101,7 +122,37 @@ def _fill(
         group.rooms += 1
         left -= seats
         total += cost
-    return left, total + control.split_price * max(0, group.rooms - group.fewest_rooms)
+    if group.is_plain:
+        return left, total + control.split_price * max(0, group.rooms - group.fewest_rooms)
+    hard, cost = strays_of(room_state, group)
+    total += split_cost(room_state, group, count_suites(room_state, group))
+    return left, total + cost + STRAY_PRICE * hard
+
+
+@kernel
+def _price_by_suite(
+    room_state: RoomState, group: SeatingGroup, period: int, index: int, price: float, left: int
+) -> float:
+    """As `_fill` ranks a room, but by the seats of its whole suite, and under the group's rules."""
+    choice, before = room_state.choices[index], count_suites(room_state, group)
+    suite = unsigned(choice.suite)
+    suites = before + (not is_in_suite(room_state, group, signed(group.rooms), suite))
+    if suites > group.most_suites:
+        return np.inf
+    own = free = room_offer(room_state, group, period, choice.room)[0]
+    if group.has_suites:
+        for other in range(group.first_choice, group.end_choice):
+            its = room_state.choices[other]
+            if its.suite == suite and other != index and not _is_taken(room_state, group, other):
+                free += max(0, room_offer(room_state, group, period, its.room)[0])
+    step = room_state.control[0].split_price + 1
+    price += stray_price(room_state, group, suite) + (step if suites > before else 1.0)
+    if free >= left:
+        return price + (own < left) / 2
+    further = split_cost(room_state, group, suites + 1) - split_cost(room_state, group, suites)
+    # Suites of this size may be too few for the rest.
+    shortfall = max(0, left - free * (group.most_suites - suites + 1))
+    return float(price * left / free + max(step, further) + LACK * shortfall)
 
 
 @inlined

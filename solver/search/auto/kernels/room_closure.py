@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.search.auto.kernels.occupancy import SeatingGroup, choice_cost, occupy, room_offer
+from solver.search.auto.kernels.occupancy import choice_cost, occupy, room_offer
 from solver.search.auto.kernels.reseating import draw_group, keep, lift, settle, sits_in, undo
-from solver.search.auto.room_state import NOBODY, NOW, RoomState
+from solver.search.auto.room_state import NOBODY, NOW, RoomState, SeatingGroup
 from solver.search.jit.compilation import boolean, inlined, kernel, signed, unsigned
 from solver.search.random_numbers import random_below
 

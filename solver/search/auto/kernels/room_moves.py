@@ -12,6 +12,7 @@ from solver.search.auto.kernels.reseating import (
     keep,
     lift,
     lift_node,
+    lift_room_mates,
     lift_the_unseated,
     make_way,
     settle,
@@ -19,6 +20,7 @@ from solver.search.auto.kernels.reseating import (
 )
 from solver.search.auto.kernels.room_choice import choose_rooms, choose_split, may_keep_rooms
 from solver.search.auto.kernels.room_closure import offer_closure
+from solver.search.auto.kernels.room_rules import STRAY_WEIGHT
 from solver.search.auto.room_state import BEST, NOBODY, NOW, RoomState
 from solver.search.auto.state import AnnealState, Exams, Workspace
 from solver.search.jit.compilation import boolean, inlined, kernel, signed, unsigned
@@ -40,9 +42,10 @@ def weigh_seats(room_state: RoomState | None, weight: float) -> None:
 
 @inlined
 def lacking_in(room_state: RoomState | None, period: int) -> int:
+    """The period's students without a seat, and its breaches of hard `same room` rules."""
     if room_state is None:
         return 0
-    return signed(room_state.loads[period].lacking)
+    return signed(room_state.loads[period].lacking + room_state.loads[period].strays)
 
 
 @inlined
@@ -55,8 +58,9 @@ def max_room_gain(
     max_gain = 0.0
     for index in range(length):
         node = work.chain[index]
-        lacking = room_state.loads[now.period[node]].lacking
-        max_gain += room_state.nodes[node].max_gain + room_state.control[0].seat_weight * lacking
+        load, seat_weight = room_state.loads[now.period[node]], room_state.control[0].seat_weight
+        max_gain += room_state.nodes[node].max_gain + seat_weight * load.lacking
+        max_gain += load.linked_cost + STRAY_WEIGHT * load.strays
     return max_gain
 
 
@@ -119,6 +123,9 @@ def _offer_room(room_state: RoomState, period: int, slack: float) -> None:
     index = unsigned(drawn)
     group = room_state.groups[index]
     slack -= lift(room_state, index, period)
+    if group.end_rule > group.first_rule and random_below(room_state.generator, 4) > 0:
+        slack -= lift_room_mates(room_state)
+    evictions = signed(room_state.control[0].logged)
     chosen, change = make_way(
         room_state, group, slack + room_state.control[0].split_price + group.mixing_price
     )
@@ -132,7 +139,7 @@ def _offer_room(room_state: RoomState, period: int, slack: float) -> None:
         if may_keep_rooms(room_state, group):
             slack -= occupy(room_state, group)
     slack -= lift_the_unseated(room_state, period)
-    if settle(room_state, slack, signed(1), boolean(False)) > 0:
+    if settle(room_state, slack, evictions, boolean(False)) > 0:
         keep(room_state)
     else:
         undo(room_state)
