@@ -10,6 +10,9 @@ from solver.export.problem_tables import problem_tables
 from solver.export.workbook import workbook_bytes
 from solver.model.problem import Student
 from solver.model.rules import Wording
+from solver.read.options import ProblemOptions
+from solver.read.sheets.source import Source
+from solver.revision.revise import renewed
 from solver.season.from_problem import data_of
 from solver.season.to_problem import build_problem
 
@@ -59,3 +62,14 @@ def test_a_workbook_keeps_a_bare_student_and_a_note_on_a_cross_listing(problem, 
     again = read_problem(*write(copy_xlsx=workbook_bytes(problem_tables(problem))))
     assert again.unenrolled == problem.unenrolled
     assert [rule.typed.note for rule in again.rules] == ["one paper"]
+
+
+def test_a_cross_listing_that_was_stored_as_together_becomes_one_paper(problem):
+    own, listed = problem.rules
+    stored = replace(problem, rules=(own, replace(listed, kind="together")))
+    late = Source("late.csv", b"student,exam\neve,DAN")
+    for again in (
+        build_problem(data_of(stored)).problem,
+        renewed(stored, [late], ProblemOptions(), "add").problem,
+    ):
+        assert sorted(rule.kind for rule in again.rules) == ["not", "same paper"]

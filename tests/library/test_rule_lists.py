@@ -2,6 +2,7 @@
 
 import pytest
 
+from benchmarks.nottingham import written_and_read
 from solver import InputError, read_problem
 from solver.export.problem_tables import problem_tables
 from solver.export.workbook import workbook_bytes
@@ -116,3 +117,9 @@ def test_newer_enrolments_keep_lists_and_never_widen_them(read):
 def test_lists_are_read_back_in_words(cells, words):
     row = {"rule": "not", "exams": "", "students": "", "value": "1"} | cells
     assert rule_sentence(row, names={"c*"}).startswith(words)
+
+
+def test_nottinghams_constraints_need_no_long_list(data, tmp_path):
+    problem = written_and_read(tmp_path)
+    assert (len(problem.exams), len(problem.periods), len(problem.rules)) == (800, 32, 73)
+    assert max(row["exams"].count(";") for row in rule_cells(problem)) < 30
