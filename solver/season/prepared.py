@@ -20,7 +20,8 @@ from solver.export.timetable_ics import CalendarSpan, span_of
 from solver.model.problem import Problem, Student
 from solver.model.sittings import Sitting, Sittings
 from solver.model.timetable import Timetable
-from solver.seating.places import rooms_of_students
+from solver.seating.papers import seated_code
+from solver.seating.places import address_told, rooms_of_students
 
 FORMAT = 1
 STUDENTS_IN_A_PART = 16
@@ -73,7 +74,7 @@ def _by_hash(problem: Problem, timetable: Timetable) -> Iterator[tuple[int, str,
     @cache
     def told(sitting: Sitting, room: int | None, percent: float, minutes: int) -> OwnExam:
         anyone = Student("", (), extra_percent=percent, extra_minutes=minutes)
-        address = "" if room is None else problem.rooms[room].address
+        address = address_told(problem, sitting.exams, room)
         return own_exams(problem, [(sitting, student_row(problem, anyone, sitting, address))])[0]
 
     hashes = sorted((name_hash(each.name), n) for n, each in enumerate(problem.students))
@@ -81,7 +82,7 @@ def _by_hash(problem: Problem, timetable: Timetable) -> Iterator[tuple[int, str,
         student = problem.students[position]
         extra = student.extra_percent, student.extra_minutes
         exams = [
-            told(sitting, rooms.get((position, sitting.exams[0])), *extra)
+            told(sitting, rooms.get((position, seated_code(problem, sitting.exams))), *extra)
             for sitting in sittings.of(student.exams)
         ]
         yield hashed, _key(student.name), exams

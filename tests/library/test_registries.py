@@ -99,12 +99,14 @@ def test_every_kind_of_rule_can_be_both_kept_and_broken(read, name):
 
 def test_every_cost_counts_in_some_score_and_its_weight_multiplies_it(write):
     files = {
-        "enrolments_csv": "student,exam\nann,A\nbob,A\ncat,B\n",
-        "exams_csv": "exam,duration\nA,60\nB,90\n",
-        "periods_csv": "date,start,duration,penalty\n2027-05-10,09:00,120,1\n",
+        "enrolments_csv": "student,exam\nann,A\nbob,A\ncat,B\ndan,C\n",
+        "exams_csv": "exam,duration\nA,60\nB,90\nC,60\n",
+        "students_csv": "student,extra time\ncat,50%\n",
+        "periods_csv": "date,start,duration,penalty\n"
+        "2027-05-10,09:00,120,1\n2027-05-10,11:00,120,0\n",
         "rooms_csv": "room,seats,building,penalty\nHall,9,North,1\nLab,9,South,0\n",
     }
-    timetable = Timetable((0, 0), (((0, 1), (1, 1)), ((0, 1),)))
+    timetable = Timetable((0, 0, 1), (((0, 1), (1, 1)), ((0, 1),), ((0, 1),)))
     for cost in (*PERIOD_COSTS, *ROOM_COSTS):
         problems = (read_problem(*write(**files), weights={cost.name: n}) for n in (1, 7))
         once, sevenfold = (score(each, timetable).soft[cost.name] for each in problems)
