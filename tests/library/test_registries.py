@@ -90,6 +90,7 @@ def test_every_kind_of_rule_can_be_both_kept_and_broken(read, name):
     problem = read(name, (*kind.examples, "")[0], last_day="2027-05-12")
     scorer, counts = Scorer(problem), set()
     seatings = [tuple(((room, n),) for n in problem.exam_sizes) for room in (0, 1)]
+    seatings.append((((1, 1),), *seatings[0][1:]))
     seatings.append((((0, 1),), ((2, 1),), ((0, 1), (1, 1), (2, 0)), ((0, 1),)))
     for periods, rooms in product(product((0, 1, 2, 3, 6), repeat=3), seatings):
         timetable = Timetable((*periods, 8), rooms)
