@@ -65,6 +65,7 @@ problem_options = together(
     ),
     click.option("--time-zone", metavar="NAME", help="For calendars.  [default: the host's]"),
     click.option("--seats", metavar="N", help="Seats in each period."),
+    click.option("--seating", metavar="full|spaced", help="Which seats the rooms offer."),
     click.option(
         "--spread",
         metavar="NAME",
