@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.table import Table
 
-from solver import Changes, Inspection, Problem, Report, Score, Search, SeasonSearch
+from solver import Changes, Inspection, Problem, Report, Score, Search, SeasonSearch, Verdict
 from solver.costs.registry import PARTS
 from solver.errors import counted, quoted, some_of
 from solver.export.listing import times_of
@@ -25,6 +25,10 @@ def announce_compilation() -> None:
     click.echo(
         "Compiling the search kernels. This happens once, and takes under a minute.", err=True
     )
+
+
+def announce_proof(seconds: float) -> None:
+    click.echo(f"Hard rules are still broken. The exact solver gets {seconds:.0f} s.", err=True)
 
 
 def print_findings(
@@ -107,6 +111,31 @@ def print_sheets(sheets: Sequence[SheetPreview]) -> None:
             columns.setdefault(role, []).append(quoted(cell) if cell else f"column {number}")
         read = (f"{role} from {some_of(its, 3)}" for role, its in columns.items() if role != UNUSED)
         click.echo(f"{sheet.name} holds {sheet.table}: {'; '.join(read) or 'no known columns'}.")
+
+
+def describe_verdict(verdict: Verdict, *, is_repaired: bool) -> list[str]:
+    if proof := verdict.proof:
+        return describe_proof(proof.reasons, proof.ways_out, proof.pins)
+    if verdict.impossible is None:
+        return [
+            "It is not known whether a timetable can keep every hard rule. "
+            "Give a longer --time or --proof-time, or add periods, seats or rooms."
+        ]
+    if is_repaired:
+        return ["The search left hard rules broken, and the exact solver repaired them."]
+    return []
+
+
+def describe_proof(
+    reasons: Sequence[str], ways_out: Sequence[str], pins: Sequence[str]
+) -> list[str]:
+    lines = [
+        f"It is proved that no timetable can keep {'the pins and ' if pins else ''}every hard rule."
+    ]
+    if not ways_out:
+        return lines + [f"- {reason}" for reason in reasons]
+    lines += ["These cannot hold together:", *(f"- {reason}" for reason in reasons)]
+    return [*lines, "The ways out:", *(f"- {way}" for way in ways_out)]
 
 
 def describe_season(used: int, clique_bound: int, lower_bound: int, *, feasible: bool) -> str:

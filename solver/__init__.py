@@ -3,6 +3,8 @@
 from solver.diagnosis.inspection import Inspection, inspect_problem
 from solver.editing.changes import Changes, list_changes
 from solver.errors import InputError, StoredFormatError
+from solver.exact.decision import decide
+from solver.exact.verdict import Proof, Verdict
 from solver.export.registry import write_timetable
 from solver.model.origin import Origin
 from solver.model.problem import Problem
@@ -26,6 +28,7 @@ __all__ = [
     "Origin",
     "Problem",
     "Progress",
+    "Proof",
     "Report",
     "Score",
     "Search",
@@ -33,6 +36,8 @@ __all__ = [
     "Settings",
     "StoredFormatError",
     "Timetable",
+    "Verdict",
+    "decide",
     "inspect_problem",
     "list_changes",
     "list_clashes",

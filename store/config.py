@@ -11,13 +11,14 @@ from typing import Self, TypeVar
 
 from sqlalchemy import URL
 
+from solver.exact.budget import read_proof_time
 from solver.read.cells.time_zones import local_zone
 from solver.read.cells.values import search_seconds
 from store.environment import read_setting, read_url
 from store.errors import SetupError
 from store.hours import DEFAULT_NIGHT, Hours, read_night, read_zone
 from store.sign_in_settings import SignInSettings, read_sign_in
-from store.timing import LEASE_SECONDS, SLICE_SECONDS
+from store.timing import LEASE_SECONDS, PROOF_TIME_SECONDS, SLICE_SECONDS
 
 DEFAULT_DATA = "examplan-data"
 
@@ -40,6 +41,7 @@ class Config:
     sign_in: SignInSettings = field(default_factory=SignInSettings)
     redis_ca_file: Path | None = None
     smtp_ca_file: Path | None = None
+    proof_time: float = PROOF_TIME_SECONDS
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
@@ -47,6 +49,7 @@ class Config:
             return read_setting(environment, name, read)
 
         data = (setting("DATA", Path) or Path(DEFAULT_DATA)).expanduser().resolve()
+        proof_time = setting("PROOF_TIME", read_proof_time)
         config = cls(
             data=data,
             database_url=setting("DATABASE_URL", str) or sqlite_url(data / "examplan.sqlite3"),
@@ -66,6 +69,7 @@ class Config:
             sign_in=read_sign_in(environment),
             redis_ca_file=setting("REDIS_CA_FILE", _authority_file),
             smtp_ca_file=setting("SMTP_CA_FILE", _authority_file),
+            proof_time=PROOF_TIME_SECONDS if proof_time is None else proof_time,
         )
         if config.smtp_url and not config.mail_from:
             raise SetupError("EXAMPLAN_SMTP_URL needs a sender. Set EXAMPLAN_MAIL_FROM too.")

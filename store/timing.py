@@ -2,6 +2,8 @@
 
 # The most work that a crash can lose, and the longest that a newcomer waits for a slot.
 SLICE_SECONDS = 30.0
+# The longest that the exact solver keeps a slot, after a search that ends with violations.
+PROOF_TIME_SECONDS = 30.0
 # How often a slice writes progress, renews its lease and looks for pause and cancel.
 REPORT_SECONDS = 1.0
 # Long enough to ride out a busy database; a dead worker's run waits this long.

@@ -7,7 +7,7 @@ from typing import Self
 
 from sqlalchemy.orm import undefer
 
-from solver import Problem, Search, StoredFormatError
+from solver import Problem, Search, StoredFormatError, Timetable
 from solver.read.options import with_weights
 from solver.scoring.score import Scorer
 from solver.storage.problem import load_problem
@@ -60,10 +60,12 @@ class LoadedRun:
         self._saved = self.search.save()
         return self._saved
 
-    def report(self) -> SliceUpdate:
+    def report(self, repaired: Timetable | None = None) -> SliceUpdate:
+        """Of the search's best, or of a timetable that it has just adopted."""
         search, best = self.search, self.search.best
+        move_penalty = search.best_cost - self.scorer.score(best).cost if search.origin else 0
+        best = repaired or best
         scores = self.scorer.score(best), self.common_scorer.score(best)
-        move_penalty = search.best_cost - scores[0].cost if search.origin else 0
         return SliceUpdate(search.progress, best, *scores, search.shared_best, move_penalty)
 
 

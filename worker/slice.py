@@ -3,16 +3,19 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from threading import Event, Thread
 from time import monotonic, sleep
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from solver import decide
+from solver.exact.budget import usual_seconds
 from store.config import Config
 from store.db.database import Database, first_line
 from store.db.tables import Run, State
-from store.queue import delivery, slices, teams
-from store.queue.slices import Lease
+from store.queue import delivery, proofs, slices, teams
+from store.queue.slices import Lease, SliceUpdate
 from store.timing import REPORT_SECONDS
 from worker.loaded_run import LoadedRun
 
@@ -69,11 +72,14 @@ class SliceRunner:
         del earlier
         first = loaded.search.progress.iterations
         self._search(lease, loaded)
-        if (state := self._hand_back(lease, loaded)) is None:
+        news = loaded.report()
+        if news.progress.done and news.score.violations:
+            with self._keeping_alive(lease):
+                news = self._with_verdict(lease, loaded, news)
+        if (state := self._hand_back(lease, news, loaded.save())) is None:
             log.warning("%s has lost its lease, so its slice is dropped", this)
         else:
             self._unfinished = loaded if state == State.QUEUED else None
-            news = loaded.report()
             last, cost = news.progress.iterations, news.score.cost
             log.info("%s %s iterations=%d..%d cost=%d", this, state, first, last, cost)
 
@@ -84,7 +90,7 @@ class SliceRunner:
 
     @contextmanager
     def _keeping_alive(self, lease: Lease) -> Iterator[None]:
-        """Loading a very large problem can take longer than a lease."""
+        """Loading a very large problem can take longer than a lease, and so can a proof."""
         ready = Event()
 
         def keep_renewing() -> None:
@@ -129,8 +135,51 @@ class SliceRunner:
             loaded.search.receive(shared_bests)
         return run is not None
 
-    def _hand_back(self, lease: Lease, loaded: LoadedRun) -> State | None:
-        news, checkpoint = loaded.report(), loaded.save()
+    def _with_verdict(self, lease: Lease, loaded: LoadedRun, news: SliceUpdate) -> SliceUpdate:
+        """If it is interrupted, the run is not done, and its next slice begins the proof anew."""
+        search, checkpoint = loaded.search, loaded.save()
+        unfinished = replace(news, progress=replace(news.progress, done=False))
+        with self.database.transaction() as session:
+            if (run := slices.report(session, lease, news)) is None:
+                return unfinished
+            if not proofs.needs_verdict(session, run):
+                return news
+            slices.keep_checkpoint(session, lease, checkpoint)
+            wanted = min(usual_seconds(search.settings), self.config.proof_time)
+            seconds = proofs.seconds_allowed(session, run, wanted)
+        log.info("run=%d seeks a verdict for up to %.0f s", lease.run_id, seconds)
+        should_stop = self._watch(lease)
+        verdict = decide(
+            loaded.problem,
+            news.best,
+            seconds=seconds,
+            origin=search.origin,
+            repeatable=search.settings.iterations is not None and run.finish_by is None,
+            should_stop=should_stop,
+        )
+        if should_stop():
+            return unfinished
+        if verdict.impossible is False:
+            search.adopt(verdict.timetable)  # in case the run is given more time
+            return loaded.report(verdict.timetable)
+        return replace(news, proof=verdict.proof)
+
+    def _watch(self, lease: Lease) -> Callable[[], bool]:
+        """A test of whether the slice should end. It asks the database only now and then."""
+        asked, is_wanted = monotonic(), True
+
+        def should_stop() -> bool:
+            nonlocal asked, is_wanted
+            if is_wanted and monotonic() - asked >= REPORT_SECONDS:
+                with suppress(SQLAlchemyError), self.database.transaction() as session:
+                    run = slices.renew(session, lease)
+                    is_wanted = run is not None and run.state == State.RUNNING
+                asked = monotonic()
+            return not is_wanted or self._should_stop()
+
+        return should_stop
+
+    def _hand_back(self, lease: Lease, news: SliceUpdate, checkpoint: bytes) -> State | None:
         gives_up = monotonic() + lease.seconds
         while True:
             try:

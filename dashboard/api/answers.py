@@ -139,6 +139,17 @@ class RoomUseSchema(Schema):
     periods = fields.List(fields.Nested(UseSchema))
 
 
+class ProofSchema(Schema):
+    reasons = fields.List(fields.String(), **about("What cannot hold together, or the obstacles."))
+    ways_out = strings()
+    rules = fields.List(fields.Integer(), **about("Their numbers, from 1."))
+    exams = strings()
+    students = strings()
+    rooms = strings()
+    pins = strings()
+    is_smallest = fields.Boolean(**about("Whether each of these is known to be needed."))
+
+
 class RunSchema(Schema):
     id = fields.Integer()
     instance = fields.Integer()
@@ -162,6 +173,10 @@ class RunSchema(Schema):
     seconds_left = fields.Float(**about("Search time still to come."))
     iterations = fields.Integer(**about("Iterations so far."))
     feasible = fields.Boolean(**about("Null until the run has started."))
+    impossible = fields.Boolean(
+        **about("True if it is proved, false if a timetable was found, and otherwise null.")
+    )
+    proof = fields.Nested(ProofSchema, allow_none=True)
     cost = fields.Integer(allow_none=True)
     cost_per_student = fields.Float(allow_none=True)
     common_cost = fields.Integer(**about("The cost under the instance's own weights."))
@@ -187,7 +202,7 @@ NO_SCORE: dict[str, Any] = {
 }
 SAME_NAMES = (
     *("id", "state", "progress", "engine", "seed", "start_at", "finish_by", "ended_at"),
-    *("seconds", "iterations", "common_cost", "jobs", "move_cost"),
+    *("seconds", "iterations", "common_cost", "jobs", "move_cost", "impossible", "proof"),
 )
 
 

@@ -62,6 +62,12 @@ who_flag = click.option("--who", is_flag=True, help="List the people and exams b
 @click.option(
     "--min-periods", is_flag=True, help="Use as few periods as it can, then spread the exams."
 )
+@click.option(
+    "--proof-time",
+    metavar="15s",
+    help="If hard rules stay broken: time to repair them, or to prove that they cannot be kept. "
+    "0 for none.  [default: a quarter of --time, from 5s to 60s]",
+)
 @doors_option
 @who_flag
 @json_flag
@@ -73,6 +79,7 @@ def solve(
     pins: tuple[str, ...],
     notices: Path | None,
     min_periods: bool,
+    proof_time: str | None,
     doors: Path | None,
     who: bool,
     as_json: bool,
@@ -84,13 +91,15 @@ def solve(
         Search,
         SeasonSearch,
         Settings,
+        decide,
         inspect_problem,
         list_changes,
         read_origin,
         read_problem,
         score,
     )
-    from solver.shortest_season import periods_used
+    from solver.exact.budget import read_proof_time, usual_seconds
+    from solver.shortest_season import first_periods, periods_used
 
     if (move_cost or pins or notices) and not earlier:
         raise click.UsageError("--move-cost, --pin and --notices need --from TIMETABLE.")
@@ -100,37 +109,54 @@ def solve(
         options["time"] = MENDING_TIME
     names = ("engine", "time", "iterations", "seed", "parameters", "jobs")
     settings = Settings.parse(**{name: options.pop(name) for name in names})
+    proof_seconds = read_proof_time(proof_time) if proof_time else usual_seconds(settings)
     problem = read_problem(*paths, **options, ample_periods=min_periods)
     output = output_file.choose(output, problem, paths)
     output_file.check_doors(doors, problem, (*paths, output))
     origin = read_origin(problem, earlier, pins=pins, move_cost=move_cost) if earlier else None
     output_file.check_notices(notices, (*paths, output, *filter(None, (earlier, doors))))
-    terminal.print_findings(problem.warnings, inspect_problem(problem).obstacles)
+    obstacles = inspect_problem(problem).obstacles
+    terminal.print_findings(problem.warnings, obstacles)
     kind = SeasonSearch if min_periods else partial(Search, origin=origin)
     search = kind(problem, settings, on_compile=terminal.announce_compilation)
     with stop_requests() as should_stop:
         terminal.watch_search(problem, search, should_stop)
-        output = output_file.save(problem, search.best, output)
+        best = search.best
+        if proof_seconds and not (obstacles or should_stop() or score(problem, best).feasible):
+            terminal.announce_proof(proof_seconds)
+        verdict = decide(
+            problem,
+            best,
+            seconds=proof_seconds,
+            origin=origin,
+            repeatable=settings.iterations is not None,
+            should_stop=should_stop,
+        )
+        timetable = verdict.timetable
+        output = output_file.save(problem, timetable, output)
     progress = search.progress
     facts: dict[str, Any] = {
         "seconds": progress.seconds,
         "iterations": progress.iterations,
         "output": str(output),
+        **verdict.as_json(),
     }
-    lines = [f"Wrote {output} after {progress.seconds:.1f} s of search."]
-    lines += output_file.save_doors(problem, search.best, doors)
+    lines = terminal.describe_verdict(verdict, is_repaired=timetable != best)
+    lines.append(f"Wrote {output} after {progress.seconds:.1f} s of search.")
+    lines += output_file.save_doors(problem, timetable, doors)
     if origin:
-        changes = list_changes(problem, origin, search.best)
+        changes = list_changes(problem, origin, timetable)
         facts |= changes.as_json() | {"unsure": changes.unsure}
         lines[:0] = terminal.describe_changes(changes, who=who)
         lines += output_file.save_notices(changes, notices)
     if isinstance(search, SeasonSearch):
-        problem, used = search.problem, periods_used(problem, search.best)
+        used = periods_used(problem, timetable)
+        problem = search.problem if timetable == best else first_periods(problem, used)
         bounds = {"clique_bound": search.clique_bound, "lower_bound": search.lower_bound}
         facts |= {"periods": used, **bounds}
-        feasible = score(problem, search.best).feasible
+        feasible = score(problem, timetable).feasible
         lines.insert(0, terminal.describe_season(used, **bounds, feasible=feasible))
-    _report(problem, search.best, facts, lines, who=who, as_json=as_json)
+    _report(problem, timetable, facts, lines, who=who, as_json=as_json)
 
 
 @click.command()

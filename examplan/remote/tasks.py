@@ -114,6 +114,10 @@ def print_runs(record: Any) -> None:
     for run in runs_in(record):
         if run["failure"]:
             click.echo(f"Run {run['id']}: {run['failure']}")
+    # Not for a batch, whose runs would repeat each other. An older server sends none.
+    if proof := record.get("proof"):
+        lines = terminal.describe_proof(proof["reasons"], proof["ways_out"], proof["pins"])
+        click.echo("\n".join(lines))
     if record.get("place"):
         expected = _plain_time(record["expected_start"])
         click.echo(f"Number {record['place']} in line, expected {expected}.")

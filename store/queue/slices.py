@@ -1,12 +1,12 @@
 """A slice's writes. The token guards each, so a worker that lost its lease changes nothing."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from sqlalchemy import Update, delete, select, update
 from sqlalchemy.orm import Session
 
-from solver import Progress, Score, Timetable
+from solver import Progress, Proof, Score, Timetable
 from solver.storage.timetable import timetable_as_json
 from store.db.clock import Now
 from store.db.database import changed
@@ -43,6 +43,7 @@ class SliceUpdate:
     common_score: Score  # under the instance's own weights
     shared_best: dict[str, Any] | None = None  # for the other jobs of the run
     move_penalty: int = 0
+    proof: Proof | None = None
 
 
 def claim(session: Session, run_id: int, token: int, worker: str, seconds: float) -> Lease | None:
@@ -106,13 +107,18 @@ def release(session: Session, lease: Lease, news: SliceUpdate, checkpoint: bytes
         run.ended_at = Now() if news.progress.done else None
     run.lease_until, run.dead_slices = None, 0
     charge_for_turn(session, run)
-    session.add(Checkpoint(run_id=run.id, token=lease.token, data=checkpoint))
-    mine = Checkpoint.run_id == run.id
+    keep_checkpoint(session, lease, checkpoint)
+    teams.sum_up(session, run.team_id)
+    return run.state
+
+
+def keep_checkpoint(session: Session, lease: Lease, checkpoint: bytes) -> None:
+    """The lease must have been renewed in this transaction."""
+    session.merge(Checkpoint(run_id=lease.run_id, token=lease.token, data=checkpoint))
+    mine = Checkpoint.run_id == lease.run_id
     kept = select(Checkpoint.token).where(mine).order_by(Checkpoint.token.desc())
     stale = Checkpoint.token.not_in(kept.limit(CHECKPOINTS_KEPT))
     session.execute(delete(Checkpoint).where(mine, stale))
-    teams.sum_up(session, run.team_id)
-    return run.state
 
 
 def fail(session: Session, lease: Lease, reason: str) -> None:
@@ -164,6 +170,8 @@ def _record(run: Run, news: SliceUpdate) -> None:
     run.progress, run.is_compiling = progress.share, False
     if run.team_id:
         run.shared_best = news.shared_best
+    if news.proof:
+        run.proof = asdict(news.proof)
     # After a crash the search goes back to its checkpoint, but the best timetable must not.
     parts = score.as_json()
     if run.is_beaten_by((score.violations, score.cost + news.move_penalty), parts):

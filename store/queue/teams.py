@@ -47,6 +47,7 @@ def sum_up(session: Session, run_id: int | None) -> None:
     limits = [job.seconds_limit for job in jobs if job.seconds_limit is not None]
     run.seconds_limit = fmean(limits) if limits else None
     run.iterations_limit, run.finish_by = jobs[0].iterations_limit, jobs[0].finish_by
+    run.proof = jobs[0].proof
     _take_state(run, jobs)
     _take_best(run, jobs)
 

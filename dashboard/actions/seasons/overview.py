@@ -46,6 +46,18 @@ class Overview:
         snapshot = current_snapshot(db(), self.season)
         return snapshot.summary if snapshot else state_of(self.season).summary
 
+    @cached_property
+    def proof(self) -> dict[str, Any] | None:
+        """A run's, if it holds of the current data, whatever that run's own weights and pins."""
+        snapshot = current_snapshot(db(), self.season)
+        if snapshot is None or snapshot.summary["obstacles"]:
+            return None
+        proved = select(Run).where(Run.instance_id == snapshot.id, Run.proof.is_not(None))
+        for run in db().scalars(proved.order_by(Run.id.desc())):
+            if run.proof and not (run.weights or run.proof["pins"]):
+                return run.proof
+        return None
+
     @property
     def warnings(self) -> list[str]:
         return [*length_warnings(current_problem(self.season).problem), *self.summary["warnings"]]

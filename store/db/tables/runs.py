@@ -125,6 +125,8 @@ class Run(Base):
     score: Mapped[dict[str, Any] | None]
     timetable: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
     history: Mapped[list[Any]] = mapped_column(default=list, deferred=True)
+    # A `solver.Proof`, that no timetable keeps the hard rules under this run's weights and pins.
+    proof: Mapped[dict[str, Any] | None]
 
     instance: Mapped[Instance] = relationship()
     batch: Mapped[Batch | None] = relationship()
@@ -137,6 +139,13 @@ class Run(Base):
             if self.cost is None
             else (self.violations or 0, self.cost + self.move_penalty)
         )
+
+    @property
+    def impossible(self) -> bool | None:
+        """None while it is not known."""
+        if self.violations == 0:
+            return False
+        return True if self.proof else None
 
     def is_beaten_by(self, rank: tuple[float, float], score: dict[str, Any]) -> bool:
         """A score from a release that gave no rooms is no rival to one with them."""
