@@ -76,10 +76,23 @@ def test_a_run_says_who_is_affected(ann, database):
         "periods": [3, 3],
         "people": ["=<b>", "ann"],
         "rooms": [],
+        "to_move": "",
+        "advice": "",
     }
     assert "hard,'=<b>," in ann.api("GET", "runs/1/report.csv").text
     rows = ann.api("GET", "runs/1/clashes.csv").text.splitlines()
     assert rows[1:] == ["'=<b>,3,ART,BIO", "ann,3,ART,BIO"]
+
+
+def test_the_report_page_offers_a_middle_exam_and_notes_a_night_within_next(ann, database):
+    ann.upload("student,exam\nann,ART\nann,BIO\nann,CHE\n", **OFFICE_DATES)
+    ann.api("POST", "instances/1/rules", json={"rules": [{"rule": "next", "exams": "BIO;CHE"}]})
+    ann.api("POST", "runs", json={"instance": 1})
+    finish(database, 1, Timetable((1, 2, 3)))
+    page = ann.browser.get("/runs/1/report").text
+    assert "Offer BIO, the middle exam, at another sitting." in page
+    assert "Rule 1 (next: BIO, CHE) is kept across a night" in page
+    assert ann.api("GET", "runs/1/report").json["notes"][0]["key"] == "next_1"
 
 
 @pytest.mark.parametrize(
