@@ -94,7 +94,7 @@ class AtMost(LimitRule):
         return f"{rule.count} in {rule.window} {rule.unit}"
 
     def sentence(self, terms: Terms) -> str:
-        return _each_person(terms, f"sit at most {terms.value}")
+        return _each_person(terms, f"{'have' if terms.staff else 'sit'} at most {terms.value}")
 
 
 class Rest(LimitRule):
@@ -184,6 +184,8 @@ def _people(problem: Problem, rule: Rule) -> Iterable[tuple[str, Iterable[int], 
 def _each_person(terms: Terms, deed: str) -> str:
     named = terms.staff or terms.students
     who = f"{named} {terms.must} each" if named else f"a student {terms.must}"
+    if terms.staff and " and " not in terms.staff and "staff" not in terms.staff:
+        who = f"{terms.staff} {terms.must}"
     among = "" if terms.exams == ALL_EXAMS else f", among {terms.exams}"
     if terms.staff and terms.students:
         among = f", among {terms.exams} that {terms.students} take"
