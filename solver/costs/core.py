@@ -47,7 +47,7 @@ HARD_RULES = (
     UnweightedPart("links", "Broken rules between exams", f"two exams break {_kinds_in('links')}"),
     UnweightedPart(
         "limits",
-        "Students over a limit",
+        "People over a limit",
         f"someone's exams are closer together than {_kinds_in('limits')} allows",
     ),
     UnweightedPart(
