@@ -51,6 +51,6 @@ HARD_RULES = (
         f"someone's exams are closer together than {_kinds_in('limits')} allows",
     ),
     UnweightedPart(
-        "room_rules", "Broken room rules", "an exam is in a wrong room, or is not alone in it"
+        "room_rules", "Broken room rules", "an exam is in a wrong room or too many, or is not alone"
     ),
 )

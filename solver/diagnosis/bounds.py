@@ -6,6 +6,7 @@ from math import ceil
 from solver.model.problem import Problem
 from solver.rules.periods import PeriodRule
 from solver.rules.registry import rules_of_shape
+from solver.rules.rooms import roomless_exams
 
 
 def periods_for_seats(problem: Problem) -> int:
@@ -34,8 +35,9 @@ def periods_for_exams_and_rules(problem: Problem) -> int:
 
 def _seats_needed(problem: Problem) -> int:
     """At least. A student on two codes that sit together takes one seat."""
-    leaders = problem.leaders
-    return sum(len({leaders[exam] for exam in student.exams}) for student in problem.students)
+    leaders, roomless = problem.leaders, roomless_exams(problem)
+    lists = (student.exams for student in problem.students)
+    return sum(len({leaders[exam] for exam in exams if exam not in roomless}) for exams in lists)
 
 
 def _seats_of_an_added_period(problem: Problem) -> int | None:

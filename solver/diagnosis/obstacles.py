@@ -20,6 +20,7 @@ from solver.rules.pairs import STAFF_APART, PairRule
 from solver.rules.periods import PeriodRule
 from solver.rules.registry import kind_of, rules_of_shape
 from solver.rules.wording import describe_rule
+from solver.seating.shares import pool_sizes
 
 MOST_OF_A_KIND, MOST_REASONS = 10, 8
 RELAX = "Drop one, or give it a weight."
@@ -210,8 +211,8 @@ class Diagnosis:
         problem, sizes = self._problem, Counter[int]()
         if all(limit is None for limit in problem.period_seats):
             return
-        for exams, students in self._lists.items():
-            sizes.update(dict.fromkeys(exams, students))
+        for exam, leader in enumerate(self._leaders):
+            sizes[leader] += sum(pool_sizes(problem, exam).values())
         shortest = {
             leader: min(problem.spans[e] for e in its) for leader, its in self._members.items()
         }

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem
 from solver.model.sittings import Agenda
+from solver.rules.rooms import roomless_exams
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -38,6 +39,7 @@ class ExamTimes:
         own = np.array([problem.exams[exam].minutes or 0 for exam in exams])[:, None]
         so_far = offered.cumsum()
         self.writing = np.where(own, own, so_far[self.last] - so_far + offered)
+        self.needs_seats = ~np.isin(np.arange(len(problem.exams)), list(roomless_exams(problem)))
         # By period: how it follows the one before.
         steps = list(zip(periods[-1:] + periods, periods, strict=False))
         self.follows_at_once = np.array([before.day == after.day for before, after in steps])
@@ -54,6 +56,7 @@ class SittingArrays(NamedTuple):
     exams: Ints
     first: Ints
     last: Ints
+    seat_free: Ints  # the period from which it takes no seat
     end: Ints
     writing: Ints  # minutes
     counts: Flags  # not for a further code of one sitting
@@ -127,8 +130,9 @@ class Agendas:
         times, pairs = self._times, _pairs(exams.shape[1])
         at, counts = (times.shape[exams], first), np.ones(first.shape, bool)
         last, end, writing = times.last[at], times.end[at], times.writing[at]
+        seat_free = np.where(times.needs_seats[exams], last + 1, first)
         sittings = SittingArrays(
-            who, students, exams, first, last, end, writing, counts, pairs, extra
+            who, students, exams, first, last, seat_free, end, writing, counts, pairs, extra
         )
         self._join(sittings)
         return sittings
@@ -140,7 +144,7 @@ class Agendas:
             one, other = ones[pair], others[pair]
             is_same = (leaders[:, one] == leaders[:, other]) & sittings.counts[..., one]
             is_same &= sittings.first[..., one] == sittings.first[..., other]
-            for moments in (sittings.last, sittings.end, sittings.writing):
+            for moments in (sittings.last, sittings.seat_free, sittings.end, sittings.writing):
                 moments[..., one] = np.maximum(moments[..., one], moments[..., other] * is_same)
             sittings.counts[..., other] &= ~is_same
 

@@ -25,6 +25,8 @@ from solver.rules.registry import kind_of
 from solver.rules.rooms import RoomRule
 from solver.scoring.score import Score, room_parts
 from solver.seating.occupancy import Occupancy, RoomFault
+from solver.seating.overruns import longest_overrun
+from solver.seating.same_room import followers_of
 
 
 @dataclass
@@ -288,8 +290,9 @@ class MoveEvaluator:
         self._lack(period, theirs(after.seats_lacking()))
 
     def _concerned(self, period: int, after: Timetable) -> list[int]:
-        """Every exam in a room that the move changes. Their other rooms cancel out."""
-        before, reach = self._now.timetable, max(self._problem.spans)
+        """Every exam in a room that the move changes, or held to one. Other rooms cancel out."""
+        before = self._now.timetable
+        reach = max(self._problem.spans) + longest_overrun(self._problem)
         starts = np.array([period, *self._periods[self._mates]])
         distances = np.abs(self._periods[:, None] - starts).min(axis=1)
         near = np.flatnonzero(distances < 2 * reach - 1).tolist()
@@ -303,7 +306,7 @@ class MoveEvaluator:
 
         touched = {at for each in (before, after) for exam in changed for at in places(each, exam)}
         sharing = (exam for exam in near if not touched.isdisjoint(places(before, exam)))
-        return sorted(changed.union(sharing))
+        return sorted(changed.union(sharing, followers_of(self._problem, changed)))
 
 
 def _room_amounts(problem: Problem, occupancy: Occupancy) -> Counter[tuple[str, int | None]]:

@@ -17,9 +17,11 @@ from solver.export.listing import (
 from solver.model.problem import Problem
 from solver.model.sittings import Sitting, Sittings
 from solver.model.timetable import Timetable
+from solver.rules.rooms import roomless_exams
 from solver.scoring.breaches import RuleChecker
 from solver.seating.occupancy import Occupancy
-from solver.seating.places import places_of
+from solver.seating.papers import seated_code
+from solver.seating.places import address_told, places_of
 
 MOST_STUDENTS_FOUND = 10
 Row = dict[str, Any]
@@ -54,12 +56,19 @@ def exam_rows(context: EditContext, evaluation: Evaluation) -> list[Row]:
             "span": problem.spans[index],
             "minutes": exam.minutes,
             "students": problem.exam_sizes[index],
-            "rooms": dict(named_shares(problem, timetable, index)) if problem.rooms else {},
+            "rooms": _rooms_of(problem, timetable, index),
             "leader": problem.exams[problem.leaders[index]].name,
             "breaks_hard_rules": index in troubled,
         }
         for index, exam in enumerate(problem.exams)
     ]
+
+
+def _rooms_of(problem: Problem, timetable: Timetable, exam: int) -> dict[str, int]:
+    """Students without a seat are under an empty name."""
+    if not problem.rooms or (exam in roomless_exams(problem) and not timetable.rooms[exam]):
+        return {}
+    return dict(named_shares(problem, timetable, exam))
 
 
 def _in_hard_trouble(context: EditContext, timetable: Timetable) -> set[int]:
@@ -113,8 +122,9 @@ def own_timetable(
 ) -> list[tuple[Sitting, StudentRow]]:
     student, rows = problem.students[position], []
     for sitting in Sittings(problem, timetable.periods).of(student.exams):
-        places = places_of(problem, timetable, sitting.exams[0]) if problem.rooms else ()
+        exam = seated_code(problem, sitting.exams)
+        places = places_of(problem, timetable, exam) if problem.rooms else ()
         room = next((place.room for place in places if position in place.students), None)
-        name = "" if room is None else problem.rooms[room].address
+        name = address_told(problem, sitting.exams, room)
         rows.append((sitting, student_row(problem, student, sitting, name)))
     return rows

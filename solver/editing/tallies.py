@@ -48,7 +48,7 @@ class Tallies:
         for sittings in sitting_arrays:
             students = (sittings.counts * sittings.students[:, None]).ravel()
             arrivals += np.bincount((rows + sittings.first).ravel(), students, len(arrivals))
-            arrivals -= np.bincount((rows + sittings.last + 1).ravel(), students, len(arrivals))
+            arrivals -= np.bincount((rows + sittings.seat_free).ravel(), students, len(arrivals))
         return arrivals.reshape(variants, width).cumsum(axis=1)[:, :-1].astype(np.int64)
 
     def burdens(self, periods: Ints, most: int) -> tuple[list[Burden], list[Burden]]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from solver.model.problem import Problem
 from solver.model.sittings import Sittings
+from solver.rules.rooms import roomless_exams
 
 Counts = NDArray[np.int64]
 
@@ -22,6 +23,7 @@ class StudentCounter:
         by_length, self._other_lists = defaultdict(list), Counter[tuple[int, ...]]()
         leaders, spans = problem.leaders, problem.spans
         unusual = {exam for exam, leader in enumerate(leaders) if leader != exam or spans[exam] > 1}
+        unusual |= roomless_exams(problem)
         for student in problem.students:
             if unusual.isdisjoint(student.exams):
                 by_length[len(student.exams)].append(student.exams)
@@ -30,7 +32,7 @@ class StudentCounter:
         self._exam_lists = [np.array(lists) for length, lists in by_length.items() if length]
 
     def count(self, periods: Sequence[int]) -> tuple[Counts, Counts]:
-        """The students in each period, and how often one sits two exams in each two periods."""
+        """The seats taken in each period, and how often someone has exams in each two periods."""
         width, by_exam = len(self._problem.periods), np.array(periods)
         present, pairs = np.zeros(width, np.int64), np.zeros((width, width), np.int64)
         for exam_lists in self._exam_lists:
@@ -40,11 +42,11 @@ class StudentCounter:
                 keys = sat[:, :later] * width + sat[:, later, None]
                 pairs += np.bincount(keys.ravel(), minlength=pairs.size).reshape(pairs.shape)
         if self._other_lists:
-            sittings = Sittings(self._problem, periods)
+            sittings, roomless = Sittings(self._problem, periods), roomless_exams(self._problem)
             for exams, students in self._other_lists.items():
                 taken = [range(each.first, each.last + 1) for each in sittings.of(exams)]
-                for period in (period for each in taken for period in each):
-                    present[period] += students
+                for each in sittings.of(exam for exam in exams if exam not in roomless):
+                    present[each.first : each.last + 1] += students
                 for pair in (pair for two in combinations(taken, 2) for pair in product(*two)):
                     pairs[pair] += students
         return present, pairs

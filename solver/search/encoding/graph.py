@@ -12,6 +12,7 @@ from solver.costs.spreads import SPREADS
 from solver.model.problem import Problem
 from solver.rules.periods import PeriodRule
 from solver.rules.registry import rules_of_shape
+from solver.rules.rooms import roomless_exams
 from solver.search.encoding.nodes import Nodes
 from solver.search.encoding.spacing import wishes_by_periods
 
@@ -31,7 +32,7 @@ class Graph(NamedTuple):
     edge_start: NDArray[np.uint32]
     neighbour: NDArray[np.uint32]
     shared: NDArray[np.int32]
-    size: Ints
+    size: Ints  # in seats
     seats: Ints
     pair_cost: Ints
     # The periods that a period has a pair cost with lie in reach[p, 0]:reach[p, 1].
@@ -49,7 +50,9 @@ def build_graph(problem: Problem, nodes: Nodes, *, counts_room_seats: bool = Tru
     """Its "exams" are the problem's `Nodes`."""
     weights = problem.weights
     lists = _lists_by_length(nodes.of_each_student())
-    size = np.bincount(np.concatenate([rows.ravel() for rows in lists]), minlength=len(nodes))
+    roomless = roomless_exams(problem)
+    seated = _lists_by_length(nodes.of_each_student(without=roomless)) if roomless else lists
+    size = np.bincount(np.concatenate([rows.ravel() for rows in seated]), minlength=len(nodes))
     pair_cost = np.zeros((len(problem.periods),) * 2, np.int64)
     for name, weight in weights.spreads:
         pair_cost += weight * SPREADS[name].table(problem)

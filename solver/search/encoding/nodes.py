@@ -26,16 +26,17 @@ class Nodes:
     def __len__(self) -> int:
         return len(self.head)
 
-    def of_each_student(self) -> Iterable[tuple[int, ...]]:
+    def of_each_student(self, without: frozenset[int] = frozenset()) -> Iterable[tuple[int, ...]]:
+        """Those of all their exams but the ones to go `without`."""
         problem = self._problem
-        if len(self) == len(self._leaders) == len(problem.exams):
+        if len(self) == len(self._leaders) == len(problem.exams) and not without:
             return (student.exams for student in problem.students)
         taken = [
             [self._by_part[head, offset] for offset in range(span)]
             for head, span in zip(self.of_exam.tolist(), problem.spans, strict=True)
         ]
         return (
-            tuple({node for exam in student.exams for node in taken[exam]})
+            tuple({node for exam in student.exams if exam not in without for node in taken[exam]})
             for student in problem.students
         )
 
