@@ -47,8 +47,8 @@ HARD_RULES = (
     UnweightedPart("links", "Broken rules between exams", f"two exams break {_kinds_in('links')}"),
     UnweightedPart(
         "limits",
-        "People over a limit",
-        f"someone's exams are closer together than {_kinds_in('limits')} allows",
+        "Students over a limit",
+        f"a student's exams are closer together than {_kinds_in('limits')} allows",
     ),
     UnweightedPart(
         "room_rules", "Broken room rules", "an exam is in a wrong room or too many, or is not alone"

@@ -1,4 +1,4 @@
-"""What hard limits on a person's two sittings leave to one exam, once the other is fixed."""
+"""What hard limits on a student's two sittings leave to one exam, once the other is fixed."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sized

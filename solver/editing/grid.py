@@ -78,6 +78,7 @@ def _in_hard_trouble(context: EditContext, timetable: Timetable) -> set[int]:
     if weights.clashes is None:
         burdens, _ = context.tallies.burdens(np.array(periods), len(periods))
         found.update(burden.position for burden in burdens if burden.clashes)
+        found.update(exam for breach in checker.running_on(periods) for exam in breach.exams)
     for rule, breaches in zip(problem.rules, checker.breaches(periods, occupancy), strict=True):
         found.update(exam for breach in breaches if rule.weight is None for exam in breach.exams)
     if weights.staff is None:

@@ -1,4 +1,4 @@
-"""What each person sits, and when."""
+"""What each student sits, and when."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence, Sized
@@ -36,7 +36,7 @@ class Sitting(NamedTuple):
 
 
 class Agenda(NamedTuple):
-    """All that sets one person's sittings apart from another's."""
+    """All that sets one student's sittings apart from another's."""
 
     exams: tuple[int, ...]
     extra: ExtraTime = NO_EXTRA_TIME

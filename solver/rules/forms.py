@@ -1,4 +1,4 @@
-"""The three forms that a limit on one person's sittings can take."""
+"""The three forms that a limit on one student's sittings can take."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left

@@ -1,14 +1,14 @@
-"""Rules that limit what one person sits within a stretch of time."""
+"""Rules that limit what one student sits within a stretch of time."""
 
 import re
 from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.errors import InputError, counted, either_of, quoted, some_of
 from solver.limits import MOST_EXAMS_PER_STUDENT
-from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem
+from solver.model.problem import NO_EXTRA_TIME, Problem
 from solver.model.rules import Rule, Unit
 from solver.model.sittings import Agenda
 from solver.rules.forms import ExamsInWindow, HoursPerDay, LeastRest, Limit, Spacing
@@ -32,7 +32,7 @@ FIGURES = {"2": "two", "3": "three", "24h": "24 hours", "exams": ""}
 
 
 class LimitRule(RuleKind):
-    """It limits each of the rule's students, or each of its staff if it names any."""
+    """It limits each of the rule's students, among the exams that the rule covers."""
 
     hard_part = "limits"
 
@@ -41,14 +41,14 @@ class LimitRule(RuleKind):
         """What the rule asks of one person's sittings."""
 
     def limited(self, problem: Problem, rule: Rule) -> dict[Agenda, list[str]]:
-        """The names of the people who have enough of its exams to break the rule."""
+        """The names of the students who have enough of its exams to break the rule."""
         limit, covered = self.limit(rule), set(problem.exams_under(rule))
         agendas = defaultdict(list)
-        for name, all_exams, extra in _people(problem, rule):
-            exams = tuple(exam for exam in all_exams if exam in covered)
+        for student in [problem.students[n] for n in rule.students] or problem.students:
+            exams = tuple(exam for exam in student.exams if exam in covered)
             if len(exams) >= limit.least_exams:
-                agenda = Agenda(exams, extra) if limit.counts_extra_time else Agenda(exams)
-                agendas[agenda].append(name)
+                extra = student.extra if limit.counts_extra_time else NO_EXTRA_TIME
+                agendas[Agenda(exams, extra)].append(student.name)
         return dict(agendas)
 
     def is_graded(self, rule: Rule) -> bool:
@@ -57,7 +57,7 @@ class LimitRule(RuleKind):
     def obstacles(self, problem: Problem, rule: Rule, title: str) -> Iterator[str]:
         limit, people = self.limit(rule), self.limited(problem, rule)
         cure = "Raise the limit" if isinstance(limit, HoursPerDay) else "Add periods"
-        for fault in overloads(problem, limit, people, are_staff=bool(rule.staff)):
+        for fault in overloads(problem, limit, people):
             yield f"Under {title}, {fault}. {cure}, or give the rule a weight."
 
 
@@ -94,7 +94,7 @@ class AtMost(LimitRule):
         return f"{rule.count} in {rule.window} {rule.unit}"
 
     def sentence(self, terms: Terms) -> str:
-        return _each_person(terms, f"{'have' if terms.staff else 'sit'} at most {terms.value}")
+        return _each_student(terms, f"sit at most {terms.value}")
 
 
 class Rest(LimitRule):
@@ -127,7 +127,7 @@ class Rest(LimitRule):
         return length_words(rule.minutes)
 
     def sentence(self, terms: Terms) -> str:
-        return _each_person(terms, f"have at least {terms.value} between two exams")
+        return _each_student(terms, f"have at least {terms.value} between two exams")
 
 
 class Avoid(LimitRule):
@@ -154,7 +154,7 @@ class Avoid(LimitRule):
 
     def sentence(self, terms: Terms) -> str:
         hardship = AVOIDABLE.get(_hardship_key(terms.value))
-        return _each_person(terms, f"avoid {hardship.words if hardship else terms.value}")
+        return _each_student(terms, f"avoid {hardship.words if hardship else terms.value}")
 
 
 def limit_words(text: str) -> str:
@@ -174,21 +174,9 @@ def rest_words(text: str) -> str:
     return length_words(minutes) if (minutes := minutes_in(text)) else text
 
 
-def _people(problem: Problem, rule: Rule) -> Iterable[tuple[str, Iterable[int], ExtraTime]]:
-    if rule.staff:
-        return ((name, problem.duties.get(name, ()), NO_EXTRA_TIME) for name in rule.staff)
-    students = [problem.students[n] for n in rule.students] or problem.students
-    return ((student.name, student.exams, student.extra) for student in students)
-
-
-def _each_person(terms: Terms, deed: str) -> str:
-    named = terms.staff or terms.students
-    who = f"{named} {terms.must} each" if named else f"a student {terms.must}"
-    if terms.staff and " and " not in terms.staff and "staff" not in terms.staff:
-        who = f"{terms.staff} {terms.must}"
+def _each_student(terms: Terms, deed: str) -> str:
+    who = f"{terms.students} {terms.must} each" if terms.students else f"a student {terms.must}"
     among = "" if terms.exams == ALL_EXAMS else f", among {terms.exams}"
-    if terms.staff and terms.students:
-        among = f", among {terms.exams} that {terms.students} take"
     return f"{who} {deed}{among}"
 
 

@@ -1,4 +1,4 @@
-"""Proofs that some people have more exams than a limit lets anyone fit into the periods."""
+"""Proofs that some students have more exams than a limit lets anyone fit into the periods."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,33 +13,29 @@ from solver.rules.lengths import length_words
 People = Mapping[Agenda, Sequence[str]]
 
 
-def overloads(
-    problem: Problem, limit: Limit, people: People, *, are_staff: bool = False
-) -> Iterator[str]:
+def overloads(problem: Problem, limit: Limit, people: People) -> Iterator[str]:
     """Each is a clause."""
-    overlap_weight = problem.weights.staff if are_staff else problem.weights.clashes
-    room = _Room(problem, may_overlap=overlap_weight is not None)
-    person = "member of staff" if are_staff else "student"
+    capacity = _Capacity(problem)
     if isinstance(limit, HoursPerDay):
-        yield from room.too_many_hours(limit, people)
+        yield from capacity.too_many_hours(limit, people)
         return
     by_most = defaultdict[int, list[str]](list)
     for agenda, names in people.items():
         sittings = agenda.codes(problem)
-        if (most := room.most_sittings(limit, sittings, agenda.extra)) < len(sittings):
+        if (most := capacity.most_sittings(limit, sittings, agenda.extra)) < len(sittings):
             by_most[most] += names
     for most, overloaded in sorted(by_most.items()):
         yield (
-            f"these periods hold only {counted(most, 'exam')} for one {person}, "
+            f"these periods hold only {counted(most, 'exam')} for one student, "
             f"but {some_of(overloaded)} must sit more"
         )
 
 
-class _Room:
+class _Capacity:
     """What the periods have room for. Every figure is an upper bound."""
 
-    def __init__(self, problem: Problem, may_overlap: bool) -> None:
-        self._problem, self._may_overlap = problem, may_overlap
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._may_overlap = problem, problem.weights.clashes is not None
         self._places: dict[tuple[Lengths, ExtraTime], list[Sitting]] = {}
         self._most: dict[object, int] = {}
 

@@ -30,6 +30,7 @@ def test_an_impossible_case_is_proved_so(case):
     [
         ("same-day", lambda a, b, c: a == c != b),
         ("hours-a-day", lambda a, b, c: a != b),
+        ("staff", lambda a, b, c: 10 not in (a, c)),
     ],
 )
 def test_a_possible_case_is_solved_with_its_rule_kept(case, is_kept):
@@ -51,17 +52,6 @@ def test_next_over_a_weekend_is_noted_and_same_day_prevents_it():
     assert report(problem, solve(problem, iterations=2000)).notes
     first, second = solved_days(replace(problem, rules=(*problem.rules, Rule("same day"))))
     assert first == second
-
-
-@pytest.mark.searches
-def test_a_limit_on_staff_is_kept_once_there_are_days_enough(write):
-    """T1 is away on the 10th, and their two exams must be three days apart."""
-    folder = CASES / "staff"
-    assert "but T1 must sit more" in inspect_problem(read_problem(folder)).obstacles[0]
-    (longer,) = write(periods_csv=(folder / "periods.csv").read_text() + "2027-05-14,09:00,12:00\n")
-    others = (folder / f"{name}.csv" for name in ("enrolments", "exams", "rules"))
-    first, _, second = solved_days(read_problem(*others, longer))
-    assert {first, second} == {11, 14}
 
 
 def test_the_middle_exam_is_offered():

@@ -14,6 +14,7 @@ from solver import InputError, Timetable, inspect_problem, read_problem, report,
 from solver.editing.chains import find_chains
 from solver.editing.context import EditContext
 from solver.editing.evaluator import effects_of_moving
+from solver.editing.grid import exam_rows
 from solver.model.calendar import Clock
 from solver.model.rules import Rule
 from solver.model.sittings import Sittings
@@ -152,17 +153,15 @@ def test_the_report_counts_the_periods_of_delay_of_an_early_wish(read):
     assert broken(read("early,A;B,,5"), (1, 4, 2, 5))["rule_1"].count == 5
 
 
-def test_a_limit_on_staff_names_them_and_leaves_students_alone(read):
+def test_staff_choose_the_exams_among_which_students_are_limited(read):
     problem = read("avoid,,two in a day,,Kim;Lee", exams_csv=STAFF)
-    assert broken(problem, (0, 1, 2, 3)) == {}
-    (case,) = broken(problem, (0, 3, 6, 2))["rule_1"].cases
-    assert (case.exams, case.people) == (("A", "D"), ("Kim",))
+    (case,) = broken(problem, (0, 1, 2, 2))["rule_1"].cases
+    assert (case.exams, case.people) == (("A", "B"), ("ann",))
 
 
-def test_staff_have_no_extra_time(read):
-    exams = "exam,staff\nA,Kim\nB,Kim\n"
-    problem = read("rest,,2h,,Kim", exams_csv=exams, students_csv=EXTRA_TIME)
-    assert broken(problem, (0, 1, 6, 8)) == {}
+def test_a_gap_spreads_the_exams_of_one_member_of_staff(read):
+    (case,) = broken(read("gap,,2 days,,Kim", exams_csv=STAFF), (0, 1, 2, 3))["rule_1"].cases
+    assert case.exams == ("A", "D")
 
 
 def running_on(read, periods=HALF_AN_HOUR_APART, rules="", **options):
@@ -193,6 +192,8 @@ def test_a_preview_names_extra_time_and_a_chain_clears_it(read):
     problem = running_on(read, periods_csv(["2027-05-10"], ("09:00", "11:30", "16:00")))
     context = EditContext(problem)
     now = context.evaluation(Timetable((2, 1)))
+    rows = exam_rows(context, context.evaluation(Timetable((0, 1))))
+    assert [row["breaks_hard_rules"] for row in rows] == [True, True]
     trouble = effects_of_moving(context, now, 0)[0].trouble
     assert (trouble.broken, trouble.blockers) == ({"Extra time runs into the next exam": True}, {1})
     assert find_chains(context, now, 0, period=0)[0].after.timetable.periods == (0, 2)
@@ -204,7 +205,6 @@ def test_a_preview_names_extra_time_and_a_chain_clears_it(read):
         ("gap,A;B;D,2 days", "these periods hold only 2 of its 3 exams"),
         ("rest,,2 days", "hold only 2 exams for one student, but ann must sit more"),
         ("at most,,2.5 hours per day", "A alone takes ann more than 2.5 hours"),
-        ("at most,,1 in 5 days,,Kim", "only 1 exam for one member of staff, but Kim must sit more"),
         ("avoid,,back to back\nonly,A,1\nonly,B,2", "rule 1 (avoid back to back)"),
     ],
 )
@@ -300,7 +300,7 @@ def test_without_a_time_zone_the_clock_is_the_hosts(monkeypatch):
         "next,A;B\nsame day,A;B",
         "gap,A;D,4 days\ngap,B;C,3 periods",
         "at most,,5.5 hours per day\nearly,,,99",
-        "not,,2027-05-13,,Kim\nat most,,1 in 3 days,,Kim",
+        "not,,2027-05-13,,Kim\ngap,,3 days,,Kim",
         "avoid,,evening then morning\nonly,A,3\nonly,B,4;5\nonly,C,4;9",
         "rest,,20h\nearly,,,99",
     ],

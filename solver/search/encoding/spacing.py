@@ -1,4 +1,4 @@
-"""Limits on a person's two sittings, as tables by pair of periods."""
+"""Limits on a student's two sittings, as tables by pair of periods."""
 
 import numpy as np
 from numpy.typing import NDArray
