@@ -42,7 +42,7 @@ class Rule:
     typed: Wording | None = field(default=None, compare=False)
     rooms: tuple[int, ...] = ()  # for `room`, and for an `alone` that names any
     part: str = "wishes"  # of the score, if it has a weight
-    staff: tuple[str, ...] = ()  # covers only their exams; a limit then limits them
+    staff: tuple[str, ...] = ()  # covers only their exams
     minutes: int = 0  # the least rest, or the most of writing in a window
     hardship: str = ""  # to avoid, by its key in the report
     needs_no_room: bool = False

@@ -12,7 +12,7 @@ from solver.read.cells.selections import SIZE, WILDCARD, Selection, is_everythin
 from solver.read.cells.values import weekday_called
 from solver.read.cells.when import HALVES, when_items
 from solver.rules.kind import ALL_EXAMS, Terms, ValueField
-from solver.rules.limits import LimitRule, limit_words, rest_words
+from solver.rules.limits import limit_words, rest_words
 from solver.rules.pairs import GAP
 from solver.rules.registry import RULE_KINDS
 
@@ -51,10 +51,8 @@ def rule_sentence(
     exams, value = lists.selection(cells["exams"]), lists.selection(cells["value"])
     staff = lists.selection(cells.get("staff", ""))
     owners = lists.words(staff, STAFF) or (STAFF.every if staff.included else "")
-    limited, owners = (owners, "") if isinstance(kind, LimitRule) else ("", owners)
     terms = Terms(
         exams=_exam_words(lists.words(exams, EXAMS), exams.sizes + value.sizes, owners),
-        staff=limited,
         students=lists.words(lists.selection(cells["students"]), STUDENTS),
         must="must" if cells.get("weight", "") in ("", "hard") else "should",
         value=_value_words(kind.value_field, value._replace(sizes=[]), periods, lists),

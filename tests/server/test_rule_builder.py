@@ -104,8 +104,7 @@ def test_lists_and_values_are_picked_and_come_back_as_they_were(signed_in, seaso
     pick(page, "staff", "li")
     page.get_by_label("Of what").select_option(index=1)
     page.get_by_label("At most").fill("5.5")
-    expect(page.locator("#rule-reading")).to_contain_text("Dr Li must")
-    save("at most 5.5 hours of exams in a day.")
+    save("at most 5.5 hours of exams in a day, among the exams of Dr Li.")
 
     begin("rest")
     page.fill("#rule-length", "100")

@@ -13,7 +13,6 @@ from solver.export.listing import day_label
 from solver.model.calendar import WEEKDAYS, Period
 from solver.model.problem import Exam
 from solver.model.rooms import Room
-from solver.read.cells.selections import EVERY
 from solver.read.tables.rules import COLUMNS, RuleReader
 from solver.rules.registry import RULE_KINDS, kind_of
 from solver.rules.rooms import NO_ROOM, RoomRule
@@ -91,10 +90,9 @@ def _common(problem: Problem, rooms: Sequence[Room]) -> dict[str, Any]:
     }
 
 
-def _staff(exams: Sequence[Exam]) -> list[Choice | SetChoice]:
+def _staff(exams: Sequence[Exam]) -> list[Choice]:
     duties = sorted(Counter(name for exam in exams for name in exam.staff).items())
-    people = [(name, counted(count, "exam")) for name, count in duties]
-    return [(EVERY[0], "every member of staff", True), *people] if people else []
+    return [(name, counted(count, "exam")) for name, count in duties]
 
 
 def _rooms(rooms: Sequence[Room]) -> list[Choice | SetChoice]:

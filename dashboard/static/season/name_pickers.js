@@ -15,8 +15,7 @@ const isAmong = (choices, item) => choices.some(([name]) => name.toLowerCase() =
 export function listPicker(id, words, choices, items) {
   const [chosen, leftOut] = sides(items, choices);
   const included = namePicker(id, words, choices, chosen);
-  const others = choices.filter(([name, , isSet]) => !(isSet && EVERY.test(name)));
-  const excluded = namePicker(`${id}-except`, { ...words, label: `${words.label} to leave out`, hint: "From those above, or from all if none is chosen." }, others, leftOut);
+  const excluded = namePicker(`${id}-except`, { ...words, label: `${words.label} to leave out`, hint: "From those above, or from all if none is chosen." }, choices, leftOut);
   const exceptions = element("details", { open: leftOut.length > 0 }, element("summary", {}, "All except some"), excluded.node);
   // A box that is out of sight could not say why it stops the form.
   exceptions.addEventListener("invalid", () => (exceptions.open = true), { capture: true });

@@ -139,7 +139,7 @@ class StaffList(NameList):
         return [self.names.find(name, self._among)]
 
     def people(self, cell: str) -> tuple[str, ...]:
-        """Here "all" is not the same as none, as a limit is then about each of them."""
+        """Here "all" is not the same as none, since some exams may have no staff."""
         return tuple(self.names.spellings[n] for n in self.spelt_out(self.selection(cell)))
 
 
