@@ -40,7 +40,6 @@ class Terms(NamedTuple):
     students: str  # empty for all
     must: str  # or "should", for a wish
     value: str  # as its picker words it, such as "on Friday"; empty if there is none
-    staff: str = ""  # those whom a limit limits in place of students
 
     @property
     def subject(self) -> str:
