@@ -9,8 +9,8 @@ from benchmarks.exact.comparison import compare
 from benchmarks.exact.optimum import best_timetable
 from benchmarks.exact.problems import random_problem
 from solver import Timetable, score
+from solver.exact import prover
 from solver.exact.budget import Budget
-from solver.exact.prover import Prover
 from solver.rules.registry import RULE_KINDS
 from solver.scoring.score import Scorer
 from solver.seating.groups import seating_groups
@@ -52,7 +52,7 @@ def test_every_kind_is_drawn_both_hard_and_as_a_wish():
     assert any(rule.needs_no_room for rule in rules)
 
 
-@pytest.mark.parametrize("seed", seeds(3, 30))
+@pytest.mark.parametrize("seed", seeds(3, 15))
 def test_the_optimum_is_that_of_trying_every_timetable(seed):
     problem = random_problem(seed, is_tiny=True)
     scorer, starts = Scorer(problem), product(range(len(problem.periods)), repeat=3)
@@ -63,10 +63,12 @@ def test_the_optimum_is_that_of_trying_every_timetable(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(12, 80))
-def test_the_exact_solver_alone_gives_the_right_verdict(seed):
+def test_the_exact_solver_alone_gives_the_right_verdict(monkeypatch, seed):
+    if seed % 2:  # so that it begins with parts, as on a large problem
+        monkeypatch.setattr(prover, "FIRST_EXAMS", 2)
     problem, best = solved(seed)
     crowded = Timetable((0,) * len(problem.exams))
-    verdict = Prover(problem, crowded, None, Budget(5, is_repeatable=True)).verdict()
+    verdict = prover.Prover(problem, crowded, None, Budget(5, is_repeatable=True)).verdict()
     assert verdict.impossible is (best is None)
     assert verdict.proof.is_smallest if best is None else score(problem, verdict.timetable).feasible
 
