@@ -8,7 +8,7 @@ from datetime import timedelta
 from solver.costs.core import DURATION, Clashes, Seats, Staff
 from solver.costs.registry import PARTS
 from solver.costs.rooms import Splits
-from solver.errors import counted, some_of
+from solver.errors import counted, either_of, some_of
 from solver.exact.scope import Scope
 from solver.exact.verdict import Proof
 from solver.model.calendar import as_ranges
@@ -74,7 +74,7 @@ class _Words:
     def __init__(self, problem: Problem, scope: Scope) -> None:
         self._problem, self._scope, self._exams = problem, scope, set(scope.exams)
         self._groups = [g for e in scope.exams for g in seating_groups(problem)[e]]
-        self._slow = [
+        self._with_extra_time = [
             student
             for student in (problem.students[n] for n in sorted(scope.students))
             if student.extra != NO_EXTRA_TIME
@@ -92,7 +92,8 @@ class _Words:
         for exam, period in scope.pins:
             yield f"{problem.exams[exam].name} is pinned to period {period + 1}."
         if Clashes.name in scope.parts:
-            yield "No student may have two exams at once."
+            extra = ", even in their extra time" if self._with_extra_time else ""
+            yield f"No student may have two exams at once{extra}."
         yield from _first(list(self._students()), "students")
         if Staff.name in scope.parts:
             yield "No member of staff may have two exams at once."
@@ -143,18 +144,18 @@ class _Words:
         for student in (students[index] for index in sorted(self._scope.students)):
             exams = self._exams.intersection(student.exams)
             others = [s.name for s in students if s is not student and exams.issubset(s.exams)]
-            extra = ", with extra time" if student in self._slow else ""
+            extra = ", with extra time" if student in self._with_extra_time else ""
             alike = f" So {'do' if others[1:] else 'does'} {_all_of(others, 3)}." if others else ""
             yield f"{student.name} takes {self._names(sorted(exams))}{extra}.{alike}"
 
     def _staff(self) -> Iterator[str]:
         problem, duties = self._problem, dict[str, list[int]]()
-        limited = {name for index in self._scope.rules for name in problem.rules[index].staff}
+        named = {name for index in self._scope.rules for name in problem.rules[index].staff}
         for exam in self._scope.exams:
             for name in problem.exams[exam].staff:
                 duties.setdefault(name, []).append(exam)
         for name, exams in duties.items():
-            if name in limited or (exams[1:] and Staff.name in self._scope.parts):
+            if name in named or (exams[1:] and Staff.name in self._scope.parts):
                 yield f"{name} is on the staff of {self._names(exams)}."
 
     def _lengths(self) -> Iterator[str]:
@@ -195,7 +196,7 @@ class _Words:
     @staticmethod
     def _one_of(names: Iterable[str]) -> str:
         listed = list(names)
-        return f"one of {_all_of(listed, 5)}" if listed[1:] else listed[0]
+        return f"one of {some_of(listed)}" if listed[5:] else either_of(listed)
 
 
 def _periods(positions: list[int]) -> str:

@@ -1,4 +1,4 @@
-"""What binds the exams of one person: clashes, limits, and the seats of a period."""
+"""What binds the exams of one student: clashes, limits, and the seats of a period."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -16,12 +16,12 @@ from solver.rules.limits import LimitRule
 from solver.rules.registry import rules_of_shape
 from solver.rules.rooms import roomless_exams
 
-# Those of a person's exams that are one sitting, and the person's extra time.
+# Those of a student's exams that are one sitting, and the student's extra time.
 Commitment = tuple[Codes, ExtraTime]
 
 
 class Commitments:
-    """What people sit. It is worked out once, for all the models of a problem."""
+    """What students sit. It is worked out once, for all the models of a problem."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -50,14 +50,16 @@ class Commitments:
 def constrain_students(model: Model, commitments: Commitments) -> None:
     problem, scope, constraints = model.problem, model.scope, _Constraints(model, commitments)
     students = [problem.students[index] for index in scope.students]
+
+    def in_scope(agendas: dict[str, Agenda]) -> list[Agenda]:
+        return [agendas[each.name] for each in students if each.name in agendas]
+
     if Clashes.name in scope.parts:
         constraints.forbid_clashes(Agenda(each.exams) for each in students)
-        slow = commitments.with_extra_time
-        constraints.limit(RUNNING_ON, (slow[each.name] for each in students if each.name in slow))
+        constraints.limit(RUNNING_ON, in_scope(commitments.with_extra_time))
     for index in filter(commitments.limits.__contains__, scope.rules):
         limit, agendas = commitments.limits[index]
-        names = agendas if problem.rules[index].staff else (each.name for each in students)
-        constraints.limit(limit, (agendas[name] for name in names if name in agendas))
+        constraints.limit(limit, in_scope(agendas))
     if Seats.name in scope.parts and any(each.seats is not None for each in problem.periods):
         constraints.limit_seats()
 
@@ -71,36 +73,25 @@ class _Constraints:
         self._model, self._commitments, self._problem = model, commitments, model.problem
 
     def forbid_clashes(self, agendas: Iterable[Agenda]) -> None:
-        lists = self._lists(agendas)
+        free_lists: dict[tuple[Commitment, ...], None] = {}
         # Exams that stay only take periods away, which makes all that follows smaller.
-        free_lists, rivals = (
-            dict[tuple[Commitment, ...], None](),
-            defaultdict[Commitment, set[int]](set),
-        )
-        for commitments in lists:
-            free = tuple(filter(self._is_free, commitments))
-            staying = [
-                each
-                for commitment in commitments
-                if commitment not in free
-                for each in self._options(commitment)
-            ]
+        busy = defaultdict[Commitment, set[int]](set)
+        for its in self._lists(agendas):
+            free_lists[free := tuple(filter(self._is_free, its))] = None
+            taken = self._by_period({each: 1 for each in its if each not in free})
             for commitment in free:
-                rivals[commitment].update(period for each in staying for period in _taken(each))
-            free_lists[free] = None
-        for commitment, taken in rivals.items():
-            barred = [s.first for s in self._options(commitment) if not taken.isdisjoint(_taken(s))]
-            self._model.forbid(commitment[0][0], barred)
-        for commitments in (each for each in free_lists if len(each) > 1):
-            for terms in self._by_period(dict.fromkeys(commitments, 1)).values():
+                busy[commitment].update(taken)
+        for commitment, periods in busy.items():
+            barred = [
+                s.first for s in self._options(commitment) if not periods.isdisjoint(_taken(s))
+            ]
+            self._model.forbid(_exam(commitment), barred)
+        for free in (each for each in free_lists if len(each) > 1):
+            for terms in self._by_period(dict.fromkeys(free, 1)).values():
                 self._model.at_most(terms, 1)
 
     def limit_seats(self) -> None:
-        seated = {
-            commitment: n
-            for commitment, n in self._commitments.seated.items()
-            if self._counts(commitment)
-        }
+        seated = {each: n for each, n in self._commitments.seated.items() if self._counts(each)}
         for period, terms in self._by_period(seated).items():
             if (seats := self._problem.periods[period].seats) is not None:
                 self._model.at_most(terms, seats)
@@ -126,13 +117,13 @@ class _Constraints:
 
         for one, other in dict.fromkeys(two for its in lists for two in permutations(its, 2)):
             if self._is_free(one) or self._is_free(other):
-                self._model.forbid_pairs(one[0][0], other[0][0], barred(one))
+                self._model.forbid_pairs(_exam(one), _exam(other), barred(one))
 
     def _limit_exams(self, limit: ExamsInWindow, lists: Sequence[Sequence[Commitment]]) -> None:
         @cache
         def moments(commitment: Commitment) -> list[tuple[int, int, Term]]:
             return [
-                (*limit.moments(self._problem, each), (commitment[0][0], each.first, 1))
+                (*limit.moments(self._problem, each), (_exam(commitment), each.first, 1))
                 for each in self._options(commitment)
             ]
 
@@ -158,7 +149,7 @@ class _Constraints:
             by_day = defaultdict(list)
             for commitment in commitments:
                 for each in self._options(commitment):
-                    by_day[each.day].append((commitment[0][0], each.first, each.own_minutes))
+                    by_day[each.day].append((_exam(commitment), each.first, each.own_minutes))
             for terms in by_day.values():
                 self._model.at_most(terms, limit.minutes)
 
@@ -174,12 +165,12 @@ class _Constraints:
         return not self._model.exams.isdisjoint(commitment[0])
 
     def _is_free(self, commitment: Commitment) -> bool:
-        return self._model.is_free(commitment[0][0])
+        return self._model.is_free(_exam(commitment))
 
     def _options(self, commitment: Commitment) -> list[Sitting]:
         return [
             self._commitments.sitting(commitment, start)
-            for start in self._model.periods_of(commitment[0][0])
+            for start in self._model.periods_of(_exam(commitment))
         ]
 
     def _by_period(self, amounts: dict[Commitment, int]) -> dict[int, list[Term]]:
@@ -187,9 +178,14 @@ class _Constraints:
         for commitment, amount in amounts.items():
             for sitting in self._options(commitment):
                 for period in _taken(sitting):
-                    terms[period].append((commitment[0][0], sitting.first, amount))
+                    terms[period].append((_exam(commitment), sitting.first, amount))
         return terms
 
 
 def _taken(sitting: Sitting) -> range:
     return range(sitting.first, sitting.last + 1)
+
+
+def _exam(commitment: Commitment) -> int:
+    """Any of its codes serves, as they have the same variables."""
+    return commitment[0][0]

@@ -98,7 +98,7 @@ def test_a_mend_keeps_its_pins_and_stays_near_its_origin():
 def test_pins_are_named_only_if_the_problem_is_possible_without_them(write):
     origin = Origin((0, 0, 1, 1), pins=(0, 1, 3))
     proof = decided(problem_of([0, 1], [2, 3], periods=4), origin=origin).proof
-    assert (proof.pins, proof.ways_out[0]) == (("E0", "E1"), "Unpin one of E0 and E1.")
+    assert (proof.pins, proof.ways_out[0]) == (("E0", "E1"), "Unpin E0 or E1.")
     assert decided(read_problem(*write(**THREE_IN_TWO_DAYS)), origin=origin).proof.pins == ()
 
 
