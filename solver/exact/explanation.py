@@ -20,17 +20,19 @@ from solver.seating.groups import seating_groups
 MOST_NAMES, MOST_LINES = 30, 12
 
 
-def explain(problem: Problem, scope: Scope, *, periods_help: bool) -> Proof:
+def explain(problem: Problem, scope: Scope, *, is_smallest: bool, periods_help: bool) -> Proof:
     words = _Words(problem, scope)
+    caveat = [] if is_smallest else ["Time ran out, so some of these may have no part in it."]
     more_periods = ["Add periods."] if periods_help else []
     return Proof(
-        tuple(words.reasons()),
+        (*words.reasons(), *caveat),
         (*words.ways_out(), *more_periods),
         tuple(index + 1 for index in sorted({*scope.rules, *words.shaping_rules})),
         tuple(problem.exams[exam].name for exam in scope.exams),
         tuple(problem.students[student].name for student in sorted(scope.students)),
         tuple(problem.rooms[room].name for room in scope.rooms),
         _pinned(problem, scope),
+        is_smallest,
     )
 
 

@@ -119,7 +119,7 @@ class Model:
     def solve(self, until: float) -> bool | None:
         """Whether it has a solution; None if that is not known by the moment `until`."""
         # Counting arguments need the linear relaxation, and it slows down everything else.
-        for linearization, share in ((0, 1),) if self.is_partial else ((2, 0.4), (0, 1)):
+        for linearization, share in [(0, 1)] if self.is_partial else [(0, 0.05), (2, 0.5), (0, 1)]:
             if self._budget.is_past(until):
                 break
             status = self._run(share * (until - self._budget.spent), linearization)

@@ -32,7 +32,7 @@ from solver.seating.seater import with_rooms
 FIRST_EXAMS, WIDENING = 12, 3
 # Shares of the budget: for all tries, which leaves time to explain; for one try at a part of the
 # problem; and for one question on the way to a smallest set.
-DECIDING, ONE_TRY, ONE_QUESTION = 0.8, 0.15, 0.05
+DECIDING, ONE_TRY, ONE_QUESTION = 0.8, 0.15, 0.1
 # Parts of the score that no choice of rooms can mend.
 PARTS_OF_PERIODS = {kind.hard_part for kind in RULE_KINDS.values()} - {RoomRule.hard_part}
 
@@ -107,10 +107,10 @@ class Prover:
             lambda: self._budget.is_past(self._budget.seconds),
         )
         shrinker.shrink()
-        longer = Commitments(with_more_periods(self._problem))
-        periods_help = bool(is_possible(longer, shrinker.scope, self._after(ONE_QUESTION)))
-        proof = explain(self._problem, shrinker.scope, periods_help=periods_help)
-        return Verdict(self._given, True, replace(proof, is_smallest=shrinker.is_smallest))
+        core, longer = shrinker.scope, Commitments(with_more_periods(self._problem))
+        helps = bool(is_possible(longer, core, self._after(ONE_QUESTION)))
+        proof = explain(self._problem, core, is_smallest=shrinker.is_smallest, periods_help=helps)
+        return Verdict(self._given, True, proof)
 
     def _repair(self, exams: list[int], until: float) -> Verdict | None:
         problem = self._problem

@@ -1,5 +1,6 @@
 """Cutting an impossible scope down, until each thing that is left in it is needed."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -22,19 +23,35 @@ class Shrinker:
         self.scope, self.is_smallest = scope, True
 
     def shrink(self) -> None:
+        self._drop_bystanders()
         # Pins go first, so that a proof names them only if the problem alone is possible.
         for field in ("pins", "parts", "exams"):
             self._drop(field, getattr(self.scope, field))
-        self._forget_bystanders()
+        self._drop_bystanders()
         for field in ("rules", "students", "rooms"):
             self._drop(field, getattr(self.scope, field))
 
-    def _forget_bystanders(self) -> None:
-        """Students with the most of the exams come last, so that few are left."""
-        exams, students = set(self.scope.exams), self._problem.students
-        taken = {n: len(exams.intersection(students[n].exams)) for n in self.scope.students}
-        kept = sorted((n for n in reversed(taken) if taken[n]), key=taken.__getitem__)
-        self.scope = replace(self.scope, students=tuple(kept))
+    def _drop_bystanders(self) -> None:
+        """All at once: rules on other exams, and students whose exams another student has too."""
+        problem, exams = self._problem, set(self.scope.exams)
+        rules = [n for n in self.scope.rules if exams & {*problem.exams_under(problem.rules[n])}]
+        named = {student for index in rules for student in problem.rules[index].students}
+        # Exams that are one sitting with those of the scope can make that sitting longer.
+        leaders = {problem.leaders[exam] for exam in exams}
+        taken = {
+            n: {exam for exam in problem.students[n].exams if problem.leaders[exam] in leaders}
+            for n in self.scope.students
+        }
+        students, lists = [], defaultdict[object, list[set[int]]](list)
+        for n in sorted(taken, key=lambda n: (-len(taken[n]), n)):
+            alike = lists[problem.students[n].extra, n if n in named else None]
+            if taken[n] and not any(taken[n] <= other for other in alike):
+                alike.append(taken[n])
+                students.append(n)
+        # Students with the fewest exams come first, so that few are left in the end.
+        smaller = replace(self.scope, rules=tuple(rules), students=tuple(reversed(students)))
+        if self._is_possible(smaller) is False:
+            self.scope = smaller
 
     def _drop(self, field: str, some: tuple[Any, ...]) -> None:
         """All of them if it can, or else what it can of each half."""
