@@ -25,6 +25,7 @@ class SeatingGroup(NamedTuple):
     is_alone: bool  # by a hard rule
     most: int | None  # suites that the hard rules allow it
     codes: tuple[tuple[int, int], ...]  # each exam, with its number of the students
+    paper: tuple[int, ...]  # those exams, and any other codes whose students are in other pools
     span: int
     minutes: int | None
 
@@ -79,6 +80,7 @@ def seating_groups(problem: Problem) -> tuple[tuple[SeatingGroup, ...], ...]:
             is_alone=any(map(is_exclusive, hard)),
             most=1 if problem.weights.splits is None else most,
             codes=tuple((exam, len(its)) for exam, its in codes.items()),
+            paper=paper.codes,
             span=paper.span,
             minutes=paper.minutes,
         )
@@ -112,7 +114,7 @@ def shares_of(
 ) -> list[Share]:
     """From the shares of each exam. Those of its codes add up."""
     found: dict[int, int] = {}
-    for exam in papers(problem)[group.exam].codes:
+    for exam in group.paper:
         for room, students in rooms[exam]:
             if problem.rooms[room].pool == group.pool:
                 found[room] = found.get(room, 0) + students

@@ -15,7 +15,7 @@ from solver.seating.groups import (
     shares_of,
 )
 from solver.seating.overruns import overrun_rows, periods_overrun
-from solver.seating.papers import papers, periods_held
+from solver.seating.papers import papers
 from solver.seating.same_room import pairs_of
 from solver.seating.suites import suites, suites_of
 
@@ -57,9 +57,11 @@ class Occupancy:
         for group, shares in self.shares:
             if not (shares or group.size):
                 yield RoomFault(group.span, (group.exam,), ())
-            for exam, size in group.codes:
-                its = (n for r, n in self._timetable.rooms[exam] if rooms[r].pool == group.pool)
-                if (left := size - sum(its)) > 0:
+            for exam, left in group.codes:
+                for room, students in self._timetable.rooms[exam]:
+                    if rooms[room].pool == group.pool:
+                        left -= students
+                if left > 0:
                     yield RoomFault(left * group.span, (exam,), ())
         for (period, room), occupants in self.occupants.items():
             if (over := sum(occupants.values()) - rooms[room].seats_in(period)) > 0:
@@ -88,7 +90,7 @@ class Occupancy:
     def rule_breaches(self) -> defaultdict[int, list[RoomFault]]:
         """By rule. Each fault is one breach."""
         problem, found = self._problem, defaultdict[int, list[RoomFault]](list)
-        for group, shares in self.shares:
+        for group, shares in (each for each in self.shares if each[0].rules):
             for index in group.rules:
                 found[index] += self._breaches(index, group, shares)
             for index, host, follower in pairs_of(problem, group):
@@ -116,7 +118,7 @@ class Occupancy:
 
     def _sharing(self, group: SeatingGroup, room: int) -> Iterator[RoomFault]:
         """Each period in which another paper is in the room with it."""
-        codes = {*self._papers[group.exam].codes}
+        codes = {*group.paper}
         for period in sorted({period for exam in codes for period in self._periods_of(exam)}):
             occupants = self.occupants.get((period, room), {})
             if not codes.isdisjoint(occupants) and not codes.issuperset(occupants):
@@ -131,7 +133,8 @@ class Occupancy:
             yield RoomFault(1, exams, tuple(r for r, _ in shares if suites(problem)[r] == suite))
 
     def _periods_of(self, exam: int) -> range:
-        return periods_held(self._problem, exam, self._timetable.periods[exam])
+        start = self._timetable.periods[exam]
+        return range(start, start + self._papers[exam].span)
 
 
 def total(faults: Iterable[RoomFault]) -> int:

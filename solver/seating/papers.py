@@ -33,11 +33,6 @@ def papers(problem: Problem) -> tuple[Paper, ...]:
     return tuple(found[exam] for exam in range(len(problem.exams)))
 
 
-def periods_held(problem: Problem, exam: int, start: int) -> range:
-    """Those in which the exam has its rooms."""
-    return range(start, start + papers(problem)[exam].span)
-
-
 def seated_code(problem: Problem, codes: Sequence[int]) -> int:
     """Of a student's codes that sit together, the first that needs a room, if any does."""
     roomless = roomless_exams(problem)

@@ -9,14 +9,13 @@ from solver.model.timetable import Share, Timetable
 from solver.seating.groups import (
     SeatingGroup,
     group_in,
-    groups_of,
     room_cost,
     seating_groups,
     shares_of,
     sharing_cost,
 )
 from solver.seating.overruns import longest_overrun, periods_overrun
-from solver.seating.papers import papers, periods_held
+from solver.seating.papers import papers
 from solver.seating.same_room import pairs_of
 from solver.seating.shares import shares_by_code
 from solver.seating.splitting import best_split
@@ -57,7 +56,9 @@ def reseated(
     """These exams' papers get rooms anew, from those `wanted` if any. The others keep theirs."""
     periods, wanted = timetable.periods, wanted or {}
     moving = {c for e in exams for c in papers(problem)[e].codes if periods[c] == periods[e]}
-    rooms = [() if exam in moving else its for exam, its in enumerate(timetable.rooms)]
+    rooms = list(timetable.rooms)
+    for exam in moving:
+        rooms[exam] = ()
     seater, reach = _Seater(problem, periods, rooms), max(problem.spans) + longest_overrun(problem)
     first = min((periods[exam] for exam in moving), default=0) - reach
     end = max((periods[exam] for exam in moving), default=0) + reach
@@ -65,7 +66,7 @@ def reseated(
         seater.occupy(exam, rooms[exam])
     groups = _groups_among(problem, periods, moving)
     for group in sorted(groups, key=lambda each: (not each.rules, -each.size)):
-        asked = (room for e in papers(problem)[group.exam].codes for room in wanted.get(e, ()))
+        asked = (room for e in group.paper for room in wanted.get(e, ()))
         its = tuple(room for room in asked if problem.rooms[room].pool == group.pool)
         shares = seater.choose(group, its, dict(shares_of(problem, group, timetable.rooms)))
         for exam, own in shares_by_code(group, shares).items():
@@ -105,15 +106,16 @@ class _Seater:
         self, problem: Problem, periods: Sequence[int], rooms: Sequence[Sequence[Share]]
     ) -> None:
         self._problem, self._periods, self._rooms = problem, periods, rooms
+        self._papers, self._groups = papers(problem), seating_groups(problem)
         self._cells: defaultdict[tuple[int, int], _Cell] = defaultdict(_Cell)
         self._overrun_cost = problem.weights.room_overruns if longest_overrun(problem) else 0
 
     def occupy(self, exam: int, shares: Iterable[Share]) -> None:
-        problem, start, paper = self._problem, self._periods[exam], papers(self._problem)[exam]
-        is_plain = not (self._overrun_cost or any(each.rules for each in groups_of(problem, exam)))
+        problem, start, paper = self._problem, self._periods[exam], self._papers[exam]
+        has_rules = any(group.rules for group in self._groups[paper.codes[0]])
         for room, students in shares:
-            group = None if is_plain else group_in(problem, exam, room)
-            for period in periods_held(problem, exam, start):
+            group = group_in(problem, exam, room) if has_rules or self._overrun_cost else None
+            for period in range(start, start + paper.span):
                 cell = self._cells[period, room]
                 cell.papers.add(paper.codes[0])
                 is_first = len(cell.papers) == 1
@@ -134,7 +136,7 @@ class _Seater:
         if wanted:
             group = group._replace(rooms=wanted, most=1 if problem.weights.splits is None else None)
         free, costs = self._offers(group)
-        if not wanted:
+        if group.rules and not wanted:
             free = self._with_same_rooms(group, free, costs)
         if fitting := [room for room in free if free[room] >= group.size]:
             all_told = group.size + self._followers_beside(group)
@@ -151,11 +153,11 @@ class _Seater:
         """The free seats and the cost of each room that the seating group may enter."""
         problem, start, free, costs = self._problem, self._periods[group.exams[0]], {}, {}
         weights, own_sharing_cost = problem.weights, sharing_cost(problem, group)
-        overrun = periods_overrun(problem, group, start)
+        held, overrun = range(start, start + group.span), periods_overrun(problem, group, start)
         for index in group.rooms:
             room, cost = problem.rooms[index], room_cost(problem, group, index)
             seats = room.seats
-            for period in range(start, start + group.span):
+            for period in held:
                 cell = self._cells[period, index]
                 is_barred = (
                     cell.has_exclusive_group

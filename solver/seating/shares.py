@@ -7,7 +7,7 @@ from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Share, Timetable
 from solver.seating.groups import SeatingGroup
-from solver.seating.papers import papers, periods_held, sitters
+from solver.seating.papers import papers, sitters
 
 Rooms = tuple[tuple[Share, ...], ...]
 
@@ -90,7 +90,7 @@ def with_old_shares(problem: Problem, origin: Origin, timetable: Timetable) -> T
             for exam in codes
         )
         if is_same and any(origin.rooms[exam] != rooms[exam] for exam in codes):
-            held = periods_held(problem, codes[0], start)
+            held = range(start, start + paper.span)
             more = {(period, room): n - new[room] for period in held for room, n in old.items()}
             if all(taken[at] + n <= problem.rooms[at[1]].seats for at, n in more.items()):
                 for exam in codes:
@@ -111,6 +111,6 @@ def _seats_taken(
 ) -> Counter[tuple[int, int]]:
     taken = Counter[tuple[int, int]]()
     for exam, shares in enumerate(rooms):
-        for period in periods_held(problem, exam, periods[exam]):
+        for period in range(periods[exam], periods[exam] + papers(problem)[exam].span):
             taken.update({(period, room): students for room, students in shares})
     return taken

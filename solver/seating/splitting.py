@@ -30,9 +30,12 @@ def best_split(
 def _over_suites(
     problem: Problem, group: SeatingGroup, free: ByRoom, costs: ByRoom
 ) -> tuple[Share, ...]:
+    suite_of = suites(problem)
+    if all(suite_of[room] == room for room in free):
+        return _split(group.size, free, costs)[: group.most]
     by_suite, suite_costs = defaultdict[int, dict[int, int]](dict), Counter[int]()
     for room, seats in free.items():
-        suite = suites(problem)[room]
+        suite = suite_of[room]
         by_suite[suite][room] = seats
         suite_costs[suite] += costs[room]
     totals = {suite: sum(its.values()) for suite, its in by_suite.items()}

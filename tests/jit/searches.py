@@ -33,6 +33,17 @@ WITH_ROOMS = replace(
     rules=(*WITH_RULES.rules, Rule("alone", exams=(4,)), Rule("room", exams=(5,), rooms=(2,))),
 )
 SHORT_OF_ROOMS = replace(WITH_ROOMS, periods=DENSE.periods[:7])
+WITH_ROOM_RULES = replace(
+    WITH_ROOMS,
+    rooms=(replace(WITH_ROOMS.rooms[0], opens_into=(1,)), *WITH_ROOMS.rooms[1:]),
+    rules=(
+        Rule("same room", exams=(0, 7, 8)),
+        Rule("same paper", exams=(3, 12)),
+        Rule("split", count=1, weight=30),
+    ),
+    students=(replace(DENSE.students[0], extra_percent=150), *DENSE.students[1:]),
+    weights=replace(DENSE.weights, open_rooms=20),
+)
 ORIGIN = Origin(tuple(exam % 12 for exam in range(24)), pins=(6,))
 SEARCHES = {
     "tabu": lambda: solve(DENSE, engine="tabu", iterations=60, parameters={"idle_iterations": 20}),
@@ -45,6 +56,7 @@ SEARCHES = {
     "rules": lambda: solve(WITH_RULES, iterations=150),
     "rooms": lambda: solve(WITH_ROOMS, iterations=150),
     "short of rooms": lambda: solve(SHORT_OF_ROOMS, iterations=100),
+    "room rules": lambda: solve(WITH_ROOM_RULES, iterations=100),
     "origin": lambda: solve(WITH_ROOMS, iterations=60, origin=ORIGIN),
 }
 

@@ -45,8 +45,8 @@ SHARE = record(choice=INDEX, students=COUNT)
 CELL = record(
     sharing_price=COST, free=COUNT, occupants=COUNT, lengths=COUNT, bars=COUNT, late=COUNT
 )
-# Of all the rooms in one period. The last two depend on other periods too: hard strays, and the
-# cost of soft ones and of overruns.
+# Of all the rooms in one period. The last two depend on other periods too: its hard strays, and
+# the penalised cost of all its strays and overruns.
 LOAD = record(free=np.int64, lacking=np.int64, strays=np.int64, linked_cost=COST)
 # `max_gain` is the most that a node could save on rooms by leaving, if nobody lacks a seat.
 NODE_USAGE = record(max_gain=COST, students=np.int64, first_group=INDEX, end_group=INDEX)

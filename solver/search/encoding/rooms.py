@@ -59,7 +59,7 @@ GROUP_NEED = record(
     overrun_row=INDEX,  # 0 if it never overruns
     is_whole=np.bool_,  # it may have only one suite, and so overfills a room that is too small
     has_suites=np.bool_,  # some of its rooms open into one
-    is_plain=np.bool_,  # it has neither those, nor a `same room`, nor a `split`
+    is_plain=np.bool_,  # it has no suites, no overruns, no `same room` and no `split`
 )
 # Released checkpoints have a fingerprint without these, so they count only where they matter.
 LATER_FIELDS = {
@@ -132,7 +132,7 @@ class RoomTables:
         found += [self.seats, np.array([self.split_price, self.building_price])]
         if self.open_price:
             found.append(np.array([self.open_price]))
-        if self.overrun_price or not self.needs["is_plain"].all():
+        if not self.needs["is_plain"].all():
             found += (column for name, column in columns if name in LATER_FIELDS)
             found += (self.rules[name] for name in GROUP_RULE.names or ())
             found += [self.overruns, np.array([self.overrun_price])]
@@ -175,6 +175,8 @@ class RoomTables:
         has_suites = len(by_suite) < len(rooms)
         self._rules += self._rules_of(group)
         has_limit = any(problem.rules[index].count for index in group.rules)
+        overrun_row = self._overrun_rows.get(self._overruns.get(group.key), 0)
+        has_rules = has_limit or len(self._rules) > first_rule
         fields = {
             "least_cost": self._choices[first][0] if end > first else 0,
             "sharing_price": sharing_cost(problem, group),
@@ -194,10 +196,10 @@ class RoomTables:
             "most_suites": group.most or max(1, group.size),
             "first_rule": first_rule,
             "end_rule": len(self._rules),
-            "overrun_row": self._overrun_rows.get(self._overruns.get(group.key), 0),
+            "overrun_row": overrun_row,
             "is_whole": group.most == 1,
             "has_suites": has_suites,
-            "is_plain": not (has_suites or has_limit or len(self._rules) > first_rule),
+            "is_plain": not (has_suites or has_rules or overrun_row),
         }
         return tuple(fields[name] for name in GROUP_NEED.names or ())
 

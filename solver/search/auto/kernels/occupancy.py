@@ -28,15 +28,23 @@ def room_offer(
         ) * cell.sharing_price
         is_new_length = (cell.lengths > 0) & (room_state.held[each, group.length, room] == 0)
         cost += is_new_length * group.mixing_price
-        cost += (cell.occupants == 0) * control.open_price
-        if cell.late > 0 and cell.occupants == 0:
-            cost += control.overrun_price
-    if group.overrun_row > 0:
-        end = unsigned(period) + group.span
-        for each in range(end, end + room_state.overruns[group.overrun_row, unsigned(period)]):
-            cell = room_state.cells[each, room]
-            cost += (cell.occupants > 0 and cell.late == 0) * control.overrun_price
+    if control.open_price + control.overrun_price > 0:
+        cost += _opening_cost(room_state, group, period, room)
     return free, cost
+
+
+@inlined
+def _opening_cost(room_state: RoomState, group: SeatingGroup, period: int, room: int) -> float:
+    """Of the periods in which it would open the room, and of those into which it would overrun."""
+    control, cost, end = room_state.control[0], 0.0, unsigned(period) + group.span
+    for each in range(unsigned(period), end):
+        cell = room_state.cells[each, room]
+        price = control.open_price + (cell.late > 0) * control.overrun_price
+        cost += (cell.occupants == 0) * price
+    for each in range(end, end + room_state.overruns[group.overrun_row, unsigned(period)]):
+        cell = room_state.cells[each, room]
+        cost += (cell.occupants > 0 and cell.late == 0) * control.overrun_price
+    return cost
 
 
 @kernel
@@ -50,20 +58,30 @@ def occupy(room_state: RoomState, group: SeatingGroup) -> float:
         buildings += not is_in_building(
             room_state, group, place, room_state.choices[share.choice].building
         )
-    if group.is_plain:
-        cost += control.split_price * max(0, group.rooms - group.fewest_rooms)
-    else:
-        cost += split_cost(room_state, group, count_suites(room_state, group))
+    cost += control.split_price * max(0, group.rooms - group.fewest_rooms) * group.is_plain
     group.own_cost = cost + control.building_price * max(0, buildings - 1)
     group.unseated = unseated if group.rooms > 0 else max(1, unseated)
     group.is_seated = True
-    return _count_in_rooms(room_state, group, signed(1))
+    if group.is_plain:
+        return _count_in_rooms(room_state, group, signed(1))
+    return _count_under_rules(room_state, group, signed(1))
 
 
 @kernel
 def vacate(room_state: RoomState, group: SeatingGroup) -> float:
     group.is_seated = False
-    return _count_in_rooms(room_state, group, signed(-1))
+    if group.is_plain:
+        return _count_in_rooms(room_state, group, signed(-1))
+    return _count_under_rules(room_state, group, signed(-1))
+
+
+@kernel
+def _count_under_rules(room_state: RoomState, group: SeatingGroup, sign: int) -> float:
+    """For a group that is not plain. It stands apart so that the usual case stays quick."""
+    if sign > 0:
+        group.own_cost += split_cost(room_state, group, count_suites(room_state, group))
+    cost = _count_in_rooms(room_state, group, sign) + _overrun_rooms(room_state, group, sign)
+    return cost + tally_strays(room_state, group, sign)
 
 
 @inlined
@@ -94,13 +112,9 @@ def _count_in_rooms(room_state: RoomState, group: SeatingGroup, sign: int) -> fl
     room_gain = sharing_cost + control.open_price
     max_gain = group.own_cost - group.least_cost + room_gain * group.rooms * group.span
     room_state.nodes[group.node].max_gain += sign * max_gain
-    if group.overrun_row > 0:
-        cost += _overrun_rooms(room_state, group, sign)
     tally = room_state.tally[0]
     tally["soft"] += cost
     tally["overflow"] += lacking
-    if not group.is_plain:
-        cost += tally_strays(room_state, group, sign)
     return float(cost + control.seat_weight * lacking)
 
 
@@ -110,10 +124,9 @@ def _share_room(
 ) -> float:
     cell = room_state.cells[period, room]
     cost = (cell.occupants > 1) * -cell.sharing_price
-    opens_or_closes = cell.occupants == (sign < 0)
-    cost += opens_or_closes * sign * room_state.control[0].open_price
-    if cell.late > 0 and opens_or_closes:
-        cost += _charge_overrun(room_state, period, sign)
+    open_price = room_state.control[0].open_price
+    if (open_price > 0 or cell.late > 0) and cell.occupants == (sign < 0):  # it opens or closes
+        cost += sign * open_price + _charge_overrun(room_state, period, sign * (cell.late > 0))
     cell.occupants += sign
     cell.sharing_price += sign * group.sharing_price
     cell.bars += sign * group.is_exclusive
@@ -126,7 +139,7 @@ def _share_room(
     return float(cost)
 
 
-@kernel
+@inlined
 def _overrun_rooms(room_state: RoomState, group: SeatingGroup, sign: int) -> float:
     """It holds its rooms into the later periods in which it still writes."""
     cost, end = 0.0, unsigned(group.period) + group.span
@@ -140,6 +153,7 @@ def _overrun_rooms(room_state: RoomState, group: SeatingGroup, sign: int) -> flo
             cell.late += sign
     max_gain = room_state.control[0].overrun_price * periods * group.rooms
     room_state.nodes[group.node].max_gain += sign * max_gain
+    room_state.tally[0]["soft"] += cost
     return cost
 
 

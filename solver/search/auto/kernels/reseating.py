@@ -137,14 +137,14 @@ def _clear_suite(room_state: RoomState, group: SeatingGroup, chosen: int) -> flo
 @inlined
 def _room_to_clear(room_state: RoomState, group: SeatingGroup, budget: float) -> int:
     """At random: a nearly clear room for a group that fits in one, and else a full room."""
-    chosen, all_odds = signed(NOBODY), 0.0
+    chosen, all_odds, has_rules = signed(NOBODY), 0.0, group.end_rule > group.first_rule
     for index in range(group.first_choice, group.end_choice):
         choice = room_state.choices[index]
         if choice.cost >= budget:
             break
-        if not group.is_plain and stray_price(room_state, group, unsigned(choice.suite)) >= budget:
-            continue
         if choice.seats >= group.least_seats:
+            if has_rules and stray_price(room_state, group, unsigned(choice.suite)) >= budget:
+                continue
             cell = room_state.cells[group.period, choice.room]
             if group.fewest_rooms > 1:
                 odds = float(choice.seats) * (choice.seats - cell.free + (not group.is_plain))

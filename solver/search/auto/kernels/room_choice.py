@@ -16,7 +16,7 @@ from solver.search.auto.kernels.room_rules import (
     strays_of,
 )
 from solver.search.auto.room_state import NOBODY, NOW, RoomState, SeatingGroup
-from solver.search.jit.compilation import inlined, kernel, signed, unsigned
+from solver.search.jit.compilation import boolean, inlined, kernel, signed, unsigned
 
 # Whatever a seat is worth in the search, no choice of rooms gives one up to save a cost.
 LACK = 2.0**36
@@ -24,17 +24,19 @@ LACK = 2.0**36
 Quote = tuple[int, float]  # the students without a seat, and the cost
 
 
-@inlined
+@kernel
 def choose_rooms(room_state: RoomState, group: SeatingGroup, period: int) -> Quote:
     """Rooms that break a hard `same room` are quoted as no better than none."""
-    lacking, cost = _choose(room_state, group, unsigned(period))
-    if not group.is_plain and strays_of(room_state, group)[0] > 0:
+    if group.is_plain:  # inlined by itself, it has no trace of the rules
+        return _choose(room_state, group, unsigned(period), boolean(True))
+    lacking, cost = _choose(room_state, group, unsigned(period), boolean(False))
+    if strays_of(room_state, group)[0] > 0:
         lacking = max(1, signed(group.students))
     return lacking, cost
 
 
-@kernel
-def _choose(room_state: RoomState, group: SeatingGroup, period: int) -> Quote:
+@inlined
+def _choose(room_state: RoomState, group: SeatingGroup, period: int, is_plain: bool) -> Quote:
     """The smallest of the cheapest rooms that it fits in, or else a split, or else an overfill."""
     control, chosen = room_state.control[0], signed(NOBODY)
     lacking, cost = max(1, signed(group.students)), 0.0
@@ -43,11 +45,12 @@ def _choose(room_state: RoomState, group: SeatingGroup, period: int) -> Quote:
         choice = room_state.choices[index]
         if choice.cost >= lowest:
             break
-        if choice.seats < group.students and not group.is_whole:
+        is_too_full = max(0, room_state.cells[period, choice.room].free) < group.students
+        if is_too_full and (lowest < LACK or not group.is_whole):
             continue
         free, sharing_cost = room_offer(room_state, group, period, choice.room)
         price = choice_cost(group, choice, period) + sharing_cost
-        if not group.is_plain:
+        if not is_plain:
             price += stray_price(room_state, group, unsigned(choice.suite))
         penalised_cost = price + LACK * (group.students - free)
         if penalised_cost < lowest and free >= group.students * (not group.is_whole):

@@ -20,9 +20,9 @@ from solver.search.auto.kernels.reseating import (
 )
 from solver.search.auto.kernels.room_choice import choose_rooms, choose_split, may_keep_rooms
 from solver.search.auto.kernels.room_closure import offer_closure
-from solver.search.auto.kernels.room_rules import STRAY_WEIGHT
-from solver.search.auto.room_state import BEST, NOBODY, NOW, RoomState
+from solver.search.auto.room_state import BEST, NOBODY, NOW, RoomState, SeatingGroup
 from solver.search.auto.state import AnnealState, Exams, Workspace
+from solver.search.encoding.rooms import FOLLOWS
 from solver.search.jit.compilation import boolean, inlined, kernel, signed, unsigned
 from solver.search.random_numbers import random_below
 
@@ -60,7 +60,7 @@ def max_room_gain(
         node = work.chain[index]
         load, seat_weight = room_state.loads[now.period[node]], room_state.control[0].seat_weight
         max_gain += room_state.nodes[node].max_gain + seat_weight * load.lacking
-        max_gain += load.linked_cost + STRAY_WEIGHT * load.strays
+        max_gain += load.linked_cost
     return max_gain
 
 
@@ -123,7 +123,7 @@ def _offer_room(room_state: RoomState, period: int, slack: float) -> None:
     index = unsigned(drawn)
     group = room_state.groups[index]
     slack -= lift(room_state, index, period)
-    if group.end_rule > group.first_rule and random_below(room_state.generator, 4) > 0:
+    if group.end_rule > group.first_rule and _brings_mates(room_state, group):
         slack -= lift_room_mates(room_state)
     evictions = signed(room_state.control[0].logged)
     chosen, change = make_way(
@@ -143,6 +143,14 @@ def _offer_room(room_state: RoomState, period: int, slack: float) -> None:
         keep(room_state)
     else:
         undo(room_state)
+
+
+@inlined
+def _brings_mates(room_state: RoomState, group: SeatingGroup) -> bool:
+    """Usually, unless they are so many that reseating them would take up the search's time."""
+    rule = room_state.rules[group.first_rule]
+    host = room_state.groups[rule.other] if rule.role == FOLLOWS else group
+    return bool(random_below(room_state.generator, 3 + signed(host.end_rule - host.first_rule)) < 3)
 
 
 @inlined

@@ -82,12 +82,13 @@ def tally_strays(room_state: RoomState, group: SeatingGroup, sign: int) -> float
         count = sign * _strays(room_state, group, rule)
         if count != 0:
             hard, cost = rule.is_hard * count, rule.price * count
+            penalty = STRAY_WEIGHT * hard + cost
             for period in (group.period, room_state.groups[rule.other].period):
                 room_state.loads[period].strays += hard
-                room_state.loads[period].linked_cost += cost
+                room_state.loads[period].linked_cost += penalty
             tally["link_breaches"] += hard
             tally["soft"] += cost
-            penalised_cost += STRAY_WEIGHT * hard + cost
+            penalised_cost += penalty
     return penalised_cost
 
 
