@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 from solver import (
     InputError,
+    Origin,
     Search,
     SeasonSearch,
     Settings,
@@ -21,6 +22,7 @@ from solver import (
     Timetable,
     inspect_problem,
     read_problem,
+    read_timetable,
     score,
     solve,
     write_timetable,
@@ -35,6 +37,8 @@ from solver.search.auto.annealer import Annealer
 from solver.search.auto.room_state import NOW, read_seating
 from solver.search.encoding.encoded import encode
 from solver.search.encoding.links import UNBREAKABLE
+from solver.seating.occupancy import Occupancy
+from solver.seating.seater import with_rooms
 from solver.storage.problem import load_problem
 from tests.library.test_auto import tallied
 from tests.library.test_policies import reference_rank
@@ -99,6 +103,17 @@ def test_what_plain_seating_can_do_is_found_and_has_no_obstacle(problem):
     is_found = scorer.score(solve(problem, iterations=5000)).feasible
     assert is_found >= is_plain
     assert not (is_found and inspect_problem(problem).obstacles)
+
+
+@examples(90)
+@given(problems_with_room_rules())
+def test_a_sound_seating_survives_its_export_and_a_mending(tmp_path_factory, problem):
+    old, path = solve(problem, iterations=100), tmp_path_factory.getbasetemp() / "seated.csv"
+    write_timetable(problem, old, path)
+    if score(problem, old).feasible and not any(Occupancy(problem, old).seats_lacking()):
+        assert with_rooms(problem, read_timetable(problem, path)) == old
+        origin = Origin(old.periods, old.rooms)
+        assert solve(problem, iterations=100, origin=origin).periods == old.periods
 
 
 def test_a_large_exam_takes_the_fewest_rooms_and_one_building():
