@@ -1,6 +1,6 @@
 """Every part of the score. Weights, scoring, previews, pages and the tests all go by this list."""
 
-from solver.costs import core, periods, rooms
+from solver.costs import core, days, periods, rooms
 from solver.costs.part import Part, UnweightedPart
 from solver.costs.spreads import SPREADS
 from solver.model.problem import Problem
@@ -13,6 +13,7 @@ _PARTS: tuple[Part, ...] = (
     core.Staff(),
     core.Wishes(),
     periods.PeriodPenalty(),
+    days.LEVEL_DAYS,
     rooms.Splits(),
     rooms.Buildings(),
     rooms.MixedDurations(),

@@ -8,6 +8,7 @@ from typing import assert_never
 import numpy as np
 
 from solver.costs.core import EXTRA_TIME
+from solver.costs.days import LEVEL_DAYS
 from solver.costs.registry import PERIOD_COSTS, ROOM_COSTS, part_of
 from solver.editing.agendas import Agendas, Flags, Ints, SittingArrays
 from solver.editing.context import EditContext, Evaluation
@@ -73,6 +74,8 @@ class MoveEvaluator:
         self._judge_extra_time()
         self._judge_rules()
         self._judge_periods()
+        if LEVEL_DAYS.applies_to(problem):
+            self._judge_days()
         if problem.rooms:
             for period, timetable in enumerate(timetables):
                 self._judge_rooms(period, timetable)
@@ -264,6 +267,16 @@ class MoveEvaluator:
             for cost in PERIOD_COSTS:
                 amounts = [cost.amount(problem.periods[start : start + span]) for start in starts]
                 self._add(cost.name_in(problem), np.array(amounts), cost.weight(problem.weights))
+
+    def _judge_days(self) -> None:
+        problem, sizes = self._problem, np.array(self._problem.exam_sizes)
+        days, day_of = np.unique([each.day or 0 for each in problem.periods], return_inverse=True)
+        loads = np.zeros((self._count + 1, len(days)), np.int64)
+        np.add.at(loads.T, day_of[self._periods[~self._movers]], sizes[~self._movers, None])
+        for exam in self._mates:
+            loads[np.arange(len(loads)), day_of[self._starts(exam)]] += sizes[exam]
+        beyond = loads - list(map(LEVEL_DAYS.shares(problem).get, days.tolist()))
+        self._add(LEVEL_DAYS.name, beyond.clip(min=0).sum(axis=1), problem.weights.level_days)
 
     def _judge_rooms(self, period: int, timetable: Timetable) -> None:
         problem, exams = self._problem, self._concerned(period, timetable)

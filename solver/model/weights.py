@@ -20,3 +20,4 @@ class Weights:
     spread_gap: int = 5  # no weight: the periods within which `period_spread` charges
     open_rooms: int = 0
     room_overruns: int = 1000
+    level_days: int = 0

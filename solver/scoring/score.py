@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.costs.core import EXTRA_TIME
+from solver.costs.days import LEVEL_DAYS
 from solver.costs.registry import ITC2007_PARTS, PERIOD_COSTS, ROOM_COSTS, part_of
 from solver.costs.spreads import SPREADS
 from solver.model.checks import check_timetable
@@ -105,6 +106,8 @@ class Scorer:
                 taken = zip(periods, problem.spans, strict=True)
                 amount = sum(cost.amount(problem.periods[at : at + span]) for at, span in taken)
                 count(cost.name_in(problem), amount, cost.weight(weights))
+        if LEVEL_DAYS.applies_to(problem):
+            count(LEVEL_DAYS.name, LEVEL_DAYS.amount(problem, periods), weights.level_days)
         return Score(hard, soft, len(problem.students))
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any, Protocol
 
+from solver.costs.days import LEVEL_DAYS
 from solver.errors import InputError
 from solver.model.problem import Problem
 from solver.rules.registry import kind_of
@@ -79,6 +80,10 @@ def check_engine(problem: Problem, engine: str, *, has_origin: bool = False) -> 
                 f"The engine {engine} cannot honour {describe_rule(problem, index)}. "
                 "Use the engine auto, or drop the rule."
             )
+    if LEVEL_DAYS.applies_to(problem):
+        raise InputError(
+            f"The engine {engine} cannot level the days. Use auto, or the weight level_days=0."
+        )
     if problem.staff_pairs and problem.weights.staff != 0:
         raise InputError(
             f"The engine {engine} cannot keep staff from having two exams at once. "

@@ -20,7 +20,7 @@ from solver.seating.shares import with_old_shares
 from solver.storage.envelope import seal, unseal
 from solver.storage.timetable import origin_from_json
 
-CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 3
+CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 4
 FIRST_VERSION_WITH_ROOMS = 3
 # How often jobs share their best. Under an iteration limit they keep in step, to be repeatable.
 SHARING_SECONDS, SHARING_ITERATIONS = 0.1, 20_000

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from solver.costs.days import LEVEL_DAYS
 from solver.costs.registry import ROOM_COSTS
 from solver.errors import Findings, InputError, quoted
 from solver.model.calendar import Period, weekly_periods
@@ -44,6 +45,8 @@ def weights_of(problem: Problem) -> dict[str, int | None]:
     """Those that can matter to it."""
     spreads = dict(problem.weights.spreads)
     idle = set() if problem.rooms else {cost.name for cost in ROOM_COSTS}
+    if problem.periods and problem.periods[0].day is None:
+        idle.add(LEVEL_DAYS.name)
     if "period_spread" not in spreads:
         idle.add("spread_gap")
     return spreads | {n: getattr(problem.weights, n) for n in WEIGHT_NAMES if n not in idle}

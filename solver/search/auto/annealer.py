@@ -1,10 +1,12 @@
 """One timetable under search, and the kernels that change it."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from solver.search.auto.breakout.search import Breakout
 from solver.search.auto.decomposition import free_exams
 from solver.search.auto.kernels.admission import admit
 from solver.search.auto.kernels.repair import run_repair
@@ -38,12 +40,17 @@ class Annealer:
     def __init__(self, encoded: EncodedProblem, seed: int) -> None:
         graph, links, room_tables = encoded.graph, encoded.links, encoded.room_tables
         self.tables = tables = build_tables(graph)
-        self.links, self.scales = links, Scales(graph, tables, links, room_tables)
+        self._encoded, self.links, days = encoded, links, encoded.days
+        self.scales = Scales(graph, tables, links, room_tables, days.price * days.students)
         self.room_tables, self._counts_seats = room_tables, tables.has_seats or bool(room_tables)
-        self.now = empty_state(tables, links, room_tables, seed)
+        self.now = empty_state(tables, encoded, seed)
         self.tally = self.now.tally[0]
         self._handles = handle(tables), handle(self.now), handle(empty_workspace(tables))
-        self._free = ANYWHERE if self._counts_seats else free_exams(graph, links).astype(np.uint32)
+        self._free = (
+            ANYWHERE
+            if self._counts_seats or days.price
+            else free_exams(graph, links).astype(np.uint32)
+        )
         self.core: Exams = np.setdiff1d(np.arange(len(graph.size)), self._free).astype(np.uint32)
         clash_weight, seat_weight = np.where(tables.is_hard, self.scales.dominant, tables.price)
         self._weights = float(clash_weight), float(seat_weight), self.scales.dominant
@@ -67,6 +74,12 @@ class Annealer:
     def best(self) -> tuple[Exams, Seating]:
         return self.now.best, self._seating(BEST)
 
+    @cached_property
+    def breakout(self) -> Breakout:
+        """Only for a problem with links or rooms."""
+        assert self.now.link_state
+        return Breakout(self._encoded, self.now.link_state, self.now.generator)
+
     def fresh_violation_weights(self) -> ViolationWeights:
         return fresh_violation_weights(self.tables, self.links)
 
@@ -80,6 +93,7 @@ class Annealer:
         now.shared.fill(0)
         now.live_end[:] = self.tables.edge_start[:-1]
         now.free_seats[:] = self.tables.seats
+        now.days.left[:] = self._encoded.days.share
         now.tally[0] = (0, 0, 0, 0, np.inf, np.inf)
         if link_state := now.link_state:
             link_state.breaches[:] = link_state.hard_by_exam[:] = link_state.soft_by_exam[:] = 0
@@ -122,11 +136,24 @@ class Annealer:
     def lessen_violations(self, count: int, temperature: float) -> None:
         anneal_violations(*self._handles, self.params(temperature), count)
 
-    def complete(self, periods: Periods, seating: Seating = ()) -> Candidate:
+    def adopt_breakout(self, order: Exams) -> None:
+        """Arrange its best. Those to whom it gave rooms come first, so that nobody takes them."""
+        periods, seating = self.breakout.conclude()
+        has_rooms = np.zeros(len(periods), bool)
+        if self.room_tables and seating:
+            needs = self.room_tables.needs
+            has_rooms[needs["node"][np.array(seating[: len(needs)]) > 0]] = True
+        self.arrange(order[np.argsort(~has_rooms[order], kind="stable")], periods, seating)
+        self.arrange(order, *self.best)
+
+    def complete(
+        self, periods: Periods, seating: Seating = (), *, keeps_free_exams: bool = False
+    ) -> Candidate:
         """Arrange the core exams so, and add the free ones."""
-        self.arrange(self.core, periods, seating)
+        given = np.array(periods, np.uint32)
+        self.arrange(self.core, given, seating)
         self.tally["best_hard"] = np.inf
-        self.admit(self._free, 0.0)
+        self.admit(self._free, 0.0, given if keeps_free_exams else ANYWHERE)
         hard, cost, clashes, overflow = (
             float(self.tally[name]) for name in ("best_hard", "best_cost", "clashes", "overflow")
         )

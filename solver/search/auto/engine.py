@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from solver.search.auto.annealer import Annealer
+from solver.search.auto.breakout.search import load_breakout_kernels
 from solver.search.auto.cycle import Cycle
 from solver.search.auto.decomposition import best_of_each_component, component_labels
 from solver.search.auto.feasibility import FeasibilityCycle
 from solver.search.auto.pacing import Pacing
 from solver.search.auto.plan import USUAL_ADMISSION_RATIO, Plan, draft_plan, near_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
+from solver.search.auto.tie_breaking import with_ties_broken
 from solver.search.encoding.encoded import EncodedProblem
 from solver.search.encoding.rooms import Seating
 from solver.search.settings import Settings
@@ -33,6 +35,10 @@ YOUNG = 0.15
 POLISH_ITERATIONS = 100
 # Cycles near an origin grow longer. With no move to spare, a few suffice to choose the best.
 NEAR_GROWTH, NEAR_CYCLES = 1.2, 5
+# Breaking ties takes this share of the iterations so far, within these numbers of blocks.
+TIE_SHARE, TIE_BLOCKS, AMPLE_TIE_SWEEPS = 0.03, (30, 300), 100
+# A problem with links or rooms is small up to so many exams times periods.
+SMALL, SWEEPS_TO_SHUFFLE = 1000, 200
 
 
 class AutoEngine:
@@ -50,7 +56,11 @@ class AutoEngine:
         sweep_work = 2 * exams // periods + periods // 2 + 15 + LINK_WORK * links_each
         self._usual_block = max(1, BLOCK_WORK // sweep_work)
         self._block = self._usual_block
-        self._labels = None if links or annealer.tables.has_seats else component_labels(graph)
+        self._labels = (
+            None
+            if links or annealer.tables.has_seats or encoded.days.price
+            else component_labels(graph)
+        )
         self._least_cost = float(annealer.tables.slot_cost.min(axis=1).sum())
         self._least_cost += float(room_tables.needs["least_cost"].sum()) if room_tables else 0
         self._is_fixed = not (room_tables or graph.movable[annealer.core].any())
@@ -60,6 +70,8 @@ class AutoEngine:
         self._cycles = self._cycle_began = self._interim_at = 0
         self._has_draft = False
         self._admission_margin = 1.0
+        self._breaks_ties, self._has_broken_ties = encoded.breaks_ties, False
+        self._is_small = bool(links) and exams * periods <= SMALL and not encoded.origin_penalty
         self._best = self._first_timetable()
         self._pool = [self._best]
 
@@ -114,6 +126,8 @@ class AutoEngine:
         """Search on, `seconds` into the budget. True means that no better timetable exists."""
         began, last = perf_counter(), self.iterations + iterations
         fitting = (settings.iterations or inf) / LEAST_BLOCKS
+        if self._is_small:  # short blocks make short cycles, and so many fresh starts
+            fitting = min(fitting, self._annealer.tables.slot_cost.size)
         self._block = block = max(1, int(min(self._usual_block, fitting)))
         while not self._is_unbeatable():
             self.iterations = min(last, (self.iterations // block + 1) * block)
@@ -128,6 +142,13 @@ class AutoEngine:
         if self._cycle:
             self._end_cycle(self._cycle)
         self._pacing = Pacing()
+        if self._breaks_ties and not (self._has_broken_ties or self._best.violations):
+            least, most = TIE_BLOCKS
+            sweeps = max(least * self._block, int(TIE_SHARE * self.iterations))
+            ample = AMPLE_TIE_SWEEPS * self._annealer.tables.slot_cost.size
+            sweeps = min(sweeps, most * self._usual_block, ample)
+            self._best = with_ties_broken(self._annealer, self._best, sweeps)
+            self._has_broken_ties = True
 
     def state(self) -> dict[str, Any]:
         cycle = self._cycle
@@ -136,6 +157,8 @@ class AutoEngine:
             "block": self._block,
             "has_draft": self._has_draft,
             "caution": self._admission_margin,
+            "ties": [self._breaks_ties, self._has_broken_ties],
+            "is_small": self._is_small,
             "pacing": vars(self._pacing),
             "generator": self._annealer.now.generator.tolist(),
             "best": self._best.as_json(),
@@ -148,6 +171,9 @@ class AutoEngine:
         self.iterations, self._cycles, self._cycle_began, self._interim_at = state["counters"]
         self._block, self._has_draft = state["block"], state["has_draft"]
         self._admission_margin, self._pacing = state["caution"], Pacing(**state["pacing"])
+        # A search that an earlier release began goes on as that release would have.
+        self._breaks_ties, self._has_broken_ties = state.get("ties", (False, False))
+        self._is_small = state.get("is_small", False)
         self._best = Candidate.from_json(state["best"])
         self._pool = [Candidate.from_json(each) for each in state["pool"]]
         self._cycle = None
@@ -178,6 +204,8 @@ class AutoEngine:
         annealer.lessen_violations(0, 0.0)
         first = annealer.complete(*annealer.best)
         polish(self._graph, first.periods, self._seed, iterations=0)
+        if annealer.links and (first.violations or self._is_small):
+            load_breakout_kernels()
         return replace(first, admission_ratio=USUAL_ADMISSION_RATIO)
 
     def _is_unbeatable(self) -> bool:
@@ -222,6 +250,8 @@ class AutoEngine:
             budget = self._pacing.whole_budget(settings, self.iterations, seconds)
             ample = AMPLE_SWEEPS * exams**2 * periods + least
             plan = next_plan(random, spent, self._pool, budget / ample)
+            if self._is_small and not leader.violations:
+                plan = replace(plan, parent=self._shuffled(random, plan))
         else:
             plan = draft_plan(random, spent, self._pool[0], DRAFT_SWEEPS * exams * periods + least)
         self._cycles += 1
@@ -230,6 +260,23 @@ class AutoEngine:
         self._cycle = self._new_cycle(plan)
         self._cycle.begin()
         return self._cycle
+
+    def _shuffled(self, random: Random, plan: Plan) -> Candidate:
+        """A parent with some exams put anywhere, or all for a fresh start, and then repaired.
+
+        In a small problem, hard rules often leave no way from one timetable to another by moves
+        that keep them all.
+        """
+        annealer, periods = self._annealer, np.array(plan.parent.periods)
+        count = random.randint(0, min(3, len(periods))) if plan.reheat else len(periods)
+        for exam in random.sample(range(len(periods)), count):
+            periods[exam] = random.randrange(len(self._graph.seats))
+        annealer.breakout.begin(periods)
+        annealer.breakout.run(SWEEPS_TO_SHUFFLE)
+        annealer.adopt_breakout(annealer.core)
+        annealer.repair(SWEEPS_TO_SHUFFLE, annealer.fresh_violation_weights(), seats_too=True)
+        shuffled = annealer.complete(*annealer.best)
+        return plan.parent if shuffled.violations or not count else shuffled
 
     def _new_cycle(self, plan: Plan) -> Cycle:
         return (FeasibilityCycle if plan.parent.violations else Cycle)(
@@ -262,12 +309,16 @@ class AutoEngine:
         self._interim_at = max(soonest, int(self.iterations * INTERIM_GROWTH))
         if cycle.position >= INTERIM_FROM or isinstance(cycle, FeasibilityCycle):
             state = cycle.state()
-            self._best = min(self._best, cycle.conclude(self._block), key=_rank)
+            self._keep_as_best(cycle.conclude(self._block))
             cycle.restore(state)
 
     def _keep(self, candidate: Candidate) -> None:
         self._pool = with_candidate(self._pool, candidate)
-        self._best = min(self._best, candidate, key=_rank)
+        self._keep_as_best(candidate)
+
+    def _keep_as_best(self, candidate: Candidate) -> None:
+        if candidate.rank < self._best.rank:
+            self._best, self._has_broken_ties = candidate, False
 
 
 def _rank(candidate: Candidate) -> tuple[float, float]:

@@ -1,7 +1,8 @@
 """A cycle for when every timetable so far breaks hard rules. It ends as soon as one does not.
 
 It repairs clashes, then packs the seats. If that fails, it lessens the students affected, and
-spreads the exams without affecting more.
+spreads the exams without affecting more. With links or rooms, each such cycle after the draft
+begins with the breakout search, which is slower to set up and much stronger.
 """
 
 from dataclasses import replace
@@ -17,6 +18,9 @@ from solver.search.auto.pool import Candidate
 REPAIRING, LESSENING, SPREADING = range(3)
 # Where each stage ends. With nothing to spread, the others take all the time.
 STAGE_ENDS, STAGE_ENDS_WITHOUT_COSTS = (0.35, 0.6, 1.0), (0.9, 1.0, 1.0)
+STAGE_ENDS_WITH_BREAKOUT = 0.7, 0.8, 1.0
+# The most that the breakout search takes of the repair.
+BREAKOUT_SHARE = 0.9
 # The temperature of packing, in students without a seat.
 PACKING_STUDENTS = 2.0
 # In students of the lightest kind of edge.
@@ -30,7 +34,20 @@ class FeasibilityCycle(Cycle):
         self._stage, self._violation_weights = REPAIRING, annealer.fresh_violation_weights()
         has_costs = tables.typical_pair_cost or tables.has_slots or any(tables.price)
         has_costs = has_costs or bool(annealer.scales.other_prices.any())
-        self._ends = STAGE_ENDS if has_costs else STAGE_ENDS_WITHOUT_COSTS
+        self._has_costs, self._has_breakout, self._is_breaking_out = has_costs, False, False
+
+    def begin(self) -> None:
+        super().begin()
+        annealer, plan = self.annealer, self.plan
+        if annealer.links and plan.most_iterations is None:
+            self._has_breakout = self._is_breaking_out = True
+            annealer.breakout.begin(np.array(plan.parent.periods), plan.serial)
+
+    @property
+    def _ends(self) -> tuple[float, float, float]:
+        if not self._has_costs:
+            return STAGE_ENDS_WITHOUT_COSTS
+        return STAGE_ENDS_WITH_BREAKOUT if self._has_breakout else STAGE_ENDS
 
     @property
     def has_succeeded(self) -> bool:
@@ -38,6 +55,11 @@ class FeasibilityCycle(Cycle):
 
     def step(self, progress: float, block: int) -> None:
         annealer = self.annealer
+        if self._is_breaking_out:
+            annealer.breakout.run(block)
+            if annealer.breakout.has_succeeded or progress > BREAKOUT_SHARE * self._ends[REPAIRING]:
+                self._end_breakout()
+            return
         if progress > self._ends[self._stage]:
             self._stage += 1
             self._violation_weights = annealer.fresh_violation_weights()
@@ -58,6 +80,8 @@ class FeasibilityCycle(Cycle):
     def conclude(self, block: int) -> Candidate:
         if self._stage == SPREADING:
             return super().conclude(block)
+        if self._is_breaking_out:
+            self._end_breakout()
         candidate = self.annealer.complete(*self.annealer.best)
         return replace(
             candidate, lineage=self.plan.lineage, admission_ratio=self.plan.admission_ratio
@@ -68,12 +92,21 @@ class FeasibilityCycle(Cycle):
             (np.flatnonzero(each).tolist(), each[each > 0].tolist())
             for each in self._violation_weights
         ]
-        return super().state() | {"stage": self._stage, "grudges": violation_weights}
+        breakout = self.annealer.breakout.state() if self._is_breaking_out else None
+        own = {"stage": self._stage, "grudges": violation_weights}
+        return super().state() | own | {"has_breakout": self._has_breakout, "breakout": breakout}
 
     def restore(self, state: dict[str, Any]) -> None:
         super().restore(state)
-        self._stage = state["stage"]
+        self._stage, self._has_breakout = state["stage"], state.get("has_breakout", False)
+        self._is_breaking_out = bool(state.get("breakout"))
+        if self._is_breaking_out:
+            self.annealer.breakout.restore(state["breakout"])
         for violation_weights, (places, weights) in zip(
             self._violation_weights, state["grudges"], strict=True
         ):
             violation_weights[places] = weights
+
+    def _end_breakout(self) -> None:
+        self._is_breaking_out = False
+        self.annealer.adopt_breakout(self.order)

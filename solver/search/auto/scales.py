@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from solver.search.auto.tables import ProblemTables, weighted_by_itself
 from solver.search.encoding.graph import Floats, Graph, Ints, student_loads
-from solver.search.encoding.links import DISTANCE, LinkConstraints
+from solver.search.encoding.links import DISTANCE, PAIR_TABLE, LinkConstraints
 from solver.search.encoding.rooms import RoomTables
 
 WARM = 0.12  # of a heavy exam's stake
@@ -53,12 +53,17 @@ class Scales:
         tables: ProblemTables,
         links: LinkConstraints | None,
         room_tables: RoomTables | None,
+        day_stakes: Ints,
     ) -> None:
+        """`day_stakes` is what each exam could cost on a crowded day."""
         self._graph = graph
         room_prices = room_tables.prices if room_tables else np.zeros(0)
-        self.other_prices = np.concatenate((links.price if links else (), room_prices))
+        self.other_prices = np.concatenate(
+            (links.price if links else (), room_prices, day_stakes[day_stakes > 0])
+        )
         self._counts_seats = tables.has_seats or bool(room_tables)
         self._link_stakes, self._is_bound = _link_stakes(links, len(graph.size))
+        self._link_stakes += day_stakes
         excess = tables.slot_cost - tables.slot_cost.min(axis=1, keepdims=True)
         self._excess = np.where(graph.allowed, excess, 0)
         loads, mean_cost = student_loads(graph), float(graph.pair_cost.mean())
@@ -112,7 +117,7 @@ class Scales:
         by_degree = np.diff(graph.edge_start) * graph.shared.mean() * mean_cost
         urgency = stakes ** (1 - DEGREE_INFLUENCE) * by_degree**DEGREE_INFLUENCE
         if self._counts_seats:
-            urgency = np.maximum(urgency, graph.size * urgency.sum() / graph.size.sum())
+            urgency = np.maximum(urgency, graph.size * urgency.sum() / max(1, graph.size.sum()))
         choices = graph.allowed.sum(axis=1)
         urgency = urgency * len(graph.seats) / choices + self._excess.max(axis=1)
         return np.where(graph.movable & ~self._is_bound, urgency + self._link_stakes, np.inf)
@@ -123,7 +128,7 @@ def _link_stakes(links: LinkConstraints | None, exams: int) -> tuple[Floats, NDA
     if links is None:
         return np.zeros(exams), np.zeros(exams, bool)
     link = np.repeat(np.arange(len(links.price)), np.diff(links.member_start))
-    is_hard_pair = (links.hardness > 0) & (links.most <= DISTANCE)
+    is_hard_pair = (links.hardness > 0) & np.isin(links.most, (DISTANCE, PAIR_TABLE))
     stakes, hard_pairs = (
         np.bincount(links.member, each[link], exams) for each in (links.price, is_hard_pair)
     )

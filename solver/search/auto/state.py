@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from solver.search.auto.room_state import RoomState, empty_room_state
 from solver.search.auto.tables import ProblemTables
+from solver.search.encoding.encoded import EncodedProblem
 from solver.search.encoding.graph import Floats, Ints
 from solver.search.encoding.links import LinkConstraints
-from solver.search.encoding.rooms import RoomTables
 from solver.search.jit.rows import vector_rows
 
 Exams = NDArray[np.uint32]
@@ -41,6 +41,15 @@ class LinkState(NamedTuple):
     moments: Ints
 
 
+class DayLoads(NamedTuple):
+    """They are kept up to date only while their price is above 0."""
+
+    of_period: Ints
+    students: Ints  # by exam
+    left: Ints  # by day: what is left of its share, which may be less than nothing
+    price: Floats  # one number; after a change, arrange the timetable anew
+
+
 class AnnealState(NamedTuple):
     """A timetable of the exams admitted so far. The others have the period after the last."""
 
@@ -57,6 +66,7 @@ class AnnealState(NamedTuple):
     tally: NDArray[Any]  # one TALLY record
     best: Exams
     generator: NDArray[np.uint64]
+    days: DayLoads
     # Numba compiles the kernels anew for None, with no trace of links in them.
     link_state: LinkState | None
     room_state: RoomState | None  # likewise
@@ -96,9 +106,8 @@ class ViolationWeights(NamedTuple):
     links: Ints
 
 
-def empty_state(
-    tables: ProblemTables, links: LinkConstraints | None, room_tables: RoomTables | None, seed: int
-) -> AnnealState:
+def empty_state(tables: ProblemTables, encoded: EncodedProblem, seed: int) -> AnnealState:
+    links, room_tables, days = encoded.links, encoded.room_tables, encoded.days
     (exams, periods), number = tables.slot_cost.shape, tables.pair_rows.dtype
     now = AnnealState(
         period=np.zeros(exams, np.uint32),
@@ -113,7 +122,10 @@ def empty_state(
         tally=np.zeros(1, TALLY),
         best=np.zeros(exams, np.uint32),
         generator=np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64),
-        link_state=links and _empty_link_state(links, exams),
+        days=DayLoads(
+            days.of_period, days.students, days.share.copy(), np.full(1, days.price, float)
+        ),
+        link_state=links and empty_link_state(links, exams),
         room_state=None,
     )
     in_common = now.tally, now.generator, now.members, now.member_count
@@ -122,7 +134,7 @@ def empty_state(
     )
 
 
-def _empty_link_state(links: LinkConstraints, exams: int) -> LinkState:
+def empty_link_state(links: LinkConstraints, exams: int) -> LinkState:
     count, longest = len(links.price), np.diff(links.member_start).max(initial=0)
     return LinkState(
         links,

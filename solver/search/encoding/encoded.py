@@ -8,6 +8,7 @@ import numpy as np
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
+from solver.search.encoding.days import DayShares, build_day_shares
 from solver.search.encoding.graph import Graph, build_graph
 from solver.search.encoding.links import LinkConstraints, build_links
 from solver.search.encoding.nodes import Nodes
@@ -19,9 +20,12 @@ from solver.search.encoding.rooms import RoomTables, Seating
 class EncodedProblem:
     nodes: Nodes
     graph: Graph
+    days: DayShares
     links: LinkConstraints | None = None
     room_tables: RoomTables | None = None
     origin_penalty: OriginPenalty | None = None
+    # A mend must leave exams alone, and a competition's problem has only its cost.
+    breaks_ties: bool = False
 
     def timetable(self, periods: tuple[int, ...], seating: Seating) -> Timetable:
         timetable = self.nodes.timetable(periods)
@@ -46,7 +50,8 @@ class EncodedProblem:
         costs = (graph.pair_cost, graph.slot_cost, graph.is_hard, graph.price)
         rooms = self.room_tables.fingerprinted if self.room_tables else ()
         limits = (graph.size, graph.seats, graph.allowed)
-        for array in (*edges, *costs, *limits, *(self.links or ()), *rooms):
+        days = self.days if self.days.price else ()
+        for array in (*edges, *costs, *limits, *(self.links or ()), *rooms, *days):
             digest.update(np.asarray(array, "<i8").tobytes())
         return digest.hexdigest()
 
@@ -62,7 +67,9 @@ def encode(
     if origin:
         graph, penalty = with_origin_penalty(problem, nodes, graph, links, origin)
     room_tables = RoomTables(problem, nodes, origin, penalty) if has_rooms else None
-    return EncodedProblem(nodes, graph, links, room_tables, penalty)
+    days = build_day_shares(problem, nodes)
+    breaks_ties = (has_rooms or len(days.share) > 1) and not (origin or problem.is_itc2007)
+    return EncodedProblem(nodes, graph, days, links, room_tables, penalty, breaks_ties)
 
 
 def encode_without_rooms(problem: Problem) -> EncodedProblem:
@@ -70,4 +77,5 @@ def encode_without_rooms(problem: Problem) -> EncodedProblem:
     nodes = Nodes(problem)
     links = build_links(problem, nodes)
     has_links = links is not None and len(links.most) > 0
-    return EncodedProblem(nodes, build_graph(problem, nodes), links if has_links else None)
+    graph, days = build_graph(problem, nodes), build_day_shares(problem, nodes)
+    return EncodedProblem(nodes, graph, days, links if has_links else None)

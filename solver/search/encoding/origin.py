@@ -65,6 +65,7 @@ def with_origin_penalty(
 def _most_saved(problem: Problem, graph: Graph, links: LinkConstraints | None) -> int:
     loads, weights = student_loads(graph).astype(float), problem.weights
     saved = loads * (graph.pair_cost.max() + graph.price[0]) + graph.size * graph.price[1]
+    saved += graph.size * weights.level_days
     saved += graph.slot_cost.max(axis=1) + graph.size * max(1, graph.pair_cost.max())
     if links:
         saved += np.bincount(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.search.auto.kernels.day_loads import day_cost_of
 from solver.search.auto.kernels.links import link_cost_at
 from solver.search.auto.kernels.moves import cost_at, enter, keep_if_best, tolerance
 from solver.search.auto.kernels.room_moves import room_cost_at, seat_node, weigh_seats
@@ -60,6 +61,7 @@ def _cheap_period(tables: ProblemTables, now: AnnealState, params: AnnealParams,
         penalised_cost += params.seat_weight * seats_lacking(
             now.free_seats[period], tables.size[exam]
         )
+        penalised_cost += day_cost_of(now, period, now.days.students[exam])
         penalised_cost += link_cost_at(now.link_state, now, params, exam, period)
         penalised_cost += (
             room_cost_at(now.room_state, exam, period) if penalised_cost < lowest else 0.0

@@ -5,6 +5,7 @@ A heavy exam's Kempe chain holds nearly all of both periods, though a few light 
 
 import numpy as np
 
+from solver.search.auto.kernels.day_loads import day_cost_of_moves, has_day_price
 from solver.search.auto.kernels.links import slack_after_links
 from solver.search.auto.kernels.moves import (
     ONE,
@@ -87,6 +88,8 @@ def _try_kick(
     kicked, in_rooms = clear_rooms_for(now.room_state, now, work, exam, pair[1], kicked)
     slack = _slack(tables, now, work, params, pair, exam, kicked, allowance - in_rooms)
     work.chain[kicked], work.target_period[kicked] = exam, pair[1]
+    if has_day_price(now) and slack > -np.inf:
+        slack -= day_cost_of_moves(now, work, kicked + 1)
     slack = slack_after_links(
         now.link_state, now, work, (params.link_weight, 1.0), kicked + 1, slack
     )

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.search.auto.kernels.day_loads import count_on_day, has_day_price
 from solver.search.auto.kernels.links import update_links
 from solver.search.auto.kernels.room_moves import keep_best_rooms
 from solver.search.auto.state import AnnealParams, AnnealState
@@ -59,15 +60,19 @@ def enter(tables: ProblemTables, now: AnnealState, exam: int, period: int) -> No
     now.position[exam], now.period[exam] = now.member_count[period], period
     now.member_count[period] += 1
     now.free_seats[period] -= tables.size[exam]
+    if has_day_price(now):
+        now.tally[0]["soft"] += count_on_day(now, period, now.days.students[exam])
     update_links(now.link_state, now, exam)
 
 
 @inlined
 def transfer(tables: ProblemTables, now: AnnealState, exam: int, target: int) -> None:
-    """Move the exam. The caller keeps the tally, but for its links."""
+    """Move the exam. The caller keeps the tally, but for its links and days."""
     source = now.period[exam]
     now.member_count[source] -= 1
     now.free_seats[source] += tables.size[exam]
+    if has_day_price(now):
+        now.tally[0]["soft"] += count_on_day(now, source, -now.days.students[exam])
     last = now.members[source, unsigned(now.member_count[source])]
     now.members[source, now.position[exam]], now.position[last] = last, now.position[exam]
     enter(tables, now, exam, target)

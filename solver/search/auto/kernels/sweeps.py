@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.search.auto.kernels.acceptance import allows_move, allows_swap
 from solver.search.auto.kernels.chains import next_chain
+from solver.search.auto.kernels.day_loads import day_cost_between, has_day_price
 from solver.search.auto.kernels.kicks import offer_kick
 from solver.search.auto.kernels.moves import (
     ONE,
@@ -122,6 +123,12 @@ def _offer_chain(
             students += tables.size[exam] * (1 - 2 * (now.period[exam] == pair[1]))
         overflow = overflow_change(now.free_seats, pair[0], pair[1], students)
     slack = tolerance(tables, now, params) - (change + params.seat_weight * overflow)
+    if has_day_price(now):
+        students = 0
+        for index in range(length):
+            exam = work.chain[index]
+            students += now.days.students[exam] * (1 - 2 * (now.period[exam] == pair[1]))
+        slack -= day_cost_between(now, pair[0], pair[1], students)
     if allows_swap(now.link_state, now, work, params, pair, length, slack):
         tally = now.tally[0]
         tally["soft"] += change
@@ -149,6 +156,8 @@ def _offer_clashes(
         if tables.has_seats:
             overflow = overflow_change(now.free_seats, source, target, tables.size[exam])
             penalised_cost += params.seat_weight * overflow
+        if has_day_price(now):
+            penalised_cost += day_cost_between(now, source, target, now.days.students[exam])
         is_allowed = (here + there > 0) & ((there <= here) | (not tables.is_hard[CLASHES]))
         slack = tolerance(tables, now, params) - penalised_cost if is_allowed else -np.inf
         if allows_move(now.link_state, now, work, (params.link_weight, 1.0), exam, target, slack):

@@ -1,0 +1,1 @@
+"""A search that knows only the hard rules, for problems in which they are tight."""
