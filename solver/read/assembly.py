@@ -12,7 +12,8 @@ from solver.model.problem import Problem
 from solver.read.benchmarks import itc2007
 from solver.read.benchmarks.toronto import read_toronto
 from solver.read.choices import Choice
-from solver.read.options import ProblemOptions
+from solver.read.options import OFFICE, ProblemOptions
+from solver.read.preset import with_preset_wishes
 from solver.read.recognition.known_names import KnownEnrolments
 from solver.read.recognition.needs import EnrolmentsAre, Needs
 from solver.read.recognition.reading import Reading
@@ -100,6 +101,8 @@ class Assembly:
                     "duration."
                 )
             problem = self.read_kind(kind, problem)
+        if self.inputs.options.preset == OFFICE and not (problem.is_itc2007 or findings.faults):
+            problem = with_preset_wishes(problem)
         is_one_file = len(self._sources) == 1
         return replace(
             problem, name=self._sources[0].stem if is_one_file else Path(self._main_file).stem

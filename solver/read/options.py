@@ -23,6 +23,9 @@ from solver.read.choices import Choice, read_choices
 
 NO_SPREAD, HARD = "none", "hard"
 FULL, SPACED = "full", "spaced"
+OFFICE, NO_PRESET = "office", "none"
+# The preset's wishes are in `preset.py`.
+OFFICE_WEIGHTS = {"splits": 100, "buildings": 50, "open_rooms": 40}
 # The fields of `Weights` that can be set by name. The gap is no weight, but is given like one.
 WEIGHT_NAMES = (*(part.name for part in WEIGHTED_PARTS), "spread_gap")
 MOST_PERIODS_A_DAY = 24
@@ -31,7 +34,7 @@ SETTING_NAMES = (
     *("periods", "week", "seats", "spread", "weights", "first_day", "last_day", "times"),
     *("days_off", "time_zone", "date_order", "sessions", "seating"),
 )
-OPTION_NAMES = (*SETTING_NAMES, "columns", "tables", "assume", "leave_out", "encoding")
+OPTION_NAMES = (*SETTING_NAMES, "columns", "tables", "assume", "leave_out", "encoding", "preset")
 
 WeightChanges = Mapping[str, int | None]
 
@@ -57,6 +60,7 @@ class ProblemOptions:
     # For each shape of sheet, the choices that an earlier export needed.
     remembered: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
     seating: str | None = None  # which of the rooms' two capacities is in force
+    preset: str | None = None
 
     @classmethod
     def parse(cls, **given: Any) -> Self:
@@ -85,6 +89,7 @@ class ProblemOptions:
             leave_out=tuple(split_list(left_out, ",") if isinstance(left_out, str) else left_out),
             encoding=_read_encoding(text("encoding")),
             seating=_one_of(text("seating"), "The seating", (FULL, SPACED)),
+            preset=_one_of(text("preset"), "The preset", (OFFICE, NO_PRESET)),
         )
 
     @property
@@ -119,9 +124,14 @@ class ProblemOptions:
     def make_weights(self, periods: Sequence[Period], stated: Weights | None = None) -> Weights:
         """Over those `stated` in the problem's file, if any."""
         default = "calendar" if periods and periods[0].start else "proximity"
+        changes = (
+            {**OFFICE_WEIGHTS, **self.weights}
+            if self.preset == OFFICE and not stated
+            else self.weights
+        )
         if self.spread or not stated:
             stated = replace(stated or Weights(), spreads=((self.spread or default, 1),))
-        return _changed(stated, self.weights, periods)
+        return _changed(stated, changes, periods)
 
 
 def with_weights(problem: Problem, changes: WeightChanges) -> Problem:

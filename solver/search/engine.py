@@ -60,8 +60,8 @@ class Engine(Protocol):
     def restore(self, state: dict[str, Any]) -> None:
         """Go on exactly as the engine would have that gave this `state`."""
 
-    def restore_periods(self, state: dict[str, Any]) -> None:
-        """Go on from the state of a search that gave no rooms."""
+    def restore_timetables(self, state: dict[str, Any]) -> None:
+        """Go on from the state of a search that gave no rooms, or had other costs."""
 
 
 def reads_graph_only(engine: str) -> bool:

@@ -48,13 +48,13 @@ class Job:
         own = {"seconds": self.seconds, "unbeatable": self.is_unbeatable}
         return own | {"engine": self.engine.state()}
 
-    def restore(self, state: dict[str, Any], *, lacks_rooms: bool) -> None:
+    def restore(self, state: dict[str, Any], *, is_exact: bool) -> None:
         self.seconds = state["seconds"]
-        if lacks_rooms:
-            self.engine.restore_periods(state["engine"])
-        else:
+        if is_exact:
             self.is_unbeatable = state["unbeatable"]
             self.engine.restore(state["engine"])
+        else:
+            self.engine.restore_timetables(state["engine"])
 
     def _run_burst(self, settings: Settings, count: int) -> None:
         began = perf_counter()

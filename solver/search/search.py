@@ -12,8 +12,9 @@ from solver.model.checks import check_origin, check_timetable
 from solver.model.origin import Origin
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.search.encoding.encoded import encode, encode_without_rooms
+from solver.search.encoding.encoded import encode
 from solver.search.engine import check_engine, reads_graph_only
+from solver.search.older_checkpoints import has_only_timetables_for
 from solver.search.settings import Settings
 from solver.seating.seater import with_rooms
 from solver.seating.shares import with_old_shares
@@ -21,7 +22,6 @@ from solver.storage.envelope import seal, unseal
 from solver.storage.timetable import origin_from_json
 
 CHECKPOINT_KIND, CHECKPOINT_VERSION = "examplan checkpoint", 4
-FIRST_VERSION_WITH_ROOMS = 3
 # How often jobs share their best. Under an iteration limit they keep in step, to be repeatable.
 SHARING_SECONDS, SHARING_ITERATIONS = 0.1, 20_000
 
@@ -132,15 +132,11 @@ class Search:
         body = unseal(CHECKPOINT_KIND, CHECKPOINT_VERSION, checkpoint)
         origin = origin_from_json(body["origin"]) if body.get("origin") else None
         search = cls(problem, Settings(**body["settings"]), origin=origin, on_compile=on_compile)
-        has_rooms = search._encoded.room_tables is not None
-        lacks_rooms = has_rooms and body["version"] < FIRST_VERSION_WITH_ROOMS
-        expected = (
-            encode_without_rooms(problem).fingerprint() if lacks_rooms else search._fingerprint
-        )
-        if body["problem"] != expected:
+        is_exact = body["problem"] == search._fingerprint
+        if not (is_exact or has_only_timetables_for(problem, search._encoded, body)):
             raise StoredFormatError("This checkpoint belongs to another problem.")
         for job, state in zip(search._jobs, body["jobs"], strict=True):
-            job.restore(state, lacks_rooms=lacks_rooms)
+            job.restore(state, is_exact=is_exact)
         return search
 
     def adopt(self, timetable: Timetable) -> None:

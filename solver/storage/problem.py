@@ -57,7 +57,8 @@ def load_problem(data: bytes) -> Problem:
         ),
         rules=tuple(map(_rule, body["rules"])),
         rooms=tuple(Room(**_frozen(room)) for room in body["rooms"]),
-        weights=Weights(**_frozen(body["weights"])),
+        # Earlier versions did not charge for overruns, and their timetables keep their costs.
+        weights=Weights(**{"room_overruns": 0} | _frozen(body["weights"])),
         name=body["name"],
         warnings=tuple(body["warnings"]),
         time_zone=body.get("time_zone", ""),

@@ -14,6 +14,9 @@ from tests.released.server_answers import ask, event_uids, get, resumed_from, st
 pytestmark = pytest.mark.xdist_group("released records")
 
 OTHER_CALENDARS_ID = re.compile(r"(runs/\d|timetables/[124])/timetable.ics\]\[\d+\]\[UID\]")
+# Workbooks keep the old costs by a new weight of 0, new cross-listings are one paper, and the
+# report counts an `early` wish as the score does.
+MENDED = re.compile(r"room_overruns=0|same paper|\(early: ")
 
 
 def test_every_recorded_answer_holds(opened):
@@ -24,7 +27,9 @@ def test_every_recorded_answer_holds(opened):
         assert students.pop() == "S90|quiet|50%"
     # It gave each revision's events new ids. All now have those of the published version, 3.
     found = losses(opened.record["answers"], answers)
-    assert [each for each in found if not OTHER_CALENDARS_ID.search(each)] == []
+    assert [
+        each for each in found if not (OTHER_CALENDARS_ID.search(each) or MENDED.search(each))
+    ] == []
 
 
 def test_a_family_of_revisions_is_one_season_and_its_fork_a_scenario(opened):
@@ -104,4 +109,5 @@ def test_a_new_revision_finds_what_was_kept_for_late_enrolments(opened):
     assert revision > max(each["id"] for each in old["admin"]["/api/v1/instances"])
     # The release made problem 2 from the same file, with S90's group and GEO1's cross-listing.
     workbook = ask(opened.server, f"/api/v1/instances/{revision}/problem.xlsx", api.token)
-    assert losses(old["member"]["/api/v1/instances/2/problem.xlsx"], workbook) == []
+    found = losses(old["member"]["/api/v1/instances/2/problem.xlsx"], workbook)
+    assert [each for each in found if not MENDED.search(each)] == []

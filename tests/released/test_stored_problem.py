@@ -19,7 +19,9 @@ def test_the_stored_problem_loads_whole(release):
 
 def test_its_tables_still_read_as_the_same_problem(release):
     problem = read_problem(*sorted((release / "tables" / "problem").iterdir()))
-    assert losses(recorded(release, "library")["problem"], plain(problem)) == []
+    found = losses(recorded(release, "library")["problem"], plain(problem))
+    # Cross-listed codes are now seated as one paper, which a warning mentions too.
+    assert [each for each in found if "same paper" not in each] == []
 
 
 def test_the_library_gives_the_same_answers(release):

@@ -18,7 +18,7 @@ from solver.search.auto.plan import USUAL_ADMISSION_RATIO, Plan, draft_plan, nea
 from solver.search.auto.pool import Candidate, with_candidate
 from solver.search.auto.tie_breaking import with_ties_broken
 from solver.search.encoding.encoded import EncodedProblem
-from solver.search.encoding.rooms import Seating
+from solver.search.encoding.rooms import Seating, is_seating_of
 from solver.search.settings import Settings
 from solver.search.tabu.engine import polish
 
@@ -182,11 +182,19 @@ class AutoEngine:
             self._cycle.restore(state["cycle"])
         self._annealer.now.generator[:] = state["generator"]
 
-    def restore_periods(self, state: dict[str, Any]) -> None:
-        """From a search that gave no rooms. Its timetables are seated, and its cycle is let go."""
-        self.iterations = state["counters"][0]
-        for candidate in (state["best"], *state["pool"]):
-            self.adopt(tuple(candidate["periods"]))
+    def restore_timetables(self, state: dict[str, Any]) -> None:
+        """They are scored anew, and seated if need be. Any cycle ends where it stands."""
+        self.iterations, room_tables = state["counters"][0], self._annealer.room_tables
+        found = [
+            (each["periods"], each.get("seating", ())) for each in (state["best"], *state["pool"])
+        ]
+        if (now := (state["cycle"] or {}).get("annealer")) and now["admitted"] >= len(
+            now["period"]
+        ):
+            found.append((now["period"], now.get("seating", ())))
+        for periods, seating in found:
+            fits = room_tables and is_seating_of(room_tables, tuple(seating))
+            self.adopt(tuple(periods), tuple(seating) if fits else ())
 
     def _first_timetable(self) -> Candidate:
         """Greedy. It also loads every kernel, so that compiling never counts as search time."""

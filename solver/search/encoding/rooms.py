@@ -255,3 +255,20 @@ def _numbered(values: Iterable[object]) -> dict[object, int]:
 def parts_of(seating: Seating, groups: int) -> tuple[NDArray[np.int64], ...]:
     numbers = np.array(seating, np.int64)
     return numbers[:groups], *numbers[groups:].reshape(2, -1)
+
+
+def is_seating_of(room_tables: RoomTables, seating: Seating) -> bool:
+    """Whether the kernels could take it, though it was made for other seating groups."""
+    needs = room_tables.needs
+    counts = np.maximum(0, np.array(seating[: len(needs)], np.int64))
+    if len(counts) != len(needs) or len(seating) != len(needs) + 2 * counts.sum():
+        return False
+    (_, choices, students), group = (
+        parts_of(seating, len(needs)),
+        np.arange(len(needs)).repeat(counts),
+    )
+    is_listed = (needs["first_choice"][group] <= choices) & (choices < needs["end_choice"][group])
+    seated = np.bincount(group, students, len(needs))
+    return bool(
+        is_listed.all() and ((counts <= needs["most_rooms"]) & (seated <= needs["students"])).all()
+    )

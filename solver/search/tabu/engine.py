@@ -133,7 +133,7 @@ class TabuEngine:
             values = list(map(tuple, state[name])) if array.dtype.names else state[name]
             array[:] = np.array(values, array.dtype)
 
-    restore_periods = restore  # it never gives rooms
+    restore_timetables = restore  # it never gives rooms
 
 
 def polish(graph: Graph, periods: tuple[int, ...], seed: int, iterations: int) -> tuple[int, ...]:
