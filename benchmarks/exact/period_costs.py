@@ -10,6 +10,7 @@ import numpy as np
 
 from benchmarks.exact.cost_model import CostModel
 from solver import Problem
+from solver.costs.days import LEVEL_DAYS
 from solver.costs.registry import PERIOD_COSTS, part_of
 from solver.costs.spreads import SPREADS
 from solver.model.rules import Rule
@@ -38,6 +39,8 @@ def charge_periods(model: CostModel) -> None:
     for two, students in pairs.items():
         _charge_closeness(model, two, students)
     _charge_seats(model)
+    if LEVEL_DAYS.applies_to(problem):
+        _charge_days(model)
 
 
 def _times(weight: int | None, people: int) -> int | None:
@@ -116,3 +119,15 @@ def _charge_seats(model: CostModel) -> None:
                 for codes, students in papers.items()
             )
             model.charge(model.excess(present - period.seats), problem.weights.seats)
+
+
+def _charge_days(model: CostModel) -> None:
+    problem = model.problem
+    for day, share in LEVEL_DAYS.shares(problem).items():
+        sittings = sum(
+            size * is_then
+            for size, starts in zip(problem.exam_sizes, model.starts, strict=True)
+            for period, is_then in zip(problem.periods, starts, strict=True)
+            if period.day == day
+        )
+        model.charge(model.excess(sittings - share), problem.weights.level_days)

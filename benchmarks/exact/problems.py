@@ -64,7 +64,9 @@ def random_problem(seed: int, *, is_tiny: bool = False) -> Problem:
         seats = chance.randint(largest, 2 * largest)
         problem = replace(problem, periods=tuple(replace(each, seats=seats) for each in periods))
     rules = (_rule(chance, problem) for _ in range(chance.randint(3, 7)))
-    return replace(problem, rules=tuple(filter(None, rules)))
+    problem = replace(problem, rules=tuple(filter(None, rules)))
+    level_days = chance.choice((0, 0, 0, 2, 10))
+    return replace(problem, weights=replace(problem.weights, level_days=level_days))
 
 
 def _exams(chance: Random, count: int) -> tuple[Exam, ...]:

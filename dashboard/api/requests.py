@@ -46,6 +46,7 @@ class UploadSchema(Schema):
     week = text("Periods on each weekday: 3,3,3,3,3,1,0.")
     seats = text("Seats in each period.")
     seating = text("spaced puts the rooms' spaced seats in force; full unless given.")
+    preset = text("office adds the wishes and weights that the upload page starts a season from.")
     spread = text(f"The spreading cost: {either_of((*SPREADS, NO_SPREAD))}.")
     weights = text(f"Weights by name, as in wishes=2 staff=hard. {WEIGHTS_HELP}")
     first_day = text("With last_day and times, it makes the periods.")

@@ -67,6 +67,11 @@ problem_options = together(
     click.option("--seats", metavar="N", help="Seats in each period."),
     click.option("--seating", metavar="full|spaced", help="Which seats the rooms offer."),
     click.option(
+        "--preset",
+        metavar="office|none",
+        help="Add the wishes and weights that a new season starts from.  [default: none]",
+    ),
+    click.option(
         "--spread",
         metavar="NAME",
         cls=ListingOption,

@@ -13,7 +13,7 @@ WISHES = (
     ("at most", "2 in 2 days", 100),
     ("avoid", "back to back", 100),
     ("avoid", "evening then morning", 100),
-    ("avoid", "two in a day", 10),
+    ("avoid", "two in a day", 20),
 )
 
 

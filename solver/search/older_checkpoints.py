@@ -25,7 +25,7 @@ def has_only_timetables_for(
     if lacks_rooms and body["problem"] == encode_without_rooms(problem).fingerprint():
         return True
     return _has_corrected_rules(problem) and all(
-        _fits(encoded, job["engine"]["best"]) for job in body["jobs"]
+        _fits(encoded, job["engine"]) for job in body["jobs"]
     )
 
 
@@ -41,6 +41,6 @@ def _has_corrected_rules(problem: Problem) -> bool:
     )
 
 
-def _fits(encoded: EncodedProblem, best: Mapping[str, Any] | list[int]) -> bool:
-    periods = best if isinstance(best, list) else best["periods"]
+def _fits(encoded: EncodedProblem, engine: Mapping[str, Any]) -> bool:
+    periods = engine.get("period") or engine["best"]["periods"]  # of the paper's engines, or auto
     return len(periods) == len(encoded.nodes) and max(periods) < len(encoded.graph.seats)

@@ -4,10 +4,16 @@ import json
 import sys
 from dataclasses import replace
 
+import numpy as np
+
 from solver import Origin, solve
 from solver.examples.generator import Recipe, generate_problem
 from solver.model.rooms import Room
 from solver.model.rules import Rule
+from solver.search.auto.annealer import Annealer
+from solver.search.auto.breakout.search import BREAKING_OUT, GROUPING, ORDERING
+from solver.search.encoding.encoded import encode
+from tests.support.tight import one_a_day
 
 DENSE = generate_problem(Recipe(exams=24, students=90, periods=12))
 SPARSE = generate_problem(Recipe(exams=130, students=25, periods=6, preassigned=0))
@@ -45,7 +51,28 @@ WITH_ROOM_RULES = replace(
     weights=replace(DENSE.weights, open_rooms=20),
 )
 ORIGIN = Origin(tuple(exam % 12 for exam in range(24)), pins=(6,))
+CHAINED = one_a_day(seed=1, days=3, exams=18, students=12, chains=2)
+TIGHT = replace(
+    CHAINED,
+    rooms=(Room("A", 4), Room("B", 3), Room("C", 2)),
+    rules=(*CHAINED.rules, Rule("alone"), Rule("at most", count=2, window=5)),
+    weights=replace(CHAINED.weights, level_days=2),
+)
+
+
+def breakout_in_every_stage():
+    encoded = encode(TIGHT)
+    breakout = Annealer(encoded, 0).breakout
+    breakout.begin(np.zeros(len(encoded.nodes), np.int64))
+    for stage in (GROUPING, ORDERING, BREAKING_OUT):
+        breakout._begin_stage(stage)
+        breakout.run(40)
+    return encoded.nodes.timetable(breakout.conclude()[0])
+
+
 SEARCHES = {
+    "tight": lambda: solve(TIGHT, iterations=100),
+    "breakout": breakout_in_every_stage,
     "tabu": lambda: solve(DENSE, engine="tabu", iterations=60, parameters={"idle_iterations": 20}),
     "tandem": lambda: solve(
         CROWDED, engine="tandem", iterations=60, parameters={"idle_iterations": 9}

@@ -148,7 +148,12 @@ def problems_with_policies(draw, kind=None, **sizes):
             for start, period in zip(sorted(starts), problem.periods, strict=True)
         ),
         rules=tuple(draw(st.lists(rules, min_size=1, max_size=4))),
-        weights=replace(problem.weights, staff=draw(weight), spreads=tuple(spreads.items())),
+        weights=replace(
+            problem.weights,
+            staff=draw(weight),
+            level_days=draw(st.sampled_from([0, 0, 3])),
+            spreads=tuple(spreads.items()),
+        ),
     )
 
 

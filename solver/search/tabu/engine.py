@@ -13,6 +13,7 @@ from solver.search.tabu.kernels.loop import run_iterations
 from solver.search.tabu.kernels.moves import recolour
 from solver.search.tabu.state import (
     EXHAUSTIVE,
+    NO_COST_YET,
     OVERALL,
     THIS_START,
     Memory,
@@ -133,7 +134,10 @@ class TabuEngine:
             values = list(map(tuple, state[name])) if array.dtype.names else state[name]
             array[:] = np.array(values, array.dtype)
 
-    restore_timetables = restore  # it never gives rooms
+    def restore_timetables(self, state: dict[str, Any]) -> None:
+        self.restore(state)
+        self.memory.best_cost[:] = NO_COST_YET
+        self.adopt(self.best)
 
 
 def polish(graph: Graph, periods: tuple[int, ...], seed: int, iterations: int) -> tuple[int, ...]:
