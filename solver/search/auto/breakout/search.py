@@ -24,11 +24,11 @@ from solver.search.auto.breakout.heat_bath import (
     periods_of,
     set_weights,
 )
+from solver.search.auto.breakout.kernels.breakout import pack_all, run_breakout
+from solver.search.auto.breakout.kernels.day_order import order_days
+from solver.search.auto.breakout.kernels.heat_bath import run_heat_bath
 from solver.search.auto.breakout.state import empty_breakout_state, relax
 from solver.search.auto.breakout.supplies import SHARES
-from solver.search.auto.kernels.breakout import pack_all, run_breakout
-from solver.search.auto.kernels.day_order import order_days
-from solver.search.auto.kernels.heat_bath import run_heat_bath
 from solver.search.auto.state import LinkState, empty_link_state
 from solver.search.encoding.encoded import EncodedProblem, encode
 from solver.search.encoding.graph import Ints

@@ -4,9 +4,9 @@ Packing is slow, so a period is taken to pack until it has been tried. Failures 
 a small set of rooms soon has all of its failures known.
 """
 
+from solver.search.auto.breakout.kernels.packing import pack
 from solver.search.auto.breakout.state import REMEMBERED, BreakoutState
 from solver.search.auto.breakout.supplies import Supplies
-from solver.search.auto.kernels.packing import pack
 from solver.search.auto.room_state import NOBODY
 from solver.search.jit.compilation import inlined, kernel, signed
 from solver.search.random_numbers import random_below

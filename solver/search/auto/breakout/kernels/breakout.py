@@ -6,9 +6,7 @@ block may also cure by changing places with another.
 
 import numpy as np
 
-from solver.search.auto.breakout.state import BreakoutState, Relaxation
-from solver.search.auto.kernels.links import breaches_at, members_of
-from solver.search.auto.kernels.supply_usage import (
+from solver.search.auto.breakout.kernels.supply_usage import (
     CROWDING,
     draw_overfull,
     draw_user,
@@ -17,6 +15,8 @@ from solver.search.auto.kernels.supply_usage import (
     take_seats_at_a_cost,
     try_packing,
 )
+from solver.search.auto.breakout.state import BreakoutState, Relaxation
+from solver.search.auto.kernels.links import breaches_at, members_of
 from solver.search.auto.room_state import NOBODY
 from solver.search.encoding.graph import Ints
 from solver.search.jit.compilation import entry_point, expanded, inlined, kernel, signed, unsigned
