@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solver import Problem, Timetable, Verdict, decide, score, solve
 
-ITERATIONS = 20_000
+ITERATIONS = 100_000
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,9 @@ def crowded_runs(times: ExamTimes, sittings: SittingArrays, limit: ExamsInWindow
         if (spans := first < last).any():
             ends = np.where(spans, np.minimum(ends, times.period_end[first]), ends)
     keys = np.sort(np.where(sittings.counts, begins * KEY_SHIFT + ends, NEVER), axis=-1)
-    lengths = keys[..., most:] % KEY_SHIFT - keys[..., :-most] // KEY_SHIFT
+    ends, runs = keys % KEY_SHIFT, max(0, keys.shape[-1] - most)
+    latest = np.maximum.reduce([ends[..., place : place + runs] for place in range(most + 1)])
+    lengths = latest - keys[..., :-most] // KEY_SHIFT
     return np.asarray(((keys[..., most:] < NEVER) & (lengths <= reach)).sum(axis=-1))
 
 

@@ -55,8 +55,9 @@ class ExamsInWindow:
             return
         timed = sorted((*self.moments(problem, each), each) for each in sittings)
         for index in range(len(timed) - self.most):
-            if timed[index + self.most][1] - timed[index][0] <= self.reach:
-                yield sorted(sitting for _, _, sitting in timed[index : index + self.most + 1])
+            run = timed[index : index + self.most + 1]
+            if max(end for _, end, _ in run) - run[0][0] <= self.reach:
+                yield sorted(sitting for _, _, sitting in run)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import pytest
 from tests.support.problems import ENROLMENTS, EXAMPLE
 from tests.support.servers import examplan
 
-pytestmark = pytest.mark.xdist_group("shared server")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("shared server")]
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.servers import examplan
 
-pytestmark = pytest.mark.xdist_group("shared server")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("shared server")]
 
 EXPORT = "student,exam\nann,ACCT1002\nann,BIO\nbob,BIO\n"
 

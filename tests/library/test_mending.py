@@ -73,7 +73,7 @@ def test_pins_hold_and_a_checkpoint_changes_nothing(problem, move_cost):
 
 
 def test_a_sound_timetable_stays_as_it_is_unless_moves_are_cheap():
-    old = solve(MEDIUM, iterations=300)
+    old = solve(MEDIUM, iterations=1)
     found = [
         solve(MEDIUM, iterations=50_000, origin=Origin(old.periods, move_cost=n))
         for n in (None, 30, 0)

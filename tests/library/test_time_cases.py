@@ -7,6 +7,7 @@ import pytest
 
 from solver import Timetable, inspect_problem, read_problem, read_timetable, report, score, solve
 from solver.model.rules import Rule
+from tests.support.problems import problem_of
 
 CASES = Path(__file__).parent / "time_cases"
 
@@ -60,3 +61,10 @@ def test_the_middle_exam_is_offered():
     found = report(problem, read_timetable(problem, folder / "timetable.txt"))
     offers = [(case.people, case.to_move) for each in found.hardships for case in each.cases]
     assert [offer for offer in offers if offer[1]] == [(("S1",), "A")]
+
+
+def test_a_long_exam_does_not_bring_two_distant_ones_into_one_window():
+    rules = Rule("spans", exams=(0,), count=6), Rule("at most", count=2, window=2)
+    problem = problem_of([0, 1, 2], periods=6, rules=rules)
+    assert score(problem, Timetable((0, 1, 4))).hard["limits"] == 0
+    assert score(problem, Timetable((0, 1, 2))).hard["limits"] == 1

@@ -7,7 +7,7 @@ from store.db.database import Database
 from store.people import accounts
 from tests.support.browser import audit
 
-pytestmark = pytest.mark.xdist_group("shared server")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("shared server")]
 
 FILES = {
     "enrolments_csv": "student,exam\ns1,ART1\ns1,BIO1\ns2,ART2\ns2,BIO1\n",

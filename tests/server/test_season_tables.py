@@ -8,7 +8,7 @@ from store.db.database import Database
 from store.people import accounts
 from tests.support.browser import audit
 
-pytestmark = pytest.mark.xdist_group("shared server")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("shared server")]
 
 MARKUP = "<img src=x onerror=alert(1)>"
 ENROLMENTS = "student,exam\n001,ACCT1002\n001,BIOL2000\n002,BIOL2000\n003,CHEM3000\n"

@@ -183,6 +183,9 @@ def _crowded_runs(link_state: LinkState, periods: Exams, link: int) -> int:
     runs, most = np.int64(0), links.most[link]
     for index in range(count - most):
         end, begin = moments[unsigned(index + most)] & END_MASK, moments[index] >> MOMENT_BITS
+        # The last to begin ends last, unless an exam of several periods overlaps others.
+        for place in range(index, index + most):
+            end = max(end, moments[unsigned(place)] & END_MASK)
         runs += end - begin <= links.high[link]
     return int(runs)
 
