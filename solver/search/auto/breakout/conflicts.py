@@ -70,7 +70,7 @@ def reach_of(tables: NDArray[np.bool_]) -> Ints:
 
 def sets_by_owner(owner: Ints, item: Ints, owners: int) -> tuple[Ints, list[tuple[int, ...]]]:
     """For each owner the number of its set of items, and those sets."""
-    owner, item = np.unique(np.column_stack((owner, item)), axis=0).T
+    owner, item = distinct_pairs(owner, item)
     starts = np.searchsorted(owner, np.arange(owners + 1))
     set_of_owner, sets = np.zeros(owners, np.int64), list[tuple[int, ...]]()
     for (length,), chosen in alike(np.diff(starts)[:, None]):
@@ -78,6 +78,13 @@ def sets_by_owner(owner: Ints, item: Ints, owners: int) -> tuple[Ints, list[tupl
             set_of_owner[chosen[same]] = len(sets)
             sets.append(tuple(items))
     return set_of_owner, sets
+
+
+def distinct_pairs(first: Ints, second: Ints) -> tuple[Ints, Ints]:
+    """In order. It is many times quicker than `np.unique` on rows."""
+    bound = int(second.max(initial=0)) + 1
+    keys = np.sort(first * bound + second)
+    return np.divmod(keys[np.diff(keys, prepend=-1) > 0], bound)
 
 
 def numbered(rows: NDArray[np.bool_] | Ints) -> Ints:
@@ -114,29 +121,31 @@ def hard_relations(graph: Graph, links: LinkConstraints) -> Iterator[Relation]:
     for (row,), chosen in alike(links.row[places, None].astype(np.int64)):
         yield Relation(member[places[chosen]], member[places[chosen] + 1], links.pair_tables[row])
 
-    link, first, second = _pairs_of_places(links, np.flatnonzero(is_hard & (links.most == 1)))
-    terms = np.column_stack((links.row[first], links.row[second], links.high[link]))
-    for (row, other_row, window), chosen in alike(terms):
-        ours, theirs = links.moments[row][:, None], links.moments[other_row]
-        end = np.maximum(ours, theirs) & (2**MOMENT_BITS - 1)
-        table = end - (np.minimum(ours, theirs) >> MOMENT_BITS) <= window
-        yield Relation(member[first[chosen]], member[second[chosen]], table)
+    yield from _limits_of_one(links, np.flatnonzero(is_hard & (links.most == 1)))
 
 
-def _pairs_of_places(links: LinkConstraints, chosen: Ints) -> Ints:
-    """Three rows: each link with each two of its places in `member`."""
-    found = [np.zeros((3, 0), np.int64)]
-    for (length,), same in alike(np.diff(links.member_start)[chosen, None]):
-        link, pairs = chosen[same, None], np.triu_indices(length, 1)
-        first, second = (links.member_start[link] + each for each in pairs)
-        found.append(np.reshape(np.broadcast_arrays(link, first, second), (3, -1)))
-    return np.concatenate(found, axis=1)
+def _limits_of_one(links: LinkConstraints, chosen: Ints) -> Iterator[Relation]:
+    rows = len(links.moments)
+    # A member is told by its node and its row of moments.
+    member = links.member.astype(np.int64) * rows + links.row
+    for (window,), same in alike(links.high[chosen, None]):
+        found = [np.zeros((2, 0), np.int64)]
+        for (length,), its in alike(np.diff(links.member_start)[chosen[same], None]):
+            start = links.member_start[chosen[same][its], None]
+            one, other = (member[start + each].ravel() for each in np.triu_indices(length, 1))
+            found.append(np.array(distinct_pairs(one, other)))
+        (first, second), their_rows = np.divmod(distinct_pairs(*np.concatenate(found, 1)), rows)
+        for (row, other_row), pairs in alike(their_rows.T):
+            ours, theirs = links.moments[row][:, None], links.moments[other_row]
+            end = np.maximum(ours, theirs) & (2**MOMENT_BITS - 1)
+            table = end - (np.minimum(ours, theirs) >> MOMENT_BITS) <= window
+            yield Relation(first[pairs], second[pairs], table)
 
 
 def other_links(links: LinkConstraints, blocks: Blocks) -> tuple[Ints, Ints]:
     """The hard ones that no tables can hold, by block, after where each block's begin."""
     link = np.repeat(np.arange(len(links.most)), np.diff(links.member_start))
     is_other = (links.hardness > 0) & ~np.isin(links.most, (DISTANCE, PAIR_TABLE, 1))
-    pairs = np.column_stack((blocks.of_node[links.member], link))[is_other[link]]
-    owner, link = np.unique(pairs, axis=0).T.copy()
+    kept = is_other[link]
+    owner, link = distinct_pairs(blocks.of_node[links.member[kept]], link[kept])
     return starts_by_block(owner, blocks), link

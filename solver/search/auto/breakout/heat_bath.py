@@ -57,7 +57,8 @@ def build_heat_bath(
     owner, other = owner[order], np.concatenate((common.other, rare.other))[order]
     table = np.concatenate((common.table, rare.table + len(common.tables)))[order]
     by_periods, most = np.concatenate((common.tables, rare.tables)), int(colour_of.max()) + 1
-    patterns, pattern = np.unique(colour_of, axis=0, return_inverse=True)
+    pattern = numbered(colour_of)
+    patterns = colour_of[np.unique(pattern, return_index=True)[1]]
     has_period = (patterns[:, None, :] == np.arange(most)[:, None]).astype(np.float32)
     kinds = list(alike(np.column_stack((table, pattern[owner], pattern[other]))))
     tables = np.zeros((len(kinds), most, most), bool)
