@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, Search, Settings, Timetable, read_problem, score, solve
+from solver.model.rooms import Room
 from solver.model.weights import Weights
 from solver.read.options import OFFICE_WEIGHTS
 from tests.library.test_tight_rules import CASES
@@ -84,3 +85,14 @@ def test_without_days_the_preset_has_only_weights(write):
 def test_no_preset_is_the_default():
     assert read_problem(EXAMPLE) == read_problem(EXAMPLE, preset="none")
     assert read_problem(EXAMPLE).weights.open_rooms == 0
+
+
+@pytest.mark.searches
+@pytest.mark.parametrize("seed", range(4))
+def test_days_are_levelled_though_exams_must_move_in_pairs_to_share_rooms(seed):
+    lists = ([exam] for exam in range(10) for _ in range(20))
+    rooms = tuple(Room(f"R{n}", 40) for n in range(4))
+    problem = problem_of(*lists, periods=three_a_day(5), rooms=rooms)
+    timetable = solve(problem, iterations=20_000, seed=seed)
+    assert len(open_rooms(timetable)) == 5
+    assert Counter(period // 3 for period in timetable.periods) == dict.fromkeys(range(5), 2)
