@@ -22,7 +22,7 @@ from solver.rules.registry import kind_of, rules_of_shape
 from solver.rules.wording import describe_rule
 from solver.seating.shares import pool_sizes
 
-MOST_OF_A_KIND, MOST_REASONS = 10, 8
+MOST_OF_A_KIND, MOST_COUNTED, MOST_REASONS = 10, 1000, 8
 RELAX = "Drop one, or give it a weight."
 
 
@@ -74,7 +74,7 @@ class Diagnosis:
                 kinds.append(self._too_few_seats())
             if weights.seats is None and self._problem.rooms and not any(self._too_few_seats()):
                 kinds.append(RoomDiagnosis(self._problem, self._open).obstacles())
-        found = [obstacle for kind in kinds for obstacle in islice(kind, MOST_OF_A_KIND)]
+        found = [obstacle for kind in kinds for obstacle in _first_of(kind)]
         # Any fault above would come back from these in vaguer words.
         return found or list(self._dead_ends())
 
@@ -281,6 +281,16 @@ class Diagnosis:
                         "Add periods, or drop a rule or give it a weight."
                     )
                     return
+
+
+def _first_of(kind: Iterator[str]) -> list[str]:
+    """With a count of the rest, which has a limit, as every two exams may make an obstacle."""
+    found = list(islice(kind, MOST_OF_A_KIND + MOST_COUNTED + 1))
+    if (rest := len(found) - MOST_OF_A_KIND) <= 1:
+        return found
+    count = f"over {MOST_COUNTED:,}" if rest > MOST_COUNTED else f"{rest:,}"
+    more = f"There are {count} more obstacles like the last {MOST_OF_A_KIND}."
+    return [*found[:MOST_OF_A_KIND], f"{more} They are listed as these are cured."]
 
 
 def _places(amounts: list[int]) -> set[int]:

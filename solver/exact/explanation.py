@@ -1,7 +1,7 @@
 """An impossible scope in words, with the ways out of it."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from datetime import timedelta
 
@@ -9,24 +9,35 @@ from solver.costs.core import DURATION, Clashes, Seats, Staff
 from solver.costs.registry import PARTS
 from solver.costs.rooms import Splits
 from solver.errors import counted, either_of, some_of
+from solver.exact.phrases import all_of, exam_names, period_names
 from solver.exact.scope import Scope
+from solver.exact.student_words import StudentWords
 from solver.exact.verdict import Proof
-from solver.model.calendar import as_ranges
 from solver.model.problem import NO_EXTRA_TIME, Problem
+from solver.model.rooms import Room
 from solver.model.rules import ONE_SITTING, SPANS
+from solver.read.tables.bookings import booked_periods
 from solver.rules.wording import describe_rule
 from solver.seating.groups import seating_groups
 
-MOST_NAMES, MOST_LINES = 30, 12
+MOST_LINES = 12
+
+# Whether the scope can hold in a changed problem; None if that is not known.
+Trial = Callable[[Problem], bool | None]
 
 
-def explain(problem: Problem, scope: Scope, *, is_smallest: bool, periods_help: bool) -> Proof:
+def explain(problem: Problem, scope: Scope, is_possible: Trial, *, is_smallest: bool) -> Proof:
+    more_periods = ["Add periods."] if is_possible(_with_more_periods(problem)) else []
+    more_seats = list(_seats_to_be_had(problem, scope, is_possible))
+    if any(problem.students[student].extra != NO_EXTRA_TIME for student in scope.students):
+        # A student who only happens to have extra time stands for those without it too.
+        plain = _without_extra_time(problem)
+        problem = plain if is_possible(plain) is False else problem
     words = _Words(problem, scope)
     caveat = [] if is_smallest else ["Time ran out, so some of these may have no part in it."]
-    more_periods = ["Add periods."] if periods_help else []
     return Proof(
         (*words.reasons(), *caveat),
-        (*words.ways_out(), *more_periods),
+        (*more_seats, *words.ways_out(), *more_periods),
         tuple(index + 1 for index in sorted({*scope.rules, *words.shaping_rules})),
         tuple(problem.exams[exam].name for exam in scope.exams),
         tuple(problem.students[student].name for student in sorted(scope.students)),
@@ -43,7 +54,7 @@ def explain_refusals(problem: Problem, scope: Scope, parts: Collection[str]) -> 
     return Proof((reason,), pins=_pinned(problem, scope))
 
 
-def with_more_periods(problem: Problem) -> Problem:
+def _with_more_periods(problem: Problem) -> Problem:
     """Its calendar comes again in the weeks that follow, to try whether that is a way out."""
     days = 7 * (((problem.periods[-1].day or 0) - (problem.periods[0].day or 0)) // 7 + 1)
     again = (
@@ -57,13 +68,36 @@ def with_more_periods(problem: Problem) -> Problem:
     return replace(problem, periods=(*problem.periods, *again))
 
 
+def _without_extra_time(problem: Problem) -> Problem:
+    students = (
+        each if each.extra == NO_EXTRA_TIME else replace(each, extra_percent=0, extra_minutes=0)
+        for each in problem.students
+    )
+    return replace(problem, students=tuple(students))
+
+
+def _seats_to_be_had(problem: Problem, scope: Scope, is_possible: Trial) -> Iterator[str]:
+    """The ways out that the proof's own rooms offer, but for those that are shown not to help."""
+    rooms = [problem.rooms[index] for index in scope.rooms]
+
+    def may_help(changed: Iterable[Room]) -> bool:
+        return is_possible(replace(problem, rooms=tuple(changed))) is not False
+
+    closed = [room.name for room in rooms if room.closed]
+    if closed and may_help(replace(room, closed=()) for room in problem.rooms):
+        yield f"Free {all_of(closed)} in the periods above."
+    if any(_full_seats(problem, room) > room.seats for room in rooms) and may_help(
+        replace(room, seats=_full_seats(problem, room)) for room in problem.rooms
+    ):
+        yield "Use every seat, in place of spaced seating (--seating full)."
+
+
+def _full_seats(problem: Problem, room: Room) -> int:
+    return room.other_seats if problem.is_spaced and room.other_seats else room.seats
+
+
 def _pinned(problem: Problem, scope: Scope) -> tuple[str, ...]:
     return tuple(problem.exams[exam].name for exam, _ in scope.pins)
-
-
-def _all_of(names: Iterable[str], most: int = MOST_NAMES) -> str:
-    *some, last = listed = list(names)
-    return f"{', '.join(some)} and {last}" if 0 < len(some) < most else some_of(listed, most)
 
 
 def _first(lines: list[str], noun: str) -> list[str]:
@@ -76,11 +110,6 @@ class _Words:
     def __init__(self, problem: Problem, scope: Scope) -> None:
         self._problem, self._scope, self._exams = problem, scope, set(scope.exams)
         self._groups = [g for e in scope.exams for g in seating_groups(problem)[e]]
-        self._with_extra_time = [
-            student
-            for student in (problem.students[n] for n in sorted(scope.students))
-            if student.extra != NO_EXTRA_TIME
-        ]
         self.shaping_rules = [n for n in range(len(problem.rules)) if self._is_shaping(n)]
 
     def reasons(self) -> Iterator[str]:
@@ -88,15 +117,17 @@ class _Words:
         days = len({period.day for period in problem.periods} - {None})
         calendar = counted(len(problem.periods), "period")
         calendar += f" on {counted(days, 'day')}" if days else ""
-        yield f"{self._names(scope.exams)} must be held, and the season has {calendar}."
+        yield f"{exam_names(problem, scope.exams)} must be held, and the season has {calendar}."
         rules = (describe_rule(problem, n) for n in sorted({*scope.rules, *self.shaping_rules}))
         yield from _first([f"R{rule[1:]} must be kept." for rule in rules], "rules")
         for exam, period in scope.pins:
-            yield f"{problem.exams[exam].name} is pinned to period {period + 1}."
+            yield f"{problem.exams[exam].name} is pinned to {period_names(problem, [period])}."
         if Clashes.name in scope.parts:
-            extra = ", even in their extra time" if self._with_extra_time else ""
+            has_extra = any(problem.students[n].extra != NO_EXTRA_TIME for n in scope.students)
+            extra = ", even in their extra time" if has_extra else ""
             yield f"No student may have two exams at once{extra}."
-        yield from _first(list(self._students()), "students")
+        students = (StudentWords(problem, scope, index) for index in sorted(scope.students))
+        yield from _first([" ".join(each.sentences()) for each in students], "students")
         if Staff.name in scope.parts:
             yield "No member of staff may have two exams at once."
         yield from _first(list(self._staff()), "members of staff")
@@ -140,16 +171,6 @@ class _Words:
         members.update(leaders[group.exam] for group in self._groups if len(group.codes) > 1)
         return any(members[leaders[exam]] > 1 for exam in self._problem.exams_under(rule))
 
-    def _students(self) -> Iterator[str]:
-        """With each, all who take the same exams, since a way out must serve them too."""
-        students = self._problem.students
-        for student in (students[index] for index in sorted(self._scope.students)):
-            exams = self._exams.intersection(student.exams)
-            others = [s.name for s in students if s is not student and exams.issubset(s.exams)]
-            extra = ", with extra time" if student in self._with_extra_time else ""
-            alike = f" So {'do' if others[1:] else 'does'} {_all_of(others, 3)}." if others else ""
-            yield f"{student.name} takes {self._names(sorted(exams))}{extra}.{alike}"
-
     def _staff(self) -> Iterator[str]:
         problem, duties = self._problem, dict[str, list[int]]()
         named = {name for index in self._scope.rules for name in problem.rules[index].staff}
@@ -158,7 +179,7 @@ class _Words:
                 duties.setdefault(name, []).append(exam)
         for name, exams in duties.items():
             if name in named or (exams[1:] and Staff.name in self._scope.parts):
-                yield f"{name} is on the staff of {self._names(exams)}."
+                yield f"{name} is on the staff of {exam_names(problem, exams)}."
 
     def _lengths(self) -> Iterator[str]:
         problem = self._problem
@@ -168,38 +189,43 @@ class _Words:
                 range(len(problem.periods) - problem.spans[index] + 1),
             )
             if len(fitting := [p for p in starts if problem.fits(index, p)]) < len(starts):
-                where = f"only {_periods(fitting)}" if fitting else "no period"
+                where = f"only {period_names(problem, fitting)}" if fitting else "no period"
                 yield f"{exam.name} lasts {exam.minutes} minutes, and fits {where}."
 
     def _seats(self) -> Iterator[str]:
         problem = self._problem
         sizes = [
-            f"{group.size:,} of {self._names(group.exams)}"
+            f"{group.size:,} of {exam_names(problem, group.exams)}"
             + (f" (group {group.pool})" if group.pool else "")
             for group in self._groups
         ]
-        yield f"Every student needs a seat: {_all_of(sizes)}."
+        yield f"Every student needs a seat: {all_of(sizes)}."
         limits: dict[int, list[int]] = {}
         for index, period in enumerate(problem.periods):
             if period.seats is not None:
                 limits.setdefault(period.seats, []).append(index)
-        lines = [f"There are {n:,} seats in {_periods(its)}." for n, its in limits.items()]
+        lines = [
+            f"There are {seats:,} seats in {period_names(problem, periods)}."
+            for seats, periods in limits.items()
+        ]
         yield from _first(lines, "periods")
 
     def _rooms(self) -> Iterator[str]:
-        for room in (self._problem.rooms[index] for index in self._scope.rooms):
+        problem = self._problem
+        for room in (problem.rooms[index] for index in self._scope.rooms):
+            seats = counted(room.seats, "seat")
+            if (full := _full_seats(problem, room)) > room.seats:
+                seats = f"{counted(room.seats, 'spaced seat')} (of {full:,} in all)"
             whose = f" for the group {room.pool}" if room.pool else ""
-            closed = f", and is closed in {_periods(sorted(room.closed))}" if room.closed else ""
-            yield f"Room {room.name} has {counted(room.seats, 'seat')}{whose}{closed}."
-
-    def _names(self, exams: Iterable[int]) -> str:
-        return _all_of(self._problem.exams[exam].name for exam in exams)
+            booked = booked_periods(problem).get(room.name, set())
+            closures = "".join(
+                f", and is {state} in {period_names(problem, sorted(periods))}"
+                for state, periods in (("booked", booked), ("closed", set(room.closed) - booked))
+                if periods
+            )
+            yield f"Room {room.name} has {seats}{whose}{closures}."
 
     @staticmethod
     def _one_of(names: Iterable[str]) -> str:
         listed = list(names)
         return f"one of {some_of(listed)}" if listed[5:] else either_of(listed)
-
-
-def _periods(positions: list[int]) -> str:
-    return f"{'periods' if positions[1:] else 'period'} {as_ranges(positions)}"

@@ -12,7 +12,7 @@ from itertools import islice
 from solver.costs.core import Seats
 from solver.exact import nearness
 from solver.exact.budget import Budget, GaveUpError
-from solver.exact.explanation import explain, explain_refusals, with_more_periods
+from solver.exact.explanation import explain, explain_refusals
 from solver.exact.model import Model
 from solver.exact.neighbourhood import exams_at_fault, nearest_first
 from solver.exact.periods import constrain_periods
@@ -107,9 +107,13 @@ class Prover:
             lambda: self._budget.is_past(self._budget.seconds),
         )
         shrinker.shrink()
-        core, longer = shrinker.scope, Commitments(with_more_periods(self._problem))
-        helps = bool(is_possible(longer, core, self._after(ONE_QUESTION)))
-        proof = explain(self._problem, core, is_smallest=shrinker.is_smallest, periods_help=helps)
+        core = shrinker.scope
+        proof = explain(
+            self._problem,
+            core,
+            lambda changed: is_possible(Commitments(changed), core, self._after(ONE_QUESTION)),
+            is_smallest=shrinker.is_smallest,
+        )
         return Verdict(self._given, True, proof)
 
     def _repair(self, exams: list[int], until: float) -> Verdict | None:

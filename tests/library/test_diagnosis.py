@@ -138,3 +138,11 @@ def test_a_clique_search_that_runs_out_of_steps_still_gives_a_clique(monkeypatch
     found = cliques.large_clique(rivals)
     assert 2 < len(found) < 30
     assert all(second in rivals[first] for first, second in combinations(found, 2))
+
+
+@pytest.mark.parametrize(("exams", "rest"), [(6, "5"), (50, "over 1,000")])
+def test_obstacles_that_are_left_out_are_counted(exams, rest):
+    problem = problem_of(range(exams), periods=exams, rules=(FIRST,))
+    *listed, last = inspect_problem(problem).obstacles
+    assert len(listed) == 10
+    assert last.startswith(f"There are {rest} more obstacles")

@@ -149,3 +149,62 @@ def test_the_time_follows_the_search_and_spares_the_papers_engines():
 def test_a_bad_time_is_refused(seconds):
     with pytest.raises(InputError, match="The time is"):
         decided(problem_of([0, 1], periods=2), seconds=seconds)
+
+
+def proof_of_three_students(write, rule, students):
+    files = write(
+        enrolments_csv="student,exam\n" + "".join(f"S{n},{e}\n" for n in (1, 2, 3) for e in "AB"),
+        periods_csv=TWO_DAYS,
+        rules_csv=f"rule,exams,students,value\n{rule}\nsame day,A;B,,\n",
+        students_csv=students,
+    )
+    return decided(read_problem(*files)).proof
+
+
+@pytest.mark.parametrize(
+    ("rule", "students", "words", "blamed"),
+    [
+        ("at most,,,4.5 hours per day", "extra time\nS1,25%\nS2,5%", "150 minutes for A", "1"),
+        ("at most,,,4.5 hours per day", "extra time\nS1,25%\nS3,30 min", "extra time", "13"),
+        ("rest,,Access,20h", "group\nS1,Access\nS2,Access", "1 as one of the group Access", "12"),
+        ("rest,,S2,20h", "group\nS2,Access", "B, and comes under rule 1.", "2"),
+        ("rest,,,20h", "extra time\nS1,25%\nS2,50%\nS3,10%", "takes A and B. So do", "123"),
+    ],
+)
+def test_a_proof_blames_all_of_whom_it_holds_and_no_others(write, rule, students, words, blamed):
+    line = proof_of_three_students(write, rule, f"student,{students}\n").reasons[-1]
+    assert words in line
+    assert "".join(n for n in "123" if f"S{n}" in line) == blamed
+
+
+def test_a_proof_says_until_when_extra_time_runs(write):
+    periods = "".join(f"2027-05-10,{hour}:00,90\n" for hour in (9, 11, 13))
+    files = write(
+        enrolments_csv=A_AND_B,
+        periods_csv="date,start,duration\n" + periods,
+        rules_csv="rule,exams,value\nspans,A,2\nonly,A,1\n",
+        exams_csv="exam,duration\nA,180\nB,90\n",
+        students_csv="student,extra time\nS1,25%\n",
+    )
+    line = decided(read_problem(*files)).proof.reasons[-1]
+    assert line.endswith("until 13:15, which is after the start of period 3 (Mon 10 May 13:00).")
+
+
+@pytest.mark.parametrize(
+    ("rooms", "booked", "words", "way_out"),
+    [
+        ("Hall,6,6", "2027-05-11", "is booked in period 2 (Tue 11 May 09:00).", "Free Hall"),
+        ("Hall,8,5", "2027-05-12", "has 5 spaced seats (of 8 in all).", "Use every seat"),
+        ("Hall,5,5", "2027-05-12", "has 5 seats.", "Add rooms"),
+    ],
+)
+def test_a_proof_says_why_a_room_has_too_few_seats(write, rooms, booked, words, way_out):
+    files = write(
+        enrolments_csv="student,exam\n" + "".join(f"{e}{n},{e}\n" for e in "ABC" for n in "123"),
+        periods_csv="date,start,duration\n2027-05-10,09:00,120\n2027-05-11,09:00,120\n",
+        rooms_csv=f"room,seats,spaced seats\n{rooms}\n" + "Lab,2,2\n" * (booked == "2027-05-11"),
+        bookings_csv=f"room,date\nHall,{booked}\n",
+    )
+    proof = decided(read_problem(*files, seating="spaced")).proof
+    assert words in " ".join(proof.reasons)
+    assert proof.ways_out[0].startswith(way_out)

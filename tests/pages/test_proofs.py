@@ -52,3 +52,10 @@ def test_a_run_takes_the_repair_of_a_search_that_failed(ann, config, monkeypatch
     monkeypatch.setattr(Search, "best", Timetable((0, 0, 0)))
     run = searched(ann, config, instance=ann.upload(periods=2).json["id"])
     assert (run["state"], run["feasible"], run["impossible"]) == ("finished", True, False)
+
+
+def test_the_overview_leads_to_the_proof_and_not_to_a_mend(ann, config, season):
+    searched(ann, config, season=season)
+    page = ann.browser.get(f"/seasons/{season}").text
+    assert 'class="button primary" href="#impossible"' in page
+    assert "Mend the draft" not in page

@@ -136,3 +136,25 @@ def test_requests_are_answered_even_if_one_no_longer_makes_sense(ann, bob, seaso
     page = text_of(bob, f"{season}/requests")
     assert all(text in page for text in ("Accepted", "Reply: Done", "Reply: It is gone"))
     assert "added the rule “ART1 must not sit on Monday”" in text_of(ann, f"{season}/history")
+
+
+def test_rules_show_the_numbers_that_proofs_use(ann, season):
+    change(ann, season, "rules", add=[{"rule": "not", "exams": "ART1", "value": "1"}])
+    change(ann, season, "together", add=[{"codes": "ART1;ART2"}])
+    assert "Rule 3:</span> ART1 and ART2" in text_of(ann, f"{season}/rules")
+    change(ann, season, "rules", remove=[{"id": "1"}])
+    page = text_of(ann, f"{season}/rules")
+    assert 'Rule 1:</span> <span id="rule-2">ART1 must not' in page
+    assert "Rule 2:</span> ART1 and ART2" in page
+
+
+def test_a_rule_for_everyone_takes_the_place_of_a_priority(ann, season):
+    wish = {"rule": "avoid", "value": "back to back", "weight": "100"}
+    change(ann, season, "rules", add=[wish | {"students": "zelda"}])
+    assert 'id="avoid-same-day"' in text_of(ann, f"{season}/rules")
+    change(ann, season, "rules", add=[wish])
+    page = text_of(ann, f"{season}/rules")
+    assert "Rule 3 covers this" in page
+    assert 'id="avoid-same-day"' not in page
+    change(ann, season, "settings", update=[{"setting": "weights", "value": "same-day=16"}])
+    assert 'id="avoid-same-day"' in text_of(ann, f"{season}/rules")

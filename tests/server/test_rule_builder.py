@@ -45,6 +45,9 @@ def test_every_kind_of_rule_is_built_without_syntax(signed_in, season_url):
         expect(page.locator("#builder")).to_be_hidden()
         expect(page.locator("#rule-list li")).to_have_count(count)
 
+    page.fill("#rule-search", "Rule 1")
+    expect(page.locator("#rule-list li:visible")).to_contain_text(["Rule 1:"])
+    expect(page.locator("#rules-found")).to_have_text("1 rule found.")
     page.fill("#rule-search", "must not 14:00")
     expect(page.locator("#rules-found")).to_have_text("1 rule found.")
     page.get_by_role("button", name="Change").click()

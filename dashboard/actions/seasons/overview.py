@@ -59,6 +59,10 @@ class Overview:
         return None
 
     @property
+    def is_impossible(self) -> bool:
+        return bool(self.summary["obstacles"] or self.proof)
+
+    @property
     def warnings(self) -> list[str]:
         return [*length_warnings(current_problem(self.season).problem), *self.summary["warnings"]]
 
@@ -112,6 +116,8 @@ class Overview:
             return Task("Draft", "A search is under way", "search", "Wait for the search")
         if self.draft is None:
             return Task("Draft", "None yet", "search", "Search for a timetable")
+        if self.draft.verdict.needs_mending and self.is_impossible:
+            return Task("Draft", "Cannot keep every hard rule", "rules", "Open the rules")
         if self.draft.verdict.needs_mending:
             return Task("Draft", "Needs mending", "search", "Mend the draft")
         return Task("Draft", "Keeps every hard rule", "grid")

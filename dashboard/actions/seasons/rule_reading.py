@@ -1,7 +1,7 @@
 """Rules read back in words, with the exams, periods and rooms that they cover."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, groupby
 
 from dashboard.actions.loaded import current_problem, state_of
@@ -13,10 +13,11 @@ from solver.export.listing import period_label
 from solver.model.problem import once_per_problem
 from solver.model.rules import Rule
 from solver.read.cells.selections import EXCEPT, WILDCARD, selection_of
-from solver.read.tables.rules import RuleReader
+from solver.read.tables.rules import COLUMNS, RuleReader
 from solver.rules.kind import ALL_EXAMS
 from solver.rules.periods import PeriodRule
 from solver.rules.registry import RULE_KINDS, kind_of
+from solver.rules.wording import wording_of
 from solver.season.rule_sentences import rule_sentence
 from solver.season.sentences import rule_words
 from store.db.tables import Season
@@ -33,6 +34,7 @@ class Reading:
     covers: list[str] = field(default_factory=list)
     exams: list[str] = field(default_factory=list)  # to search by; none if it covers all
     remark: str = ""
+    number: int | None = None  # by which proofs and reports name it, if it is in force
 
     @property
     def priority(self) -> str:
@@ -44,11 +46,13 @@ def grouped_rules(season: Season) -> dict[str, list[Reading]]:
     state = state_of(season)
     problem = state.built.problem
     rules = dict(zip(state.built.rule_ids, problem.rules, strict=False))
+    numbers = {key: number for number, key in enumerate(state.built.rule_ids, start=1)}
     notes = {note.key[0]: note.text for note in state.built.notes if note.table == "rules"}
     titles = (FOR_REVIEW, IN_NEED, *(kind.title for kind in RULE_KINDS.values()))
     groups: dict[str, list[Reading]] = {title: [] for title in titles}
     for cells in sorted(state.data.rows("rules"), key=lambda cells: int(cells["id"])):
         reading = reading_of(problem, cells, rules.get(cells["id"]))
+        reading.number = numbers.get(cells["id"])
         title = RULE_KINDS[cells["rule"]].title
         if cells["review"]:
             title = FOR_REVIEW
@@ -56,6 +60,18 @@ def grouped_rules(season: Season) -> dict[str, list[Reading]]:
             title, reading.remark = IN_NEED, note.replace(f"The rule “{rule_words(cells)}”", "It")
         groups[title].append(reading)
     return {title: readings for title, readings in groups.items() if readings}
+
+
+def cross_listing_rules(season: Season) -> list[Reading]:
+    """They have numbers too, though they are no rows of the rules table."""
+    built = state_of(season).built
+    problem, readings = built.problem, []
+    for index in range(len(built.rule_ids), len(problem.rules)):
+        rule = problem.rules[index]
+        exams = wording_of(problem, rule).exams
+        cells = dict.fromkeys(COLUMNS, "") | {"rule": rule.kind, "exams": exams}
+        readings.append(replace(reading_of(problem, cells), number=index + 1))
+    return readings
 
 
 def read_back(season: Season, cells: Mapping[str, str]) -> Reading:

@@ -22,11 +22,13 @@ const VERBS = {
 
 function filter() {
   const words = byId("rule-search").value.toLowerCase().split(/\s+/).filter(Boolean);
+  // "rule 6" asks for that rule alone, and not for every one with a 6 in it.
+  const number = words.join(" ").match(/^rule ?(\d+)\b/)?.[1];
   for (const group of byId("rule-list").querySelectorAll("details")) {
     for (const row of group.querySelectorAll("li")) {
       const { exams, students, staff } = JSON.parse(row.dataset.cells);
       const text = [group.dataset.group, row.querySelector(".lead").textContent, row.dataset.exams, exams, students, staff].join(" ").toLowerCase();
-      row.hidden = !words.every((word) => text.includes(word));
+      row.hidden = number ? row.dataset.number !== number : !words.every((word) => text.includes(word));
     }
     group.hidden = !group.querySelector("li:not([hidden])");
     if (words.length) group.open = true;
