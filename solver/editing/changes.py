@@ -12,7 +12,8 @@ from solver.model.origin import GONE, NEW, Origin, Told
 from solver.model.problem import Problem, Student
 from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
-from solver.seating.places import rooms_of_students
+from solver.rules.rooms import roomless_exams
+from solver.seating.places import NO_ROOM_NEEDED, rooms_of_students
 from solver.seating.seater import with_rooms
 
 # `changed` keeps its start, but not its rooms or its end.
@@ -115,6 +116,8 @@ class _Side:
                 start = period_label(problem, sitting.first)
                 time = start + hours_of(sitting)[len("09:00") :]
                 rooms = room_names(problem, timetable, exam)
+                if not rooms and exam in roomless_exams(problem):
+                    rooms = NO_ROOM_NEEDED
                 self._slots[exam] = _Slot(
                     problem.exams[exam].name, sitting.first + 1, start, time, rooms
                 )
@@ -141,6 +144,8 @@ class _Side:
         for exam in filter(self._slots.__contains__, problem.students[student].exams):
             room, slot = self._rooms.get((student, exam)), self._slots[exam]
             name = "" if room is None else problem.rooms[room].name
+            if exam in roomless_exams(problem):
+                name = slot.rooms
             time = slot.time + self._extra_time(problem.students[student], exam)
             slots.append(_Slot(*slot[:3], time, self._lost_rooms.get(exam) or name))
         return _by_name(slots)

@@ -1,7 +1,7 @@
 """Who sits in each room at each time."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from solver.export.csv_text import csv_bytes
@@ -9,7 +9,9 @@ from solver.export.listing import period_label, student_row
 from solver.model.problem import Problem
 from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
-from solver.seating.places import places_of
+from solver.rules.rooms import roomless_exams
+from solver.seating.papers import seated_code
+from solver.seating.places import NO_ROOM_NEEDED, natural_order, places_of
 from solver.seating.seater import with_rooms
 
 
@@ -53,10 +55,30 @@ def hindrance(problem: Problem) -> str:
 
 def write_csv(problem: Problem, timetable: Timetable) -> bytes:
     when = [period_label(problem, period) for period in range(len(problem.periods))]
-    rows = (
-        (period + 1, when[period], problem.rooms[room].name, problem.exams[exam].name, *entrant)
+    seated = (
+        (period, problem.rooms[room].name, exam, entrant)
         for period, room, exams in door_lists(problem, timetable)
         for exam, entrants in exams.items()
         for entrant in entrants
     )
+    listed = sorted((*seated, *_without_rooms(problem, timetable)), key=lambda row: row[0])
+    rows = (
+        (period + 1, when[period], room, problem.exams[exam].name, *entrant)
+        for period, room, exam, entrant in listed
+    )
     return csv_bytes(("period", "when", "room", "exam", "student", "extra minutes"), rows)
+
+
+def _without_rooms(
+    problem: Problem, timetable: Timetable
+) -> Iterator[tuple[int, str, int, Entrant]]:
+    """They have no door, but someone must know their extra time."""
+    roomless, sittings = roomless_exams(problem), Sittings(problem, timetable.periods)
+    takers = (student for student in problem.students if not roomless.isdisjoint(student.exams))
+    found = defaultdict(list)
+    for student in sorted(takers, key=lambda each: natural_order(each.name)):
+        for sitting in sittings.of(student.exams, student.extra):
+            if (exam := seated_code(problem, sitting.exams)) in roomless:
+                found[exam].append(Entrant(student.name, sitting.extra or None))
+    for exam in sorted(found):
+        yield from ((timetable.periods[exam], NO_ROOM_NEEDED, exam, each) for each in found[exam])

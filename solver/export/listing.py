@@ -46,8 +46,12 @@ STUDENT_HEADER = tuple(name.replace("_", " ") for name in StudentRow._fields)
 PROBLEM_HEADER = ("problem", "kind", "who", "exams", "when", "rooms")
 
 
-def exam_rows(problem: Problem, timetable: Timetable) -> list[ExamRow]:
-    """In order of time. A split exam has one for each room, and for those without a seat."""
+def exam_rows(problem: Problem, timetable: Timetable, no_room: str = "") -> list[ExamRow]:
+    """In order of time. A split exam has one for each room, and for those without a seat.
+
+    An exam that needs no room has `no_room`, even if the timetable still gives it one.
+    """
+    roomless = roomless_exams(problem)
     timetable, sittings = with_rooms(problem, timetable), Sittings(problem, timetable.periods)
     rows = (
         ExamRow(
@@ -55,7 +59,11 @@ def exam_rows(problem: Problem, timetable: Timetable) -> list[ExamRow]:
             *(exam.title, exam.department, "; ".join(exam.staff)),
         )
         for index, (exam, sitting) in enumerate(zip(problem.exams, sittings.of_exam, strict=True))
-        for room, students in named_shares(problem, timetable, index)
+        for room, students in (
+            [(no_room, problem.exam_sizes[index])]
+            if index in roomless
+            else named_shares(problem, timetable, index)
+        )
     )
     return sorted(rows, key=lambda row: row.period)
 
@@ -73,14 +81,18 @@ def room_names(problem: Problem, timetable: Timetable, exam: int) -> str:
     return "; ".join(problem.rooms[room].name for room, _ in shares)
 
 
-def student_rows(problem: Problem, timetable: Timetable) -> Iterator[StudentRow]:
+def student_rows(problem: Problem, timetable: Timetable, no_room: str = "") -> Iterator[StudentRow]:
     sittings = Sittings(problem, timetable.periods)
     rooms = rooms_of_students(problem, with_rooms(problem, timetable))
     for position, student in enumerate(problem.students):
         for sitting in sittings.of(student.exams):
-            room = rooms.get((position, seated_code(problem, sitting.exams)))
+            code = seated_code(problem, sitting.exams)
+            room, otherwise = (
+                rooms.get((position, code)),
+                no_room if code in roomless_exams(problem) else "",
+            )
             yield student_row(
-                problem, student, sitting, "" if room is None else problem.rooms[room].name
+                problem, student, sitting, otherwise if room is None else problem.rooms[room].name
             )
 
 

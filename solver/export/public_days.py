@@ -37,7 +37,7 @@ def public_days(problem: Problem, timetable: Timetable) -> list[PublicDay]:
         (index,) = sitting.exams
         exam, shares = problem.exams[index], timetable.rooms[index] if problem.rooms else ()
         rooms = [problem.rooms[n].address for n, _ in shares if not problem.rooms[n].groups]
-        if index in roomless_exams(problem) and not shares:
+        if index in roomless_exams(problem):
             rooms = [NO_ROOM_NEEDED]
         day = _day_of(problem, sitting.first)
         hours = hours_of(sitting) or f"Period {sitting.first + 1}"

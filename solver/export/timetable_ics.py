@@ -12,6 +12,7 @@ from solver.model.problem import Problem
 from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
 from solver.read.cells.time_zones import local_zone
+from solver.rules.rooms import roomless_exams
 from solver.seating.seater import with_rooms
 
 MEDIA_TYPE = "text/calendar"
@@ -61,7 +62,7 @@ def write_ics(problem: Problem, timetable: Timetable, series: str = "", revision
             *(sitting.start, sitting.end),
             f"{exam.name} {exam.title}".strip(),
             f"Period {sitting.first + 1}, {counted(problem.exam_sizes[index], 'student')}",
-            room_names(problem, timetable, index),
+            "" if index in roomless_exams(problem) else room_names(problem, timetable, index),
         )
         for index, (exam, sitting) in enumerate(zip(problem.exams, sittings, strict=True))
         if sitting.start and sitting.end

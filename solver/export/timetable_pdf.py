@@ -8,7 +8,6 @@ from solver.export.listing import ExamRow, day_label, exam_rows
 from solver.export.pdf_document import Document, pdf_bytes
 from solver.model.problem import Problem
 from solver.model.timetable import Timetable
-from solver.rules.rooms import roomless_exams
 from solver.scoring.report import Report, report
 from solver.seating.places import NO_ROOM_NEEDED
 
@@ -17,11 +16,7 @@ WIDTHS_WITH_ROOMS = {"When": 24, "Exam": 30, "Title": 50, "Room": 58, "Students"
 
 
 def write_pdf(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes:
-    roomless = {problem.exams[exam].name for exam in roomless_exams(problem)}
-    rows = [
-        row._replace(room=NO_ROOM_NEEDED) if row.exam in roomless and not row.room else row
-        for row in exam_rows(problem, timetable)
-    ]
+    rows = exam_rows(problem, timetable, NO_ROOM_NEEDED)
     found = report(problem, timetable)
     texts = (*(row.exam + row.title + row.room for row in rows), *(f.title for f in found.findings))
     return pdf_bytes(problem.name, "".join(texts), partial(_fill, problem, rows, found), stamp)

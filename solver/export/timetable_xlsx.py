@@ -10,6 +10,7 @@ from solver.model.timetable import Timetable
 from solver.read.sheets.own_titles import TIMETABLE_TITLES
 from solver.scoring.report import report
 from solver.seating.occupancy import Occupancy
+from solver.seating.places import NO_ROOM_NEEDED
 from solver.seating.seater import with_rooms
 
 PERIODS_ACROSS = 5  # where there are no days
@@ -21,8 +22,12 @@ def write_xlsx(problem: Problem, timetable: Timetable, stamp: str = "") -> bytes
     workbook, found = Workbook(stamp), report(problem, timetable)
     grid, exams, students, summary, problems = TIMETABLE_TITLES
     _add_grid(workbook, grid, problem, timetable)
-    workbook.add_table(exams, listing.EXAM_HEADER, listing.exam_rows(problem, timetable))
-    workbook.add_table(students, listing.STUDENT_HEADER, listing.student_rows(problem, timetable))
+    workbook.add_table(
+        exams, listing.EXAM_HEADER, listing.exam_rows(problem, timetable, NO_ROOM_NEEDED)
+    )
+    workbook.add_table(
+        students, listing.STUDENT_HEADER, listing.student_rows(problem, timetable, NO_ROOM_NEEDED)
+    )
     counts = [(f.title, "hard" if f.is_hard else "soft", f.count) for f in found.findings]
     workbook.add_table(summary, ("problem", "kind", "count"), counts)
     workbook.add_table(problems, listing.PROBLEM_HEADER, listing.problem_rows(problem, found))

@@ -46,3 +46,5 @@ class Rule:
     minutes: int = 0  # the least rest, or the most of writing in a window
     hardship: str = ""  # to avoid, by its key in the report
     needs_no_room: bool = False
+    # Of the exams of a rule that separates them, those that its list took in without naming them.
+    unnamed: tuple[int, ...] = ()

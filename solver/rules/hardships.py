@@ -39,7 +39,7 @@ class Hardship(NamedTuple):
     limit: Limit
     needs: Literal["days", "dates"] | None
     title: str
-    words: str  # after "must avoid"
+    words: str  # after "no student may have"
 
 
 # By key in the report. With spaces for the underscores, a key is a value of `avoid`.

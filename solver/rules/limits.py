@@ -154,7 +154,9 @@ class Avoid(LimitRule):
 
     def sentence(self, terms: Terms) -> str:
         hardship = AVOIDABLE.get(_hardship_key(terms.value))
-        return _each_student(terms, f"avoid {hardship.words if hardship else terms.value}")
+        may = "may" if terms.must == "must" else terms.must
+        words = hardship.words if hardship else terms.value
+        return _with_scope(terms, f"no student {may} have {words}")
 
 
 def limit_words(text: str) -> str:
@@ -175,9 +177,14 @@ def rest_words(text: str) -> str:
 
 
 def _each_student(terms: Terms, deed: str) -> str:
-    who = f"{terms.students} {terms.must} each" if terms.students else f"a student {terms.must}"
+    who = "each" if terms.students else "a"
+    return _with_scope(terms, f"{who} student {terms.must} {deed}")
+
+
+def _with_scope(terms: Terms, clause: str) -> str:
+    whom = f"for {terms.students}, " if terms.students else ""
     among = "" if terms.exams == ALL_EXAMS else f", among {terms.exams}"
-    return f"{who} {deed}{among}"
+    return f"{whom}{clause}{among}"
 
 
 def _minutes_per_day(text: str) -> int | None:

@@ -2,6 +2,7 @@
 
 import re
 from abc import abstractmethod
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, pairwise
@@ -32,6 +33,7 @@ class PairRule(RuleKind):
     least_exams = 2
     is_ordered = False  # it puts each exam before the next in its list, and relates no others
     separates = True  # two exams that start together always break it
+    parts_codes = False  # it separates even the codes of one sitting, but see `related_exams`
 
     @abstractmethod
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
@@ -45,8 +47,25 @@ class PairRule(RuleKind):
         """
         return None
 
-    def pairs(self, problem: Problem, rule: Rule) -> list[tuple[int, int]]:
+    def related_exams(self, problem: Problem, rule: Rule) -> list[int]:
+        """The longest code of a sitting stands for it, unless the rule names several of them.
+
+        A kind that `parts_codes` does so only if it has staff or a pattern, since without
+        those it was released as relating every code.
+        """
         exams = problem.exams_under(rule)
+        if not self.separates or (self.parts_codes and not (rule.staff or rule.unnamed)):
+            return exams
+        named, sittings, kept = {*rule.exams} - {*rule.unnamed}, defaultdict(list), set[int]()
+        for exam in exams:
+            sittings[problem.leaders[exam]].append(exam)
+        for codes in sittings.values():
+            its = named.intersection(codes)
+            kept |= its if len(its) > 1 else {max(codes, key=problem.spans.__getitem__)}
+        return [exam for exam in exams if exam in kept]
+
+    def pairs(self, problem: Problem, rule: Rule) -> list[tuple[int, int]]:
+        exams = self.related_exams(problem, rule)
         return list(pairwise(exams) if self.is_ordered else combinations(exams, 2))
 
     def parse(self, problem: Problem, rule: Rule, value: ValueCell) -> Rule:
@@ -99,6 +118,7 @@ class Apart(PairRule):
     name = "apart"
     title = "At different times"
     meaning = "No two of the exams sit at once."
+    parts_codes = True
 
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
         return first.stop <= second.start or second.stop <= first.start
@@ -114,6 +134,7 @@ class Order(PairRule):
     name = "order"
     title = "In a certain order"
     meaning = "The exams sit in the order in which they are listed."
+    parts_codes = True
     is_ordered = True
 
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
@@ -130,6 +151,7 @@ class Next(PairRule):
     name = "next"
     title = "One right after another"
     meaning = "Each exam sits in the period right after the one that is listed before it."
+    parts_codes = True
     is_ordered = True
 
     def is_kept(self, problem: Problem, rule: Rule, first: range, second: range) -> bool:
@@ -156,7 +178,8 @@ class DifferentDays(PairRule):
         return problem.periods[first.start].day != problem.periods[second.start].day
 
     def obstacles(self, problem: Problem, rule: Rule, title: str) -> Iterator[str]:
-        exams, days = len(problem.exams_under(rule)), len({each.day for each in problem.periods})
+        exams = len(self.related_exams(problem, rule))
+        days = len({each.day for each in problem.periods})
         if exams > days:
             yield (
                 f"Under {title}, {exams} exams each need a day of their own, and the periods cover "
@@ -224,7 +247,7 @@ class Gap(PairRule):
         return Distance(-second_span - spare, first_span + spare, is_forbidden=True)
 
     def obstacles(self, problem: Problem, rule: Rule, title: str) -> Iterator[str]:
-        exams, starts = len(problem.exams_under(rule)), [0]
+        exams, starts = len(self.related_exams(problem, rule)), [0]
         for start in range(1, len(problem.periods)):
             latest = range(starts[-1], starts[-1] + 1)
             if self.is_kept(problem, rule, latest, range(start, start + 1)):

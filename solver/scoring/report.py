@@ -19,11 +19,13 @@ from solver.rules.wording import describe_rule
 from solver.scoring.breaches import Breach, RuleChecker
 from solver.scoring.clashes import clashing_students
 from solver.scoring.student_counts import StudentCounter
+from solver.seating.late_writers import late_writers
 from solver.seating.occupancy import Occupancy, RoomFault, total
 from solver.seating.places import places_of
 from solver.seating.seater import with_rooms
 
 HARDSHIPS = {"clash": "Two exams at once"} | {key: each.title for key, each in AVOIDABLE.items()}
+BOOKED = "Exams that run into a booking of their room"
 ONE_DAY = 'To keep them on one day, add the rule "same day".'
 
 
@@ -54,7 +56,7 @@ class Finding:
 class Report:
     hardships: tuple[Finding, ...]  # each that the periods can tell, even at 0
     broken_rules: tuple[Finding, ...]
-    notes: tuple[Finding, ...] = ()  # on rules that are kept, but perhaps not as they were meant
+    notes: tuple[Finding, ...] = ()  # on what breaks no rule, but was perhaps not meant
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -148,6 +150,19 @@ class _Reporter:
                 title = f"R{describe_rule(problem, index)[1:]} is kept across a night"
                 cases = tuple(replace(case, advice=ONE_DAY) for case in self._cases(overnight))
                 yield Finding(f"next_{index + 1}", title, len(cases), False, cases)
+        if cases := tuple(self._booked_cases()):
+            yield Finding("bookings", BOOKED, len(cases), False, cases)
+
+    def _booked_cases(self) -> Iterator[Case]:
+        problem = self._problem
+        for exam, room, booking, ends in late_writers(problem, self._timetable):
+            (case,) = self._cases([((exam,), (problem.students[n].name for n in ends))])
+            advice = (
+                f"The room is booked from {booking.start:%H:%M}, and the last student ends at "
+                f"{max(ends.values()):%H:%M}. Give the exam another room or period, "
+                "or have the booking moved."
+            )
+            yield replace(case, rooms=(problem.rooms[room].name,), advice=advice)
 
     def _counted(self, breaches: Sequence[Breach]) -> tuple[int, tuple[Case, ...]]:
         """Their amount as the score counts it, and their cases."""

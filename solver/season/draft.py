@@ -144,5 +144,5 @@ FAULTS = {
     "clashing": ("student", "clashes", "clash"),
     "unseated": ("student", "has no seat", "have no seat"),
     "too_long": ("exam", "overruns its period", "overrun their periods"),
-    "breaches": ("placement", "breaks a hard rule", "break hard rules"),
+    "breaches": ("case", "breaks a hard rule", "break hard rules"),
 }

@@ -4,6 +4,7 @@ import csv
 from dataclasses import replace
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from solver import (
     InputError,
@@ -17,12 +18,16 @@ from solver import (
     solve,
     write_timetable,
 )
+from solver.editing.changes import compare
 from solver.editing.grid import own_timetable
 from solver.editing.moves import Move, moved
 from solver.export.door_lists import door_lists
+from solver.export.door_lists import write_csv as doors_csv
+from solver.export.listing import exam_rows
 from solver.export.public_days import public_days
 from solver.search.encoding.encoded import encode
 from solver.seating.seater import with_rooms
+from solver.storage.problem import dump_problem, load_problem
 
 pytestmark = pytest.mark.searches
 
@@ -276,3 +281,84 @@ def test_faulty_rules_are_refused(read, rule, words):
 def test_the_papers_engines_refuse_these_rules(read, engine, rule):
     with pytest.raises(InputError, match="cannot honour rule 1"):
         solve(read({"A": 1, "B": 1}, "R1,5", rule), engine=engine)
+
+
+@pytest.mark.parametrize(
+    ("booked", "late"), [("11:00", ["A0", "A1"]), ("11:10", ["A0"]), ("11:30", [])]
+)
+def test_extra_time_that_runs_into_a_booking_is_told(read, booked, late):
+    problem = read(
+        {"A": 3},
+        "R1,5 R2,5",
+        students_csv="student,extra time\nA0,25%\nA1,10 min",
+        bookings_csv=f"room,date,start,end\nR1,2027-05-10,{booked},14:00",
+    )
+    (warning,) = problem.warnings
+    assert ("extra time could run into the booking of R1" in warning) == bool(late)
+    notes = report(problem, Timetable((0,), (((0, 3),),))).notes
+    assert [name for note in notes for case in note.cases for name in case.people] == late
+    assert all("ends at 11:30" in note.cases[0].advice for note in notes)
+    assert not report(problem, Timetable((0,), (((1, 3),),))).notes
+
+
+def test_every_list_says_that_an_exam_needs_no_room(read, tmp_path):
+    students = "student,extra time\nA1,25%"
+    problem = read({"A": 2, "B": 1}, "R1,5", "room,A,none,", students_csv=students)
+    timetable, unmended = plainly(problem), Timetable((0, 0), (((0, 0),), ((0, 1),)))
+    write_timetable(problem, timetable, path := tmp_path / "out.xlsx")
+    assert read_timetable(problem, path) == timetable
+    book = CalamineWorkbook.from_path(path)
+    sheets = (book.get_sheet_by_name(title).to_python() for title in ("Timetable", "By student"))
+    assert [sum("No room needed" in row for row in rows) for rows in sheets] == [1, 2]
+    assert b"No room needed,A,A1,30" in doors_csv(problem, timetable)
+    assert exam_rows(problem, unmended) == exam_rows(problem, timetable)
+    changes = compare(
+        replace(problem, rules=()), plainly(replace(problem, rules=())), problem, timetable
+    )
+    told = {(each.old_rooms, each.rooms) for each in (*changes.exams, *changes.notices)}
+    assert told == {("R1", "No room needed")}
+
+
+@pytest.mark.parametrize(
+    ("rule", "pairs"),
+    [
+        ("different days,,Dr X,", 1),
+        ("different days,Art,,", 1),
+        ("different days,>0,,", 1),
+        ("gap,C*,,1 day", 1),
+        ("gap,all,,1 day", 1),
+        ("gap,C1;Art,,1 day", 1),
+        ("apart,,Dr X,", 1),
+        ("order,C*,,", 1),
+        ("gap,C1;C2;C*,,1 day", 3),
+        ('different days,"C1,C2,C3",Dr X,', 3),
+        ("apart,Art,,", 3),
+        ("apart,>0,,", 3),
+        ("order,Art,,", 2),
+    ],
+)
+def test_a_paper_is_one_exam_to_a_rule_that_does_not_name_its_codes(read, rule, pairs):
+    problem = read(
+        {"C1": 1, "C2": 1, "C3": 1},
+        "R1,5",
+        periods=3,
+        exams_csv="exam,department,staff\n" + "".join(f"C{n},Art,Dr X\n" for n in (1, 2, 3)),
+        rules_csv=f"rule,exams,staff,value\n{rule}\nsame paper,C1;C2,,",
+    )
+    assert findings(problem, plainly(problem))["rule_1"].count == pairs
+    assert bool(inspect_problem(problem).obstacles) == (pairs > 1)
+    assert score(problem, searched(problem)).feasible == (pairs == 1)
+    assert load_problem(dump_problem(problem)) == problem
+
+
+@pytest.mark.parametrize(
+    ("files", "is_doubted"),
+    [
+        ({}, True),
+        ({"rules": "room,ORAL,none,"}, False),
+        ({"exams_csv": "exam,duration\nORAL,60"}, False),
+    ],
+)
+def test_an_exam_without_a_code_is_not_doubted_if_another_table_names_it(read, files, is_doubted):
+    problem = read({"C1": 1, "C2": 1, "ORAL": 1}, "R1,5", **files)
+    assert any("have no code" in warning for warning in problem.warnings) == is_doubted

@@ -121,7 +121,7 @@ def test_a_bad_value_is_refused_with_its_cure(read, rule, has_week, fault):
         ("gap", "2 days", "A and B must sit at least 2 days apart"),
         ("rest", "1h30", "a student must have at least 1.5 hours between two exams, among A and B"),
         ("at most", "5.5 hours in 1 days", "must sit at most 5.5 hours of exams in a day"),
-        ("avoid", "two in a day", "a student must avoid two exams in a day"),
+        ("avoid", "two in a day", "no student may have two exams in a day"),
     ],
 )
 def test_a_rule_reads_as_a_sentence(rule, value, sentence):

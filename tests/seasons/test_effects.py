@@ -8,10 +8,10 @@ def test_an_effect_names_the_exams_and_the_new_ones_first(drafted):
         "1 student now clashes: ACCT1002 with ECON1005."
     ]
     assert drafted.add_rule("not", "BIOL2001", "Mon")["effect"] == [
-        "1 placement now breaks a hard rule: BIOL2001."
+        "1 case now breaks a hard rule: BIOL2001."
     ]
     assert drafted.add_rule("not", "HIST3000", "Mon")["effect"] == [
-        "2 placements now break hard rules, where 1 did: HIST3000, BIOL2001."
+        "2 cases now break hard rules, where 1 did: HIST3000, BIOL2001."
     ]
     closed = [{"room": room, "unavailable": "Mon"} for room in ("Hall", "Lab")]
     assert drafted.change("rooms", update=closed)["effect"] == [

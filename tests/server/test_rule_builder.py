@@ -122,7 +122,7 @@ def test_lists_and_values_are_picked_and_come_back_as_they_were(signed_in, seaso
 
     begin("avoid")
     page.locator("#rule-example").select_option("two in a day")
-    save("A student must avoid two exams in a day.")
+    save("No student may have two exams in a day.")
 
 
 def test_periods_that_a_rule_names_by_number_are_ticked(signed_in, server, write):

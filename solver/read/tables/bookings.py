@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from functools import cache
 
-from solver.errors import Findings, InputError, counted, quoted, some_of
+from solver.errors import Findings, InputError, quoted, some_of
 from solver.limits import MOST_BOOKINGS
 from solver.model.bookings import Booking
-from solver.model.problem import Problem, once_per_problem
+from solver.model.calendar import start_label
+from solver.model.problem import ExtraTime, Problem, once_per_problem
 from solver.read.cells.names import Names
 from solver.read.cells.values import (
     DATE_BEFORE_TIME,
@@ -26,6 +28,7 @@ from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.period_days import read_dates
 from solver.read.tables.period_rows import day_and_time
 from solver.read.tables.table import Columns, Layout, Table
+from solver.seating.places import NO_ROOM_NEEDED
 
 COLUMNS = ("room", "date", "start", "end")
 DAY, MINUTE = timedelta(days=1), timedelta(minutes=1)
@@ -102,23 +105,59 @@ def booked_periods(problem: Problem) -> dict[str, set[int]]:
 
 
 def booking_notes(problem: Problem) -> list[str]:
-    """On those that can close nothing."""
+    """On those that close less than one might think."""
     if problem.bookings and not problem.periods[0].start:
         return ["the periods have no dates, so the bookings close nothing. Give the dates."]
-    names = Names("room", (room.name for room in problem.rooms))
+    names, notes = Names("room", (room.name for room in problem.rooms)), []
     booked = dict.fromkeys(booking.room for booking in problem.bookings)
     if unknown := [name for name in booked if names.match(name) is None]:
-        return [
+        notes.append(
             f"the bookings of {some_of(unknown, most=20)} close nothing, as there is no such room. "
             "If it has another name among the rooms, correct it."
-        ]
-    return []
+        )
+    if near := [f"{b.room} on {start_label(b.start)}" for b in _within_extra_time(problem, names)]:
+        notes.append(
+            f"extra time could run into the booking of {some_of(near)}. The search does not "
+            "avoid that, but the report names any exam that does. To close the room for the "
+            "period before, start the booking earlier."
+        )
+    return notes
+
+
+def _within_extra_time(problem: Problem, names: Names) -> Iterator[Booking]:
+    """Those that begin after an open period, while one of the room's students could still write."""
+    pool_of = {name.casefold(): room.pool for room in problem.rooms for name in room.groups}
+    writers = defaultdict[str, set[tuple[int | None, ExtraTime]]](set)
+    for student in problem.students if problem.bookings else ():
+        if student.extra_percent or student.extra_minutes:
+            its = ((problem.exams[exam].minutes, student.extra) for exam in student.exams)
+            writers[pool_of.get(student.group.casefold(), "")].update(its)
+
+    @cache
+    def longest(pool: str, offered: int) -> timedelta:
+        lengths = ((minutes or offered, extra) for minutes, extra in writers[pool])
+        return max((n + extra.on(n) for n, extra in lengths if n <= offered), default=0) * MINUTE
+
+    by_day = defaultdict(list)
+    for position, period in enumerate(problem.periods if writers else ()):
+        if period.start and period.end:
+            by_day[period.end.date()].append((position, period.start, period.end))
+    for booking in problem.bookings:
+        if (found := names.match(booking.room)) is not None:
+            room = problem.rooms[found]
+            if any(
+                end <= booking.start < start + longest(room.pool, (end - start) // MINUTE)
+                and position not in room.closed
+                and position not in booked_periods(problem)[room.name]
+                for position, start, end in by_day[booking.start.date()]
+            ):
+                yield booking
 
 
 def _summary(table: Table, problem: Problem) -> list[str]:
     notes = booking_notes(problem)
     if not any(booked_periods(problem).values()) and not notes:
-        notes = [f"none of its {counted(len(problem.bookings), 'booking')} falls in a period."]
+        notes = ["no booking in it falls in a period, so it closes no room."]
     return [f"{table.name}: {note}" for note in notes]
 
 
@@ -152,6 +191,8 @@ def _rows_with_rooms(table: Table, findings: Findings) -> dict[str, dict[str, st
     """A timetable also lists exams that have no room."""
     rows = {}
     for place, row in table.rows(findings):
+        if row["exam"] and row["room"] == NO_ROOM_NEEDED:
+            continue
         if "date" not in table.columns:
             row |= _days_apart_from_times(row["start"], row["end"])
         elif not row["start"]:

@@ -56,7 +56,7 @@ def read_enrolments(problem: Problem, inputs: Inputs) -> Problem:
             findings.warnings.append(f"{table.name}: {reader.withdraw(pairs)}")
     problem = reader.problem()
     findings.faults += error_faults(problem, tables)
-    findings.warnings += odd_name_notes(problem, tables)
+    findings.warnings += odd_name_notes(problem, tables, inputs)
     enrolment_sense.check_someone_has_two(problem, tables, findings)
     return problem
 

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 
-from solver.errors import Findings, quoted, some_of
+from solver.errors import Findings, InputError, quoted, some_of
 from solver.model.problem import Problem
 from solver.read.cells.patterns import has_digit
 from solver.read.cells.values import identifier
+from solver.read.cells.when import split_list
 from solver.read.tables.enrolment_rows import EnrolmentRows
+from solver.read.tables.kind import Inputs
 from solver.read.tables.table import Table, cell_name
 
 MOST_NAMED = 5
@@ -21,18 +24,33 @@ def error_faults(problem: Problem, tables: Sequence[Table]) -> list[str]:
     return [f"{each} is a spreadsheet's error, not an exam. Type the exam." for each in found]
 
 
-def odd_name_notes(problem: Problem, tables: Sequence[Table]) -> Iterator[str]:
+def odd_name_notes(problem: Problem, tables: Sequence[Table], inputs: Inputs) -> Iterator[str]:
     exams = [exam.name for exam in problem.exams]
-    yield from _about_words(exams, tables)
+    yield from _about_words(exams, tables, inputs)
     yield from _about_zeros("exam", exams, tables)
     yield from _about_zeros("student", [student.name for student in problem.students], tables)
 
 
-def _about_words(exams: Sequence[str], tables: Sequence[Table]) -> Iterator[str]:
+def _named_elsewhere(inputs: Inputs) -> set[str]:
+    """In lower case, what the exams table and the rules take for exams."""
+    names: set[str] = set()
+    for kind, column in (("exams", "exam"), ("rules", "exams")):
+        for table in (table for table in inputs.tables[kind] if not table.is_inherited):
+            with suppress(InputError):  # the table's own reader reports it
+                for _, row in table.rows(Findings()):
+                    names.update(map(str.casefold, (row[column], *split_list(row[column]))))
+    return names
+
+
+def _about_words(exams: Sequence[str], tables: Sequence[Table], inputs: Inputs) -> Iterator[str]:
     """Such as `Free` or `Fee paid`, where exams go by codes."""
     words = [name for name in exams if not has_digit(name)]
     codes = [name for name in exams if has_digit(name) and name.count(" ") < 2]
-    if len(codes) > len(words) and (found := _first_cells(words[:MOST_NAMED], tables)):
+    if not 0 < len(words) < len(codes):
+        return
+    known = _named_elsewhere(inputs)
+    words = [name for name in words if name.casefold() not in known]
+    if found := _first_cells(words[:MOST_NAMED], tables):
         more = f" and {len(words) - len(found):,} more" if len(words) > len(found) else ""
         yield (
             f"Unlike the other exams, these have no code: {some_of(found)}{more}. "

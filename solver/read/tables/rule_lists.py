@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from solver.errors import InputError, quoted
@@ -114,6 +115,25 @@ class ExamList(NameList):
     def _called(self, name: str) -> list[int]:
         department = None if name in self.names else self._labels.get(name.casefold())
         return department or [self.names.find_unpadded(name, self._among)]
+
+    def is_open_ended(self, selection: Selection) -> bool:
+        """Whether it has "all", a pattern or an exception."""
+        included = selection.included
+        has_pattern = any(map(self.is_pattern, included))
+        return has_pattern or self.is_all(included) or bool(selection.excluded)
+
+    def named(self, selection: Selection) -> set[int]:
+        """Those that it lists by their own names."""
+        items = [] if self.is_all(selection.included) else selection.included
+        names = (
+            n for item in items for n in ([item] if self.knows(item) else split_list(item, ","))
+        )
+        own = (n for n in names if n in self.names or n.casefold() not in self._labels)
+        named: set[int] = set()
+        for name in own:
+            with suppress(InputError):
+                named.update(self._called(name))
+        return named
 
 
 class StudentList(NameList):

@@ -20,6 +20,7 @@ from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.rule_lists import ExamList, NameList, RoomList, StaffList, StudentList
 from solver.read.tables.table import Columns, Layout, Table, keys_of
 from solver.rules.kind import RuleKind
+from solver.rules.pairs import PairRule
 from solver.rules.registry import RULE_KINDS, kind_of
 from solver.rules.rooms import NO_ROOM
 from solver.rules.wording import wording_of
@@ -135,7 +136,15 @@ class RuleReader:
         if kind.least_exams and not (rule.exams or is_selected):
             # Such a kind refuses an empty cell as a slip, but "all" was meant.
             rule = replace(rule, exams=self.exams.spelt_out(exams))
+        if isinstance(kind, PairRule) and kind.separates:
+            rule = replace(rule, unnamed=self._unnamed(kind, rule, exams))
         return kind.parse(self._problem, rule, _ValueCell(value, self._problem, self.rooms))
+
+    def _unnamed(self, kind: PairRule, rule: Rule, exams: Selection) -> tuple[int, ...]:
+        if kind.parts_codes and not (rule.staff or self.exams.is_open_ended(exams)):
+            return ()
+        named = self.exams.named(exams)
+        return tuple(exam for exam in rule.exams if exam not in named)
 
     def _students_in(self, cell: str) -> tuple[int, ...]:
         return self.students.positions(self.students.selection(cell)) if cell else ()

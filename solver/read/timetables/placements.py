@@ -11,6 +11,7 @@ from solver.read.cells.names import Names
 from solver.read.cells.values import whole_number
 from solver.read.cells.when import split_list
 from solver.rules.rooms import means_no_room, roomless_exams
+from solver.seating.places import NO_ROOM_NEEDED
 from solver.seating.seater import with_group_rooms
 from solver.seating.shares import pool_sizes, stated_shares
 
@@ -50,6 +51,8 @@ class Placements:
         if self.periods.setdefault(position, period) != period:
             raise InputError(f"exam {quoted(exam)} is in two periods. Keep one of its lines.")
         self._times[position] = times
+        if rooms.casefold() == NO_ROOM_NEEDED.casefold() and rooms not in self._room_names:
+            rooms = ""
         is_roomless = position in roomless_exams(self._problem)
         if is_roomless and means_no_room(self._problem, rooms):
             return

@@ -170,7 +170,9 @@ class _Builder:
     def _table_row(self, kind: PairRule, rule: Rule, first: int, second: int) -> int:
         """Rules that differ only in their exams and their weight share a table."""
         problem = self._problem
-        terms = replace(rule, exams=(), students=(), staff=(), larger_than=None, weight=None)
+        terms = replace(
+            rule, exams=(), unnamed=(), students=(), staff=(), larger_than=None, weight=None
+        )
         key = terms, problem.spans[first], problem.spans[second]
         if key not in self._table_rows:
             self._table_rows[key] = len(self.pair_tables)
