@@ -86,7 +86,7 @@ def drag_undo_move_and_pin(page, exam):
     chip(page, exam).click()
     expect(page.locator(".period .verdict:not(:empty)")).to_have_count(24)
     audit(page)
-    target = page.locator('.period[data-outcome="clean"]').first
+    target = page.locator('.period[data-outcome="clean"]:has(.chip)').first
     number, foreseen = (
         int(target.get_attribute("data-period")),
         target.locator(".verdict").inner_text(),

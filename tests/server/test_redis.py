@@ -170,7 +170,7 @@ def test_every_part_follows_the_one_that_started_last(session):
 def test_up_names_a_redis_that_is_away_and_works_once_it_is_there(tmp_path):
     port = free_port()
     with LocalServer(tmp_path, 1, redis_url=f"redis://127.0.0.1:{port}/0") as server:
-        assert "- Redis does not answer. Check EXAMPLAN_REDIS_URL" in server.log.read_text()
+        assert "- Redis does not answer. Read the log" in server.log.read_text()
         assert "examplan is ready" not in server.log.read_text()
         with redis_server(tmp_path, port):
             wait_for(lambda: requests.get(f"{server.url}/healthz", timeout=60).ok)
