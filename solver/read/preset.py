@@ -10,7 +10,7 @@ from solver.read.tables.rules import COLUMNS, RuleReader
 NOTE = "From the office preset"
 # The kind, the value and the weight of each wish.
 WISHES = (
-    ("at most", "2 in 2 days", 100),
+    ("at most", "2 in 2 days", 300),
     ("avoid", "back to back", 100),
     ("avoid", "evening then morning", 100),
     ("avoid", "two in a day", 20),

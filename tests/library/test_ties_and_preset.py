@@ -71,7 +71,7 @@ def test_the_preset_adds_its_wishes_after_the_files_rules_and_gives_way_to_them(
     files = write(enrolments_csv=ENROLMENTS, periods_csv=PERIODS, rules_csv=rules)
     problem = read_problem(*files, preset="office", weights="splits=500")
     assert [(rule.typed.value, rule.weight) for rule in problem.rules] == [
-        *(("back to back", 7), ("2 in 2 days", 100)),
+        *(("back to back", 7), ("2 in 2 days", 300)),
         *(("evening then morning", 100), ("two in a day", 20)),
     ]
     assert (problem.weights.splits, problem.weights.open_rooms) == (500, 40)
