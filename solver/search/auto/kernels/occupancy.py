@@ -29,11 +29,11 @@ def room_offer(
         is_new_length = (cell.lengths > 0) & (room_state.held[each, group.length, room] == 0)
         cost += is_new_length * group.mixing_price
     if control.open_price + control.overrun_price > 0:
-        cost += _opening_cost(room_state, group, period, room)
+        cost += _opening_cost(room_state, group, unsigned(period), unsigned(room))
     return free, cost
 
 
-@inlined
+@kernel
 def _opening_cost(room_state: RoomState, group: SeatingGroup, period: int, room: int) -> float:
     """Of the periods in which it would open the room, and of those into which it would overrun."""
     control, cost, end = room_state.control[0], 0.0, unsigned(period) + group.span
