@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from solver.errors import InputError, counted, either_of, quoted, some_of
 from solver.limits import MOST_EXAMS_PER_STUDENT
-from solver.model.problem import NO_EXTRA_TIME, Problem
+from solver.model.problem import NO_EXTRA_TIME, Problem, once_per_problem
 from solver.model.rules import Rule, Unit
 from solver.model.sittings import Agenda
 from solver.rules.forms import ExamsInWindow, HoursPerDay, LeastRest, Limit, Spacing
@@ -43,6 +43,9 @@ class LimitRule(RuleKind):
     def limited(self, problem: Problem, rule: Rule) -> dict[Agenda, list[str]]:
         """The names of the students who have enough of its exams to break the rule."""
         limit, covered = self.limit(rule), set(problem.exams_under(rule))
+        if len(covered) == len(problem.exams) and not (rule.students or limit.counts_extra_time):
+            least = limit.least_exams
+            return {a: names for a, names in _everyone(problem).items() if len(a.exams) >= least}
         agendas = defaultdict(list)
         for student in [problem.students[n] for n in rule.students] or problem.students:
             exams = tuple(exam for exam in student.exams if exam in covered)
@@ -209,3 +212,11 @@ def _check_hours(problem: Problem, rule: Rule, minutes: int, text: str) -> None:
 def _hardship_key(text: str) -> str:
     words = (FIGURES.get(word, word) for word in re.findall(r"[^\W_]+", text.lower()))
     return "_".join(" ".join(words).split())
+
+
+@once_per_problem
+def _everyone(problem: Problem) -> dict[Agenda, list[str]]:
+    by_exams = defaultdict(list)
+    for student in problem.students:
+        by_exams[student.exams].append(student.name)
+    return {Agenda(exams, NO_EXTRA_TIME): names for exams, names in by_exams.items()}

@@ -6,7 +6,7 @@ from typing import NamedTuple, assert_never
 
 from solver.model.problem import Problem
 from solver.model.rules import Rule
-from solver.model.sittings import Agenda, Sittings
+from solver.model.sittings import Agenda, Sitting, Sittings
 from solver.rules.extra_time import RUNNING_ON, with_extra_time
 from solver.rules.forms import Limit
 from solver.rules.limits import LimitRule
@@ -15,6 +15,8 @@ from solver.rules.periods import PeriodRule
 from solver.rules.registry import kind_of, rules_of_shape
 from solver.rules.rooms import RoomRule
 from solver.seating.occupancy import Occupancy
+
+SittingsOf = Callable[[Agenda], Sequence[Sitting]]
 
 
 class Breach(NamedTuple):
@@ -27,7 +29,8 @@ class Breach(NamedTuple):
 class RuleChecker:
     """Judges many timetables of one problem."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, *, skips_wished_limits: bool = False) -> None:
+        """Limits are the slow rules, so those that are wishes can be taken as kept."""
         self._problem = problem
         # By rule, what is the same for all timetables.
         self._by_start = {
@@ -35,13 +38,15 @@ class RuleChecker:
             for index, rule, kind in rules_of_shape(problem, PeriodRule)
         }
         self._limited = {
-            index: kind.limited(problem, rule)
+            index: {}
+            if skips_wished_limits and rule.weight is not None
+            else kind.limited(problem, rule)
             for index, rule, kind in rules_of_shape(problem, LimitRule)
         }
 
     def breaches(self, periods: Sequence[int], occupancy: Occupancy) -> Iterator[list[Breach]]:
         """For each rule in turn."""
-        sittings = cache(lambda: Sittings(self._problem, periods))
+        sittings = self._sittings_of(periods)
         in_rooms = occupancy.rule_breaches()
         for index, rule in enumerate(self._problem.rules):
             match kind := kind_of(rule):
@@ -69,8 +74,12 @@ class RuleChecker:
 
     def running_on(self, periods: Sequence[int]) -> list[Breach]:
         """Where extra time runs into a student's next exam."""
+        return self._beyond(RUNNING_ON, with_extra_time(self._problem), self._sittings_of(periods))
+
+    def _sittings_of(self, periods: Sequence[int]) -> SittingsOf:
+        """Each agenda's are worked out once, however many rules limit it."""
         sittings = cache(lambda: Sittings(self._problem, periods))
-        return self._beyond(RUNNING_ON, with_extra_time(self._problem), sittings)
+        return cache(lambda agenda: sittings().of(*agenda))
 
     def _breaks(
         self, kind: PairRule, rule: Rule, periods: Sequence[int], exams: tuple[int, int]
@@ -79,10 +88,10 @@ class RuleChecker:
         return not kind.is_kept(self._problem, rule, first, second)
 
     def _beyond(
-        self, limit: Limit, people: Mapping[Agenda, list[str]], sittings: Callable[[], Sittings]
+        self, limit: Limit, people: Mapping[Agenda, list[str]], sittings: SittingsOf
     ) -> list[Breach]:
         return [
             Breach(len(names), tuple(exam for each in run for exam in each.exams), names)
             for agenda, names in people.items()
-            for run in limit.breaches(self._problem, sittings().of(*agenda))
+            for run in limit.breaches(self._problem, sittings(agenda))
         ]

@@ -80,7 +80,7 @@ def report(problem: Problem, timetable: Timetable) -> Report:
 
 def broken_hard_rules(problem: Problem, timetable: Timetable) -> list[Finding]:
     """All but clashes. It is much quicker than the whole report."""
-    findings = _Reporter(problem, timetable).broken_rules()
+    findings = _Reporter(problem, timetable).broken_rules(skips_wished_limits=True)
     return [finding for finding in findings if finding.count and finding.is_hard]
 
 
@@ -114,8 +114,9 @@ class _Reporter:
                 cases = tuple(map(_with_middle_offered, cases))
             yield Finding(key, HARDSHIPS[key], students, is_hard, cases)
 
-    def broken_rules(self) -> Iterator[Finding]:
-        problem, periods, checker = self._problem, self._periods, RuleChecker(self._problem)
+    def broken_rules(self, *, skips_wished_limits: bool = False) -> Iterator[Finding]:
+        problem, periods = self._problem, self._periods
+        checker = RuleChecker(problem, skips_wished_limits=skips_wished_limits)
         for index, breaches in enumerate(checker.breaches(periods, self._occupancy)):
             count, cases = self._counted(breaches)
             title = "R" + describe_rule(problem, index)[1:]
