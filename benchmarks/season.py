@@ -104,7 +104,8 @@ def stored_bytes(server: LocalServer) -> int:
 
 @click.command(help=__doc__)
 @click.option("--copies", type=click.Choice(list(EDITS)), multiple=True, help="Of Cork.")
-def main(copies: tuple[int, ...]) -> None:
+@click.option("--edits", type=click.IntRange(2), help="For each, in place of the usual number.")
+def main(copies: tuple[int, ...], edits: int | None) -> None:
     print_header(
         "A season, in milliseconds",
         *(
@@ -120,14 +121,14 @@ def main(copies: tuple[int, ...]) -> None:
     )
     for size in copies or EDITS:
         with tempfile.TemporaryDirectory() as folder, LocalServer(Path(folder)) as server:
-            uploaded = server.api.upload_files(cork(size), {})
+            uploaded = server.api.upload_files(cork(size), {"preset": "office"})
             season = uploaded["season"]
             server.api.wait_to_end(
                 server.api.call("POST", "runs", json={"season": season, "time": "10s"})["id"]
             )
             if not server.api.call("GET", f"seasons/{season}")["draft"]:
                 raise SystemExit("The search gave no draft")
-            before, times = stored_bytes(server), time_edits(server, season, EDITS[size])
+            before, times = stored_bytes(server), time_edits(server, season, edits or EDITS[size])
             growth = f"{(stored_bytes(server) - before) / 10**6:.2f} MB"
             spread = median(times), quantiles(times, n=20)[-1], max(times)
             openings = time_tables(server, season).values()

@@ -1,16 +1,16 @@
 """Students' sittings in arrays, for several variants of a timetable at once."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem
-from solver.model.sittings import Agenda
+from solver.model.sittings import People
 from solver.rules.rooms import roomless_exams
 
 Ints = NDArray[np.int64]
@@ -51,7 +51,7 @@ class ExamTimes:
 class SittingArrays(NamedTuple):
     """Lists of one length. From `first` to `counts`, they go by variant, list and place in it."""
 
-    who: list[Sequence[Any]]
+    who: list[Sequence[int]]
     students: Ints
     exams: Ints
     first: Ints
@@ -93,17 +93,14 @@ class SittingArrays(NamedTuple):
 
 
 class Agendas:
-    def __init__(
-        self, problem: Problem, times: ExamTimes, people: Mapping[Agenda, Sequence[Any]]
-    ) -> None:
+    def __init__(self, problem: Problem, times: ExamTimes, people: People) -> None:
         self._times, self._leaders, alike = times, np.array(problem.leaders), defaultdict(list)
         for agenda in people:
             alike[len(agenda.exams), agenda.extra].append(agenda)
         self._groups = []
-        for (length, extra), its in alike.items():
-            if length:
-                who, exams = [people[each] for each in its], np.array([each.exams for each in its])
-                self._groups.append((exams, who, np.array([*map(len, who)]), extra))
+        for (_, extra), its in alike.items():
+            who, exams = [people[each] for each in its], np.array([each.exams for each in its])
+            self._groups.append((exams, who, np.array([*map(len, who)]), extra))
 
     def sittings(self, periods: Ints, movers: Flags | None = None) -> Iterator[SittingArrays]:
         """With `movers`, only their students: a variant for each period, and last as things are."""
@@ -125,7 +122,7 @@ class Agendas:
         return np.concatenate((np.where(movers[exams], starts, now), now))
 
     def _arrays(
-        self, who: list[Sequence[Any]], students: Ints, exams: Ints, first: Ints, extra: ExtraTime
+        self, who: list[Sequence[int]], students: Ints, exams: Ints, first: Ints, extra: ExtraTime
     ) -> SittingArrays:
         times, pairs = self._times, _pairs(exams.shape[1])
         at, counts = (times.shape[exams], first), np.ones(first.shape, bool)

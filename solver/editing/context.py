@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -42,11 +42,18 @@ class EditContext:
         for index, rule in enumerate(problem.rules):
             for exam in problem.exams_under(rule):
                 self.rules_on[exam].append(index)
-        self.limited = {
-            index: Agendas(problem, self.tallies.times, kind.limited(problem, rule))
-            for index, rule, kind in rules_of_shape(problem, LimitRule)
+
+    @cached_property
+    def limited(self) -> dict[int, Agendas]:
+        """By rule. Only previews need them."""
+        return {
+            index: Agendas(self.problem, self.tallies.times, kind.limited(self.problem, rule))
+            for index, rule, kind in rules_of_shape(self.problem, LimitRule)
         }
-        self.with_extra_time = Agendas(problem, self.tallies.times, with_extra_time(problem))
+
+    @cached_property
+    def with_extra_time(self) -> Agendas:
+        return Agendas(self.problem, self.tallies.times, with_extra_time(self.problem))
 
 
 def _evaluate(tallies: Tallies, scorer: Scorer, timetable: Timetable) -> Evaluation:

@@ -79,8 +79,8 @@ def _in_hard_trouble(context: EditContext, timetable: Timetable) -> set[int]:
         burdens, _ = context.tallies.burdens(np.array(periods), len(periods))
         found.update(burden.position for burden in burdens if burden.clashes)
         found.update(exam for breach in checker.running_on(periods) for exam in breach.exams)
-    for rule, breaches in zip(problem.rules, checker.breaches(periods, occupancy), strict=True):
-        found.update(exam for breach in breaches if rule.weight is None for exam in breach.exams)
+    for _, breaches in checker.breaches(periods, occupancy, problem.hard_rules):
+        found.update(exam for breach in breaches for exam in breach.exams)
     if weights.staff is None:
         found.update(exam for _, a, b in checker.staff_clashes(periods) for exam in (a, b))
     if weights.seats is None:

@@ -1,6 +1,5 @@
 """What students' sittings add up to, in each variant of a timetable."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from solver.costs.spreads import SPREADS
 from solver.editing.agendas import Agendas, ExamTimes, Flags, Ints, SittingArrays
 from solver.editing.limits import SittingPairs, crowded_runs
 from solver.model.problem import Problem
-from solver.model.sittings import Agenda
+from solver.model.sittings import by_agenda
 from solver.rules.forms import ExamsInWindow, Spacing
 from solver.rules.hardships import AVOIDABLE
 from solver.scoring.report import hardships_told
@@ -24,10 +23,8 @@ class Burden(NamedTuple):
 
 class Tallies:
     def __init__(self, problem: Problem) -> None:
-        self._problem, self.times, lists = problem, ExamTimes(problem), defaultdict(list)
-        for position, student in enumerate(problem.students):
-            lists[Agenda(student.exams)].append(position)
-        self.agendas = Agendas(problem, self.times, lists)
+        self._problem, self.times = problem, ExamTimes(problem)
+        self.agendas = Agendas(problem, self.times, by_agenda(problem))
         self._told, self.sums = tuple(hardships_told(problem)), {}
         for name, weight in problem.weights.spreads:
             table = weight * SPREADS[name].table(problem)

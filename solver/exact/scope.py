@@ -30,7 +30,7 @@ def scope_of(problem: Problem, origin: Origin | None, exams: Iterable[int]) -> S
         tuple((exam, period) for exam, period in pins if exam in chosen and period >= 0),
         (*hard_parts, DURATION.name),
         tuple(sorted(chosen)),
-        tuple(index for index, rule in enumerate(problem.rules) if rule.weight is None),
+        problem.hard_rules,
         tuple(n for n, each in enumerate(problem.students) if not chosen.isdisjoint(each.exams)),
         tuple(range(len(problem.rooms))),
     )

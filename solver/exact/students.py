@@ -9,7 +9,7 @@ from typing import assert_never
 from solver.costs.core import Clashes, Seats
 from solver.exact.model import Model, Term
 from solver.model.problem import ExtraTime, Problem
-from solver.model.sittings import Agenda, Codes, Sitting, sitting_of
+from solver.model.sittings import Agenda, Codes, People, Sitting, sitting_of
 from solver.rules.extra_time import RUNNING_ON, with_extra_time
 from solver.rules.forms import ExamsInWindow, HoursPerDay, Limit, Spacing
 from solver.rules.limits import LimitRule
@@ -27,11 +27,11 @@ class Commitments:
         self.problem = problem
         self.of, self.sitting = cache(self._of), cache(self._sitting)
         self.limits = {
-            index: (kind.limit(rule), _by_name(kind.limited(problem, rule)))
+            index: (kind.limit(rule), _by_student(kind.limited(problem, rule)))
             for index, rule, kind in rules_of_shape(problem, LimitRule)
             if rule.weight is None
         }
-        self.with_extra_time = _by_name(with_extra_time(problem))
+        self.with_extra_time = _by_student(with_extra_time(problem))
 
     @cached_property
     def seated(self) -> Counter[Commitment]:
@@ -49,13 +49,12 @@ class Commitments:
 
 def constrain_students(model: Model, commitments: Commitments) -> None:
     problem, scope, constraints = model.problem, model.scope, _Constraints(model, commitments)
-    students = [problem.students[index] for index in scope.students]
 
-    def in_scope(agendas: dict[str, Agenda]) -> list[Agenda]:
-        return [agendas[each.name] for each in students if each.name in agendas]
+    def in_scope(agendas: dict[int, Agenda]) -> list[Agenda]:
+        return [agendas[student] for student in scope.students if student in agendas]
 
     if Clashes.name in scope.parts:
-        constraints.forbid_clashes(Agenda(each.exams) for each in students)
+        constraints.forbid_clashes(Agenda(problem.students[n].exams) for n in scope.students)
         constraints.limit(RUNNING_ON, in_scope(commitments.with_extra_time))
     for index in filter(commitments.limits.__contains__, scope.rules):
         limit, agendas = commitments.limits[index]
@@ -64,8 +63,8 @@ def constrain_students(model: Model, commitments: Commitments) -> None:
         constraints.limit_seats()
 
 
-def _by_name(people: dict[Agenda, list[str]]) -> dict[str, Agenda]:
-    return {name: agenda for agenda, names in people.items() for name in names}
+def _by_student(people: People) -> dict[int, Agenda]:
+    return {student: agenda for agenda, students in people.items() for student in students}
 
 
 class _Constraints:

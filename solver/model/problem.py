@@ -1,7 +1,7 @@
 """The one model that every reader fills. Parts refer to each other by position."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from itertools import accumulate, combinations, pairwise
@@ -155,6 +155,14 @@ class Problem:
             for name in exam.staff:
                 duties[name].append(position)
         return dict(duties)
+
+    @cached_property
+    def hard_rules(self) -> tuple[int, ...]:
+        """Their positions."""
+        return tuple(index for index, rule in enumerate(self.rules) if rule.weight is None)
+
+    def student_names(self, positions: Iterable[int]) -> list[str]:
+        return [self.students[position].name for position in positions]
 
     def exams_under(self, rule: Rule) -> list[int]:
         """In the rule's order."""

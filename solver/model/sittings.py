@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import combinations
 from typing import NamedTuple
 
-from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem
+from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem, once_per_problem
 
 Codes = tuple[int, ...]  # the exams of one sitting
 Lengths = frozenset[tuple[int, int | None]]  # their spans and durations
@@ -47,6 +47,36 @@ class Agenda(NamedTuple):
         for exam in self.exams:
             by_leader[problem.leaders[exam]].append(exam)
         return list(map(tuple, by_leader.values()))
+
+
+People = Mapping[Agenda, Sequence[int]]  # the positions of the students who have each
+
+
+def by_agenda(
+    problem: Problem,
+    students: tuple[int, ...] = (),
+    exams: frozenset[int] | None = None,
+    *,
+    counts_extra_time: bool = False,
+) -> People:
+    """These students, or else all, by what they take of these exams, or else of all."""
+    known = _groupings(problem)
+    if (key := (students, exams, counts_extra_time)) not in known:
+        alike = defaultdict(list)
+        for position in students or range(len(problem.students)):
+            student = problem.students[position]
+            taken = student.exams
+            if exams is not None:
+                taken = tuple(filter(exams.__contains__, taken))
+            if taken:
+                alike[taken, student.extra if counts_extra_time else NO_EXTRA_TIME].append(position)
+        known[key] = {Agenda(*agenda): its for agenda, its in alike.items()}
+    return known[key]
+
+
+@once_per_problem
+def _groupings(problem: Problem) -> dict[object, People]:
+    return {}
 
 
 class Sittings:

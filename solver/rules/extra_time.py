@@ -4,10 +4,9 @@ It is a clash for that student, so it is hard unless clashes have a weight, and 
 """
 
 from bisect import bisect_left
-from collections import defaultdict
 
-from solver.model.problem import NO_EXTRA_TIME, Problem, once_per_problem
-from solver.model.sittings import Agenda, Sitting
+from solver.model.problem import Problem, once_per_problem
+from solver.model.sittings import People, Sitting, by_agenda
 from solver.rules.forms import Spacing
 
 
@@ -25,11 +24,13 @@ RUNNING_ON = RunningOn()
 
 
 @once_per_problem
-def with_extra_time(problem: Problem) -> dict[Agenda, list[str]]:
-    """The names of the students who have it and several exams, if the periods have times."""
-    agendas = defaultdict(list)
-    if problem.periods and problem.periods[0].start:
-        for student in problem.students:
-            if len(student.exams) > 1 and student.extra != NO_EXTRA_TIME:
-                agendas[Agenda(student.exams, student.extra)].append(student.name)
-    return dict(agendas)
+def with_extra_time(problem: Problem) -> People:
+    """The students who have it and several exams, if the periods have times."""
+    students = tuple(
+        position
+        for position, student in enumerate(problem.students)
+        if (student.extra_percent or student.extra_minutes) and len(student.exams) > 1
+    )
+    if students and problem.periods and problem.periods[0].start:
+        return by_agenda(problem, students, counts_extra_time=True)
+    return {}

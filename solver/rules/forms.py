@@ -1,7 +1,7 @@
 """The three forms that a limit on one student's sittings can take."""
 
 from abc import ABC, abstractmethod
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, groupby
@@ -50,6 +50,16 @@ class ExamsInWindow:
             end = min(end, problem.start_minutes[first] + (periods[first].minutes or 0))
         return problem.start_minutes[last], end
 
+    def horizon(self, problem: Problem, sitting: Sitting) -> int:
+        """If the sitting is the earliest of a breach, all of that starts before this period."""
+        if self.unit == "periods":
+            return sitting.last + self.window
+        if self.unit == "days":
+            day = problem.periods[sitting.last].day or 0
+            return bisect_right(problem.periods, day + self.reach, key=lambda each: each.day or 0)
+        starts = problem.start_minutes
+        return bisect_right(starts, starts[sitting.last] + self.reach)
+
     def breaches(self, problem: Problem, sittings: Sequence[Sitting]) -> Breaches:
         if len(sittings) <= self.most:
             return
@@ -69,6 +79,9 @@ class HoursPerDay:
     counts_extra_time = True
     least_exams = 1
 
+    def horizon(self, problem: Problem, sitting: Sitting) -> int:
+        return len(problem.periods)
+
     def breaches(self, problem: Problem, sittings: Sequence[Sitting]) -> Breaches:
         for _, its in groupby(sittings, lambda sitting: sitting.day):
             that_day = list(its)
@@ -86,6 +99,9 @@ class Spacing(ABC):
     def barred(self, problem: Problem, sitting: Sitting) -> range:
         """The periods in which another exam must not start. They begin with the sitting's first
         period, or right after its last."""
+
+    def horizon(self, problem: Problem, sitting: Sitting) -> int:
+        return self.barred(problem, sitting).stop
 
     def breaches(self, problem: Problem, sittings: Sequence[Sitting]) -> Breaches:
         """The sittings are in order of time."""

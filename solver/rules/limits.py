@@ -2,15 +2,14 @@
 
 import re
 from abc import abstractmethod
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.errors import InputError, counted, either_of, quoted, some_of
 from solver.limits import MOST_EXAMS_PER_STUDENT
-from solver.model.problem import NO_EXTRA_TIME, Problem, once_per_problem
+from solver.model.problem import Problem
 from solver.model.rules import Rule, Unit
-from solver.model.sittings import Agenda
+from solver.model.sittings import People, by_agenda
 from solver.rules.forms import ExamsInWindow, HoursPerDay, LeastRest, Limit, Spacing
 from solver.rules.hardships import AVOIDABLE, periods_have
 from solver.rules.kind import ALL_EXAMS, RuleKind, Terms, ValueCell, ValueField
@@ -40,19 +39,12 @@ class LimitRule(RuleKind):
     def limit(self, rule: Rule) -> Limit:
         """What the rule asks of one person's sittings."""
 
-    def limited(self, problem: Problem, rule: Rule) -> dict[Agenda, list[str]]:
-        """The names of the students who have enough of its exams to break the rule."""
-        limit, covered = self.limit(rule), set(problem.exams_under(rule))
-        if len(covered) == len(problem.exams) and not (rule.students or limit.counts_extra_time):
-            least = limit.least_exams
-            return {a: names for a, names in _everyone(problem).items() if len(a.exams) >= least}
-        agendas = defaultdict(list)
-        for student in [problem.students[n] for n in rule.students] or problem.students:
-            exams = tuple(exam for exam in student.exams if exam in covered)
-            if len(exams) >= limit.least_exams:
-                extra = student.extra if limit.counts_extra_time else NO_EXTRA_TIME
-                agendas[Agenda(exams, extra)].append(student.name)
-        return dict(agendas)
+    def limited(self, problem: Problem, rule: Rule) -> People:
+        """The students who have enough of its exams to break the rule."""
+        limit, covered = self.limit(rule), frozenset(problem.exams_under(rule))
+        exams, least = covered if len(covered) < len(problem.exams) else None, limit.least_exams
+        people = by_agenda(problem, rule.students, exams, counts_extra_time=limit.counts_extra_time)
+        return {agenda: its for agenda, its in people.items() if len(agenda.exams) >= least}
 
     def is_graded(self, rule: Rule) -> bool:
         return not isinstance(self.limit(rule), Spacing)
@@ -212,11 +204,3 @@ def _check_hours(problem: Problem, rule: Rule, minutes: int, text: str) -> None:
 def _hardship_key(text: str) -> str:
     words = (FIGURES.get(word, word) for word in re.findall(r"[^\W_]+", text.lower()))
     return "_".join(" ".join(words).split())
-
-
-@once_per_problem
-def _everyone(problem: Problem) -> dict[Agenda, list[str]]:
-    by_exams = defaultdict(list)
-    for student in problem.students:
-        by_exams[student.exams].append(student.name)
-    return {Agenda(exams, NO_EXTRA_TIME): names for exams, names in by_exams.items()}

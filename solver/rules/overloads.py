@@ -1,16 +1,14 @@
 """Proofs that some students have more exams than a limit lets anyone fit into the periods."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from typing import assert_never
 
 from solver.errors import counted, some_of
 from solver.model.problem import ExtraTime, Problem
-from solver.model.sittings import Agenda, Codes, Lengths, Sitting, lengths_of, sitting_of
+from solver.model.sittings import Codes, Lengths, People, Sitting, lengths_of, sitting_of
 from solver.rules.forms import ExamsInWindow, HoursPerDay, Limit, Spacing
 from solver.rules.lengths import length_words
-
-People = Mapping[Agenda, Sequence[str]]
 
 
 def overloads(problem: Problem, limit: Limit, people: People) -> Iterator[str]:
@@ -20,10 +18,10 @@ def overloads(problem: Problem, limit: Limit, people: People) -> Iterator[str]:
         yield from capacity.too_many_hours(limit, people)
         return
     by_most = defaultdict[int, list[str]](list)
-    for agenda, names in people.items():
+    for agenda, students in people.items():
         sittings = agenda.codes(problem)
         if (most := capacity.most_sittings(limit, sittings, agenda.extra)) < len(sittings):
-            by_most[most] += names
+            by_most[most] += problem.student_names(students)
     for most, overloaded in sorted(by_most.items()):
         yield (
             f"these periods hold only {counted(most, 'exam')} for one student, "
@@ -69,12 +67,12 @@ class _Capacity:
         problem = self._problem
         too_long, too_many = defaultdict[Codes, list[str]](list), list[str]()
         days = len({period.day for period in problem.periods})
-        for agenda, names in people.items():
+        for agenda, students in people.items():
             least = {codes: self._shortest(codes, agenda.extra) for codes in agenda.codes(problem)}
             for codes in (codes for codes, minutes in least.items() if minutes > limit.minutes):
-                too_long[codes] += names
+                too_long[codes] += problem.student_names(students)
             if max(least.values()) <= limit.minutes < sum(least.values()) / days:
-                too_many += names
+                too_many += problem.student_names(students)
         for codes, overloaded in too_long.items():
             yield (
                 f"{problem.exams[codes[0]].name} alone takes {some_of(overloaded)} more than "

@@ -1,69 +1,67 @@
 """Where a timetable breaks the problem's rules, straight from their definitions."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property
 from typing import NamedTuple, assert_never
 
 from solver.model.problem import Problem
 from solver.model.rules import Rule
-from solver.model.sittings import Agenda, Sitting, Sittings
+from solver.model.sittings import Sittings
 from solver.rules.extra_time import RUNNING_ON, with_extra_time
 from solver.rules.forms import Limit
 from solver.rules.limits import LimitRule
 from solver.rules.pairs import STAFF_APART, PairRule
 from solver.rules.periods import PeriodRule
-from solver.rules.registry import kind_of, rules_of_shape
+from solver.rules.registry import kind_of
 from solver.rules.rooms import RoomRule
+from solver.scoring.limit_checker import LimitChecker
 from solver.seating.occupancy import Occupancy
-
-SittingsOf = Callable[[Agenda], Sequence[Sitting]]
 
 
 class Breach(NamedTuple):
     amount: int
     exams: tuple[int, ...]
-    people: Sequence[str] = ()
+    students: Sequence[int] = ()
     rooms: tuple[int, ...] = ()
 
 
 class RuleChecker:
     """Judges many timetables of one problem."""
 
-    def __init__(self, problem: Problem, *, skips_wished_limits: bool = False) -> None:
-        """Limits are the slow rules, so those that are wishes can be taken as kept."""
+    def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        # By rule, what is the same for all timetables.
-        self._by_start = {
-            index: kind.breaches_by_exam(problem, rule)
-            for index, rule, kind in rules_of_shape(problem, PeriodRule)
-        }
-        self._limited = {
-            index: {}
-            if skips_wished_limits and rule.weight is not None
-            else kind.limited(problem, rule)
-            for index, rule, kind in rules_of_shape(problem, LimitRule)
-        }
+        # By rule, what is the same for all timetables. Each is worked out when first asked for.
+        self._by_start: dict[int, dict[int, list[int]]] = {}
+        self._limited: dict[int, LimitChecker] = {}
 
-    def breaches(self, periods: Sequence[int], occupancy: Occupancy) -> Iterator[list[Breach]]:
-        """For each rule in turn."""
-        sittings = self._sittings_of(periods)
-        in_rooms = occupancy.rule_breaches()
-        for index, rule in enumerate(self._problem.rules):
+    def breaches(
+        self, periods: Sequence[int], occupancy: Occupancy, rules: Iterable[int]
+    ) -> Iterator[tuple[int, list[Breach]]]:
+        """Those of each of these rules in turn, with its position."""
+        problem, in_rooms = self._problem, occupancy.rule_breaches()
+        sittings = cache(lambda: Sittings(problem, periods))
+        for index in rules:
+            rule = problem.rules[index]
             match kind := kind_of(rule):
                 case PeriodRule():
+                    if index not in self._by_start:
+                        self._by_start[index] = kind.breaches_by_exam(problem, rule)
                     amounts = ((e, its[periods[e]]) for e, its in self._by_start[index].items())
-                    yield [Breach(amount, (exam,)) for exam, amount in amounts if amount]
+                    found = [Breach(amount, (exam,)) for exam, amount in amounts if amount]
                 case PairRule():
-                    pairs = kind.pairs(self._problem, rule)
-                    yield [
+                    pairs = kind.pairs(problem, rule)
+                    found = [
                         Breach(1, two) for two in pairs if self._breaks(kind, rule, periods, two)
                     ]
                 case LimitRule():
-                    yield self._beyond(kind.limit(rule), self._limited[index], sittings)
+                    if index not in self._limited:
+                        self._limited[index] = LimitChecker(problem, kind.limited(problem, rule))
+                    found = _beyond(self._limited[index], kind.limit(rule), sittings())
                 case RoomRule():
-                    yield [Breach(f.amount, f.exams, rooms=f.rooms) for f in in_rooms[index]]
+                    found = [Breach(f.amount, f.exams, rooms=f.rooms) for f in in_rooms[index]]
                 case _:
                     assert_never(kind)
+            yield index, found
 
     def staff_clashes(self, periods: Sequence[int]) -> list[tuple[str, int, int]]:
         return [
@@ -74,12 +72,11 @@ class RuleChecker:
 
     def running_on(self, periods: Sequence[int]) -> list[Breach]:
         """Where extra time runs into a student's next exam."""
-        return self._beyond(RUNNING_ON, with_extra_time(self._problem), self._sittings_of(periods))
+        return _beyond(self._with_extra_time, RUNNING_ON, Sittings(self._problem, periods))
 
-    def _sittings_of(self, periods: Sequence[int]) -> SittingsOf:
-        """Each agenda's are worked out once, however many rules limit it."""
-        sittings = cache(lambda: Sittings(self._problem, periods))
-        return cache(lambda agenda: sittings().of(*agenda))
+    @cached_property
+    def _with_extra_time(self) -> LimitChecker:
+        return LimitChecker(self._problem, with_extra_time(self._problem))
 
     def _breaks(
         self, kind: PairRule, rule: Rule, periods: Sequence[int], exams: tuple[int, int]
@@ -87,11 +84,9 @@ class RuleChecker:
         first, second = (self._problem.periods_taken(exam, periods[exam]) for exam in exams)
         return not kind.is_kept(self._problem, rule, first, second)
 
-    def _beyond(
-        self, limit: Limit, people: Mapping[Agenda, list[str]], sittings: SittingsOf
-    ) -> list[Breach]:
-        return [
-            Breach(len(names), tuple(exam for each in run for exam in each.exams), names)
-            for agenda, names in people.items()
-            for run in limit.breaches(self._problem, sittings(agenda))
-        ]
+
+def _beyond(checker: LimitChecker, limit: Limit, sittings: Sittings) -> list[Breach]:
+    return [
+        Breach(len(students), tuple(exam for each in run for exam in each.exams), students)
+        for run, students in checker.breaches(limit, sittings)
+    ]

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from solver.model.checks import check_timetable
 from solver.model.problem import Problem
-from solver.model.sittings import Sittings, overlap
+from solver.model.sittings import Sittings, by_agenda, overlap
 from solver.model.timetable import Timetable
 
 
@@ -35,10 +35,10 @@ def list_clashes(problem: Problem, timetable: Timetable) -> list[Clash]:
 def clashing_students(problem: Problem, periods: Sequence[int]) -> dict[tuple[int, ...], list[str]]:
     """By the two exams, in order of time."""
     sittings, has_spans = Sittings(problem, periods), max(problem.spans, default=1) > 1
-    affected = defaultdict[tuple[int, ...], list[str]](list)
-    for student in problem.students:
-        if has_spans or len({periods[exam] for exam in student.exams}) < len(student.exams):
-            for one, other in combinations(sittings.of(student.exams), 2):
+    affected = defaultdict[tuple[int, ...], list[int]](list)
+    for (exams, _), students in by_agenda(problem).items():
+        if has_spans or len({periods[exam] for exam in exams}) < len(exams):
+            for one, other in combinations(sittings.of(exams), 2):
                 if overlap(one, other):
-                    affected[one.exams[0], other.exams[0]].append(student.name)
-    return affected
+                    affected[one.exams[0], other.exams[0]] += students
+    return {exams: problem.student_names(sorted(its)) for exams, its in affected.items()}

@@ -9,7 +9,7 @@ from solver.costs.core import EXTRA_TIME
 from solver.costs.registry import PARTS, ROOM_COSTS
 from solver.model.checks import check_timetable
 from solver.model.problem import Problem
-from solver.model.sittings import Sitting, Sittings
+from solver.model.sittings import Sittings, by_agenda
 from solver.model.timetable import Timetable
 from solver.rules.hardships import AVOIDABLE, periods_have
 from solver.rules.pairs import Next
@@ -18,6 +18,7 @@ from solver.rules.rooms import RoomRule
 from solver.rules.wording import describe_rule
 from solver.scoring.breaches import Breach, RuleChecker
 from solver.scoring.clashes import clashing_students
+from solver.scoring.limit_checker import LimitChecker
 from solver.scoring.student_counts import StudentCounter
 from solver.seating.late_writers import late_writers
 from solver.seating.occupancy import Occupancy, RoomFault, total
@@ -74,13 +75,14 @@ def report(problem: Problem, timetable: Timetable) -> Report:
     """What the timetable means for students, and the rules and wishes that it breaks."""
     check_timetable(problem, timetable)
     reporter = _Reporter(problem, with_rooms(problem, timetable))
-    broken = tuple(finding for finding in reporter.broken_rules() if finding.count)
+    findings = reporter.broken_rules(range(len(problem.rules)))
+    broken = tuple(finding for finding in findings if finding.count)
     return Report(tuple(reporter.hardships()), broken, tuple(reporter.notes()))
 
 
 def broken_hard_rules(problem: Problem, timetable: Timetable) -> list[Finding]:
     """All but clashes. It is much quicker than the whole report."""
-    findings = _Reporter(problem, timetable).broken_rules(skips_wished_limits=True)
+    findings = _Reporter(problem, timetable).broken_rules(problem.hard_rules)
     return [finding for finding in findings if finding.count and finding.is_hard]
 
 
@@ -95,18 +97,12 @@ class _Reporter:
         self._timetable, self._occupancy = timetable, Occupancy(problem, timetable)
 
     def hardships(self) -> Iterator[Finding]:
-        problem, by_exams = self._problem, defaultdict(list)
-        for student in problem.students:
-            by_exams[student.exams].append(student.name)
-        found = {
-            key: defaultdict[tuple[int, ...], list[str]](list) for key in hardships_told(problem)
-        }
-        avoidable = [key for key in found if key in AVOIDABLE]
-        for exams, names in by_exams.items():
-            for key, sittings in _hardships(problem, avoidable, self._sittings.of(exams)):
-                found[key][tuple(sitting.exams[0] for sitting in sittings)] += names
-        found["clash"].update(clashing_students(problem, self._periods))
-        for key, affected in found.items():
+        problem, everyone = self._problem, LimitChecker(self._problem, by_agenda(self._problem))
+        for key in hardships_told(problem):
+            if key == "clash":
+                affected = clashing_students(problem, self._periods)
+            else:
+                affected = self._having(key, everyone)
             students = len({name for names in affected.values() for name in names})
             is_hard = key == "clash" and problem.weights.clashes is None
             cases = self._cases(affected.items())
@@ -114,10 +110,20 @@ class _Reporter:
                 cases = tuple(map(_with_middle_offered, cases))
             yield Finding(key, HARDSHIPS[key], students, is_hard, cases)
 
-    def broken_rules(self, *, skips_wished_limits: bool = False) -> Iterator[Finding]:
-        problem, periods = self._problem, self._periods
-        checker = RuleChecker(problem, skips_wished_limits=skips_wished_limits)
-        for index, breaches in enumerate(checker.breaches(periods, self._occupancy)):
+    def _having(self, key: str, everyone: LimitChecker) -> dict[tuple[int, ...], list[str]]:
+        """By the exams of each case of a hardship. All the exams of one day make one case."""
+        problem, affected = self._problem, defaultdict[tuple[int, ...], set[int]](set)
+        for run, students in everyone.breaches(AVOIDABLE[key].limit, self._sittings):
+            if key == "two_in_a_day":
+                own = self._sittings.of(problem.students[students[0]].exams)
+                run = [each for each in own if each.day == run[0].day]
+            affected[tuple(sitting.exams[0] for sitting in run)].update(students)
+        return {exams: problem.student_names(students) for exams, students in affected.items()}
+
+    def broken_rules(self, rules: Iterable[int]) -> Iterator[Finding]:
+        """A finding for each of these rules, and for each that nobody need write down."""
+        problem, periods, checker = self._problem, self._periods, RuleChecker(self._problem)
+        for index, breaches in checker.breaches(periods, self._occupancy, rules):
             count, cases = self._counted(breaches)
             title = "R" + describe_rule(problem, index)[1:]
             is_hard = problem.rules[index].weight is None
@@ -157,7 +163,7 @@ class _Reporter:
     def _booked_cases(self) -> Iterator[Case]:
         problem = self._problem
         for exam, room, booking, ends in late_writers(problem, self._timetable):
-            (case,) = self._cases([((exam,), (problem.students[n].name for n in ends))])
+            (case,) = self._cases([((exam,), problem.student_names(ends))])
             advice = (
                 f"The room is booked from {booking.start:%H:%M}, and the last student ends at "
                 f"{max(ends.values()):%H:%M}. Give the exam another room or period, "
@@ -169,7 +175,7 @@ class _Reporter:
         """Their amount as the score counts it, and their cases."""
         affected = defaultdict[tuple[int, ...], list[str]](list)
         for breach in breaches:
-            affected[breach.exams] += breach.people
+            affected[breach.exams] += self._problem.student_names(breach.students)
         return sum(breach.amount for breach in breaches), self._cases(affected.items())
 
     def _lack_of_seats(self) -> Finding:
@@ -191,7 +197,7 @@ class _Reporter:
         for _, exams, rooms in faults:
             places = () if rooms else places_of(problem, self._timetable, exams[0])
             unseated = [n for place in places if place.room is None for n in place.students]
-            (case,) = self._cases([(exams, (problem.students[n].name for n in unseated))])
+            (case,) = self._cases([(exams, problem.student_names(unseated))])
             cases.append(replace(case, rooms=tuple(problem.rooms[room].name for room in rooms)))
         return tuple(sorted(dict.fromkeys(cases), key=lambda case: case.periods))
 
@@ -205,18 +211,6 @@ class _Reporter:
             for exams, people in affected
         )
         return tuple(sorted(cases, key=lambda case: (-len(case.people), case.periods, case.exams)))
-
-
-def _hardships(
-    problem: Problem, keys: Iterable[str], sittings: list[Sitting]
-) -> Iterator[tuple[str, Sequence[Sitting]]]:
-    """One student's. All the exams of one day make one case."""
-    for key in keys:
-        breaches = AVOIDABLE[key].limit.breaches(problem, sittings)
-        if key == "two_in_a_day":
-            days = dict.fromkeys(pair[0].day for pair in breaches)
-            breaches = ([each for each in sittings if each.day == day] for day in days)
-        yield from ((key, breach) for breach in breaches)
 
 
 def _with_middle_offered(case: Case) -> Case:

@@ -91,9 +91,10 @@ class Scorer:
             count("seats", sum(lacking), weights.seats)
         for part in room_parts(problem, occupancy):
             count(*part)
-        by_rule = self._checker.breaches(periods, occupancy)
-        for rule, breaches in zip(problem.rules, by_rule, strict=True):
-            name, weight = part_of(problem, rule)
+        for index, breaches in self._checker.breaches(
+            periods, occupancy, range(len(problem.rules))
+        ):
+            name, weight = part_of(problem, problem.rules[index])
             count(name, sum(breach.amount for breach in breaches), weight)
         if problem.staff_pairs:
             count("staff", len(self._checker.staff_clashes(periods)), weights.staff)

@@ -1,6 +1,6 @@
 """How many students sit in each period, and in each two periods."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations, product
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.problem import Problem
-from solver.model.sittings import Sittings
+from solver.model.sittings import Sittings, by_agenda
 from solver.rules.rooms import roomless_exams
 
 Counts = NDArray[np.int64]
@@ -20,16 +20,17 @@ class StudentCounter:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         # Most students sit each exam once, in one period, and are counted in arrays.
-        by_length, self._other_lists = defaultdict(list), Counter[tuple[int, ...]]()
+        by_length = defaultdict[int, dict[tuple[int, ...], int]](dict)
+        self._other_lists: dict[tuple[int, ...], int] = {}
         leaders, spans = problem.leaders, problem.spans
         unusual = {exam for exam, leader in enumerate(leaders) if leader != exam or spans[exam] > 1}
         unusual |= roomless_exams(problem)
-        for student in problem.students:
-            if unusual.isdisjoint(student.exams):
-                by_length[len(student.exams)].append(student.exams)
-            else:
-                self._other_lists[student.exams] += 1
-        self._exam_lists = [np.array(lists) for length, lists in by_length.items() if length]
+        for (exams, _), students in by_agenda(problem).items():
+            lists = by_length[len(exams)] if unusual.isdisjoint(exams) else self._other_lists
+            lists[exams] = len(students)
+        self._exam_lists = [
+            np.repeat(list(lists), list(lists.values()), axis=0) for lists in by_length.values()
+        ]
 
     def count(self, periods: Sequence[int]) -> tuple[Counts, Counts]:
         """The seats taken in each period, and how often someone has exams in each two periods."""

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from solver.model.problem import Problem, once_per_problem
@@ -72,7 +72,7 @@ def seating_groups(problem: Problem) -> tuple[tuple[SeatingGroup, ...], ...]:
         binding = tuple(index for index in covering if binds(rules[index], pool))
         hard = [rules[index] for index in binding if rules[index].weight is None]
         its_rooms = open_rooms(pool, tuple(rule.rooms for rule in hard if rule.rooms))
-        students = tuple(student for its in codes.values() for student in its)
+        students = tuple(chain.from_iterable(codes.values()))
         most = min((rule.count for rule in hard if rule.count), default=None)
         return SeatingGroup(
             *(paper.codes[0], pool, students, binding, its_rooms),

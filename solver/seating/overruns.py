@@ -7,7 +7,7 @@ from bisect import bisect_left
 from functools import cache
 
 from solver.model.problem import NO_EXTRA_TIME, ExtraTime, Problem, once_per_problem
-from solver.model.sittings import Codes, sitting_of
+from solver.model.sittings import Codes, by_agenda, sitting_of
 from solver.seating.groups import SeatingGroup, seating_groups
 
 Row = tuple[int, ...]  # by the period in which a group starts: the later ones that it runs into
@@ -60,14 +60,11 @@ def _first_free(problem: Problem, writer: Writer, start: int) -> int:
 
 def _writers(problem: Problem, group: SeatingGroup) -> frozenset[Writer]:
     leaders, alike = problem.leaders, _first_alike(problem)
-    leader, own = leaders[group.exam], tuple(alike[exam] for exam in group.exams)
-    is_joined, found = leader in _joined_leaders(problem), {(own, NO_EXTRA_TIME)}
-    for student in map(problem.students.__getitem__, group.students):
-        if is_joined:
-            codes = tuple(alike[exam] for exam in student.exams if leaders[exam] == leader)
-            found.add((codes, student.extra))
-        elif student.extra_percent or student.extra_minutes:
-            found.add((own, student.extra))
+    found = {(tuple(alike[exam] for exam in group.exams), NO_EXTRA_TIME)}
+    for position in _may_end_later(problem).intersection(group.students):
+        student = problem.students[position]
+        codes = (exam for exam in student.exams if leaders[exam] == leaders[group.exam])
+        found.add((tuple(alike[exam] for exam in codes), student.extra))
     return frozenset(found)
 
 
@@ -80,5 +77,12 @@ def _first_alike(problem: Problem) -> list[int]:
 
 
 @once_per_problem
-def _joined_leaders(problem: Problem) -> set[int]:
-    return {leader for exam, leader in enumerate(problem.leaders) if leader != exam}
+def _may_end_later(problem: Problem) -> set[int]:
+    """Than the rest of their seating group: those with extra time, or several codes at once."""
+    found = {
+        n for n, each in enumerate(problem.students) if each.extra_percent or each.extra_minutes
+    }
+    for (exams, _), students in by_agenda(problem).items():
+        if len({*map(problem.leaders.__getitem__, exams)}) < len(exams):
+            found.update(students)
+    return found
