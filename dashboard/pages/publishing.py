@@ -6,6 +6,8 @@ from flask.typing import ResponseReturnValue
 from dashboard.actions import versioning
 from dashboard.actions.seasons import adopting, publishing
 from dashboard.actions.seasons.drafting import open_season
+from dashboard.actions.seasons.overview import Overview
+from dashboard.actions.timetable_view import TimetableView
 from dashboard.pages.seasons import SEASON, address_of, flash_outcome
 from dashboard.web.context import db, me
 from dashboard.web.heavy.pool import PUBLISHING, heavy
@@ -22,6 +24,16 @@ blueprint = Blueprint("publishing", __name__)
 def is_published(version: Version) -> bool:
     publications = publications_of(db(), version.instance.season.main)
     return any(each.version_id == version.id for each in publications)
+
+
+@blueprint.app_template_global()
+def proof_url(draft: TimetableView | None) -> str | None:
+    """Where it says why, if the draft breaks hard rules and no timetable can keep them."""
+    if not (draft and draft.season and draft.verdict.needs_mending):
+        return None
+    return (
+        f"{address_of(draft.season)}#impossible" if Overview(draft.season).is_impossible else None
+    )
 
 
 @blueprint.get(f"{SEASON}/publish")

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from solver.diagnosis.bounds import periods_for_exams_and_rules, periods_for_seats
 from solver.diagnosis.cliques import large_clique
+from solver.diagnosis.phrases import period_names
 from solver.diagnosis.room_obstacles import RoomDiagnosis
 from solver.diagnosis.spacings import Spacings
+from solver.diagnosis.withheld_seats import causes
 from solver.errors import counted, some_of
 from solver.model.problem import Problem
 from solver.model.rules import ONE_SITTING, Rule
@@ -70,11 +72,9 @@ class Diagnosis:
                     self._fixed_clashes(),
                     self._too_much_extra_time(),
                 ]
-            if weights.seats is None:
-                kinds.append(self._too_few_seats())
-            if weights.seats is None and self._problem.rooms and not any(self._too_few_seats()):
-                kinds.append(RoomDiagnosis(self._problem, self._open).obstacles())
         found = [obstacle for kind in kinds for obstacle in _first_of(kind)]
+        if self._problem.periods and weights.seats is None:
+            found += self._lack_of_seats()
         # Any fault above would come back from these in vaguer words.
         return found or list(self._dead_ends())
 
@@ -192,9 +192,10 @@ class Diagnosis:
             for other in sorted(self._rivals[exam]):
                 if exam < other and self._open[other] == left:
                     reasons = some_of(self._rules_on(exam, other))
+                    period = period_names(self._problem, sorted(left))
                     yield (
                         f"{self._name(exam)} and {self._name(other)} share students and can each "
-                        f"sit only in period {min(left) + 1}{reasons and ', by ' + reasons}. "
+                        f"sit only in {period}{reasons and ', by ' + reasons}. "
                         "Free one of them."
                     )
 
@@ -207,8 +208,23 @@ class Diagnosis:
                     "Add periods, or leave longer between them."
                 )
 
-    def _too_few_seats(self) -> Iterator[str]:
-        problem, sizes = self._problem, Counter[int]()
+    def _lack_of_seats(self) -> list[str]:
+        """The last also says if bookings or spaced seats are a cause."""
+        if not (lacks := self._seat_obstacles(self._problem)):
+            return []
+        *first, last = _first_of(iter(lacks))
+        why = causes(self._problem, lambda other: len(self._seat_obstacles(other)) < len(lacks))
+        return [*first, " ".join((last, *why))]
+
+    def _seat_obstacles(self, problem: Problem) -> list[str]:
+        """Of this problem, or of one that differs from it only in its rooms."""
+        found = list(self._too_few_seats(problem))
+        if problem.rooms and not found:
+            return list(RoomDiagnosis(problem, self._open).obstacles())
+        return found
+
+    def _too_few_seats(self, problem: Problem) -> Iterator[str]:
+        sizes = Counter[int]()
         if all(limit is None for limit in problem.period_seats):
             return
         for exam, leader in enumerate(self._leaders):
@@ -239,8 +255,9 @@ class Diagnosis:
             if size > seats[period]:
                 names = some_of(self._name(e) for e, left in self._open.items() if left == {period})
                 yield (
-                    f"The exams fixed in period {period + 1} have {size:,} students for "
-                    f"{counted(seats[period], 'seat')}: {names}. Add seats, or free one of them."
+                    f"The exams fixed in {period_names(problem, [period])} have {size:,} students "
+                    f"for {counted(seats[period], 'seat')}: {names}. "
+                    "Add seats, or free one of them."
                 )
 
     def _rules_own_obstacles(self) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
+from solver.diagnosis.phrases import period_names
 from solver.errors import counted, some_of
 from solver.model.problem import Problem
 from solver.rules.wording import describe_rule
@@ -34,7 +35,8 @@ class RoomDiagnosis:
                 fixed[min(self._open[leader])] += groups
         for period, groups in sorted(fixed.items()):
             if lack := self._lack(groups, [period]):
-                yield f"Fixed in period {period + 1}, {lack} Add rooms, or free an exam."
+                when = period_names(problem, [period])
+                yield f"Fixed in {when}, {lack} Add rooms, or free an exam."
         yield from self._parted()
         everyone = [group for groups in seating_groups(problem) for group in groups]
         periods = range(len(problem.periods))
@@ -57,8 +59,9 @@ class RoomDiagnosis:
             return ""
         roomiest = max(periods, key=lambda p: self._seats(frozenset(groups[0].rooms), [p]))
         rules = some_of(filter(None, dict.fromkeys(map(self._hard_rules, groups))))
+        when = period_names(self._problem, [roomiest])
         return (
-            f"In no open period are there enough rooms: in period {roomiest + 1}, "
+            f"In no open period are there enough rooms: in {when}, "
             f"{self._lack(groups, [roomiest])} Add rooms{rules and ', or drop ' + rules}."
         )
 

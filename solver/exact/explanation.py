@@ -8,16 +8,16 @@ from datetime import timedelta
 from solver.costs.core import DURATION, Clashes, Seats, Staff
 from solver.costs.registry import PARTS
 from solver.costs.rooms import Splits
+from solver.diagnosis.phrases import all_of, exam_names, period_names
+from solver.diagnosis.withheld_seats import USE_EVERY_SEAT, full_seats, with_full_seats
 from solver.errors import counted, either_of, some_of
-from solver.exact.phrases import all_of, exam_names, period_names
 from solver.exact.scope import Scope
 from solver.exact.student_words import StudentWords
 from solver.exact.verdict import Proof
 from solver.model.problem import NO_EXTRA_TIME, Problem
-from solver.model.rooms import Room
 from solver.model.rules import ONE_SITTING, SPANS
-from solver.read.tables.bookings import booked_periods
 from solver.rules.wording import describe_rule
+from solver.seating.bookings import booked_periods
 from solver.seating.groups import seating_groups
 
 MOST_LINES = 12
@@ -79,21 +79,13 @@ def _without_extra_time(problem: Problem) -> Problem:
 def _seats_to_be_had(problem: Problem, scope: Scope, is_possible: Trial) -> Iterator[str]:
     """The ways out that the proof's own rooms offer, but for those that are shown not to help."""
     rooms = [problem.rooms[index] for index in scope.rooms]
-
-    def may_help(changed: Iterable[Room]) -> bool:
-        return is_possible(replace(problem, rooms=tuple(changed))) is not False
-
-    closed = [room.name for room in rooms if room.closed]
-    if closed and may_help(replace(room, closed=()) for room in problem.rooms):
-        yield f"Free {all_of(closed)} in the periods above."
-    if any(_full_seats(problem, room) > room.seats for room in rooms) and may_help(
-        replace(room, seats=_full_seats(problem, room)) for room in problem.rooms
-    ):
-        yield "Use every seat, in place of spaced seating (--seating full)."
-
-
-def _full_seats(problem: Problem, room: Room) -> int:
-    return room.other_seats if problem.is_spaced and room.other_seats else room.seats
+    if closed := [room.name for room in rooms if room.closed]:
+        opened = tuple(replace(room, closed=()) for room in problem.rooms)
+        if is_possible(replace(problem, rooms=opened)) is not False:
+            yield f"Free {all_of(closed)} in the periods above."
+    is_spaced = any(full_seats(problem, room) > room.seats for room in rooms)
+    if is_spaced and is_possible(with_full_seats(problem)) is not False:
+        yield USE_EVERY_SEAT
 
 
 def _pinned(problem: Problem, scope: Scope) -> tuple[str, ...]:
@@ -214,10 +206,10 @@ class _Words:
         problem = self._problem
         for room in (problem.rooms[index] for index in self._scope.rooms):
             seats = counted(room.seats, "seat")
-            if (full := _full_seats(problem, room)) > room.seats:
+            if (full := full_seats(problem, room)) > room.seats:
                 seats = f"{counted(room.seats, 'spaced seat')} (of {full:,} in all)"
             whose = f" for the group {room.pool}" if room.pool else ""
-            booked = booked_periods(problem).get(room.name, set())
+            booked = booked_periods(problem)[room.name]
             closures = "".join(
                 f", and is {state} in {period_names(problem, sorted(periods))}"
                 for state, periods in (("booked", booked), ("closed", set(room.closed) - booked))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from solver.costs.core import Clashes
-from solver.exact.phrases import all_of, exam_names, period_names
+from solver.diagnosis.phrases import all_of, exam_names, period_names
 from solver.exact.scope import Scope
 from solver.model.problem import NO_EXTRA_TIME, Problem
 from solver.model.sittings import Agenda, Codes, Sitting, sitting_of

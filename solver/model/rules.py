@@ -48,3 +48,8 @@ class Rule:
     needs_no_room: bool = False
     # Of the exams of a rule that separates them, those that its list took in without naming them.
     unnamed: tuple[int, ...] = ()
+
+    @property
+    def is_selective(self) -> bool:
+        """Whether it picks exams by their students, their staff or their size."""
+        return bool(self.students or self.staff) or self.larger_than is not None

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, Protocol
 
+from solver.errors import InputError
 from solver.model.problem import Problem
 from solver.model.rules import Rule
 
@@ -67,13 +68,19 @@ class RuleKind(ABC):
     def sentence(self, terms: Terms) -> str:
         """The rule in plain words, with no capital and no full stop."""
 
+    def check_several_exams(self, rule: Rule) -> None:
+        """They must be listed, unless the rule picks them and their order does not matter."""
+        if len(rule.exams) < 2 and (self.is_ordered or rule.exams or not rule.is_selective):
+            raise InputError(f'"{self.name}" needs two exams or more. List them, with ; between.')
+
     def value_text(self, problem: Problem, rule: Rule) -> str:
         """The value as it could be typed, so that `parse` gives the rule back."""
         return ""
 
     def idle_reason(self, problem: Problem, rule: Rule) -> str:
         """Why the rule can have no effect, if that is so."""
-        return "" if problem.exams_under(rule) else "the rule matches too few exams"
+        has_enough = len(problem.exams_under(rule)) >= max(1, self.least_exams)
+        return "" if has_enough else "the rule matches too few exams"
 
     def is_graded(self, rule: Rule) -> bool:
         """Whether an exam may pay for the rule in every period, and only more in some."""

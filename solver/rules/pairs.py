@@ -75,14 +75,9 @@ class PairRule(RuleKind):
         return rule
 
     def check_exams(self, problem: Problem, rule: Rule) -> None:
-        is_selected = rule.students or rule.staff or rule.larger_than is not None
-        if len(rule.exams) < 2 and (self.is_ordered or rule.exams or not is_selected):
-            raise InputError(f'"{self.name}" needs two exams or more. List them, with ; between.')
+        self.check_several_exams(rule)
         if len(problem.exams_under(rule)) > MOST_LINKED_EXAMS:
             raise InputError(f"the rule links over {MOST_LINKED_EXAMS} exams. List fewer.")
-
-    def idle_reason(self, problem: Problem, rule: Rule) -> str:
-        return "" if len(problem.exams_under(rule)) > 1 else "the rule matches too few exams"
 
 
 class Together(PairRule):

@@ -88,13 +88,8 @@ class SameRoom(RoomRule):
         self.check_rooms(problem)
         if value.text:
             raise InputError(f'"{self.name}" takes no value. To name the room, add a "room" rule.')
-        is_selected = rule.students or rule.staff or rule.larger_than is not None
-        if len(rule.exams) < 2 and (rule.exams or not is_selected):
-            raise InputError(f'"{self.name}" needs two exams or more. List them, with ; between.')
+        self.check_several_exams(rule)
         return rule
-
-    def idle_reason(self, problem: Problem, rule: Rule) -> str:
-        return "" if len(problem.exams_under(rule)) > 1 else "the rule matches too few exams"
 
     def sentence(self, terms: Terms) -> str:
         return f"{terms.subject} {terms.must} be held in the same room"

@@ -1,6 +1,5 @@
 """Who still writes in a room when someone else's booking of it begins."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from solver.model.bookings import Booking
 from solver.model.problem import Problem
 from solver.model.sittings import Sittings
 from solver.model.timetable import Timetable
+from solver.seating.bookings import bookings_by_room
 from solver.seating.places import places_of
 
 
@@ -21,20 +21,14 @@ class LateWriters(NamedTuple):
 
 def late_writers(problem: Problem, timetable: Timetable) -> Iterator[LateWriters]:
     """For each exam and room, those whom the first booking after its start disturbs."""
-    bookings, sittings = defaultdict(list), Sittings(problem, timetable.periods)
-    exact = {room.name.casefold(): n for n, room in enumerate(problem.rooms)}
-    loose = {_loosely(room.name): n for n, room in enumerate(problem.rooms)}
-    for booking in problem.bookings:
-        bookings[exact.get(booking.room.casefold(), loose.get(_loosely(booking.room)))].append(
-            booking
-        )
+    bookings, sittings = bookings_by_room(problem), Sittings(problem, timetable.periods)
 
     def end_of(position: int, exam: int, start: datetime) -> datetime:
         student = problem.students[position]
         own = next(each for each in sittings.of(student.exams, student.extra) if exam in each.exams)
         return problem.clock.after(own.end or start, own.extra)
 
-    for exam in range(len(timetable.rooms) if bookings else 0):
+    for exam in range(len(timetable.rooms) if problem.bookings else 0):
         if (start := sittings.of_exam[exam].start) is None:
             continue
         for room, students in places_of(problem, timetable, exam):
@@ -45,8 +39,3 @@ def late_writers(problem: Problem, timetable: Timetable) -> Iterator[LateWriters
                 ends = ((student, end_of(student, exam, start)) for student in students)
                 if late := {student: end for student, end in ends if end > first.start}:
                     yield LateWriters(exam, room, first, late)
-
-
-def _loosely(room: str) -> str:
-    """A room that was added after its bookings may be spelt a little differently."""
-    return "".join(room.casefold().split()).lstrip("0")

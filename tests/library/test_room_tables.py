@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver import InputError, read_problem
+from solver import InputError, inspect_problem, read_problem
 from solver.export.problem_tables import problem_tables
 from solver.export.workbook import workbook_bytes
 from solver.read.options import ProblemOptions
@@ -158,3 +158,29 @@ def test_a_group_without_rooms_is_noticed_unless_a_rule_explains_it(read, group,
 def test_cohorts_are_not_expected_to_have_rooms(write):
     files = write(cohorts_csv="cohort,size,exams\nYear 1,3,ART1;BIO1", rooms_csv=FILES["rooms_csv"])
     assert not warned(read_problem(*files, periods=2), "No room is kept")
+
+
+@pytest.mark.parametrize(
+    ("hall", "lab", "is_booked", "named"),
+    [
+        ("2,2", "1,1", True, ["Bookings"]),
+        ("2,1", "0,0", False, ["Spaced"]),
+        ("2,1", "0,0", True, ["Bookings", "Spaced"]),
+        ("1,1", "0,0", True, []),
+    ],
+)
+def test_an_obstacle_says_when_bookings_or_spacing_cause_it(read, hall, lab, is_booked, named):
+    problem = read(
+        {"seating": "spaced"},
+        rooms_csv=f"room,seats,spaced seats\nHall,{hall}\nLab,{lab}",
+        rules_csv="rule,exams,value\nonly,BIO1,1",
+        bookings_csv=BOOKINGS + f"Hall,2027-05-{10 if is_booked else 11},09:00,10:00",
+    )
+    (obstacle,) = inspect_problem(problem).obstacles
+    assert [cause for cause in ("Bookings", "Spaced") if cause in obstacle] == named
+    assert ("Hall in period 1 (Mon 10 May 09:00)" in obstacle) == ("Bookings" in named)
+
+
+def test_an_obstacle_gives_the_date_of_its_period(read):
+    problem = read(rules_csv="rule,exams,value\nonly,ART1;BIO1,2")
+    assert "only in period 2 (Mon 10 May 14:00)" in inspect_problem(problem).obstacles[0]

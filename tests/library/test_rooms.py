@@ -230,7 +230,7 @@ def test_bad_rooms_are_named_with_their_line(read, files, words):
         ({"rooms": "room,seats,group\nA,50,extra"}, "no room for students outside the groups"),
         (
             {"rooms": "room,seats\nA,50", "rules": "alone,BIO,,\nonly,,1,"},
-            "Fixed in period 1, ART, BIO must have 2 rooms",
+            "Fixed in period 1 (Fri 8 Jan 09:00), ART, BIO must have 2 rooms",
         ),
     ],
 )

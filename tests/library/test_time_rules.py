@@ -17,8 +17,11 @@ from solver.editing.evaluator import effects_of_moving
 from solver.editing.grid import exam_rows
 from solver.model.calendar import Clock
 from solver.model.rules import Rule
-from solver.model.sittings import Sittings
+from solver.model.sittings import Sittings, by_agenda
 from solver.rules.hardships import AVOIDABLE
+from solver.rules.limits import LimitRule
+from solver.rules.registry import rules_of_shape
+from solver.scoring.limit_checker import LimitChecker
 from solver.scoring.score import Scorer
 from solver.search.auto.annealer import Annealer
 from solver.search.encoding.encoded import encode
@@ -147,6 +150,19 @@ def test_the_report_counts_what_the_score_charges_for(problem, data):
     periods = tuple(data.draw(st.integers(0, len(problem.periods) - 1)) for _ in problem.exams)
     counts = (each.count for key, each in broken(problem, periods).items() if "rule_" in key)
     assert sum(counts) == score(problem, Timetable(periods)).soft["wishes"]
+
+
+@given(problems_with_policies(), st.data())
+def test_the_scorer_passes_over_nobody_who_breaks_a_limit(problem, data):
+    periods = tuple(data.draw(st.integers(0, len(problem.periods) - 1)) for _ in problem.exams)
+    sittings, people = Sittings(problem, periods), by_agenda(problem, counts_extra_time=True)
+    limits = [kind.limit(rule) for _, rule, kind in rules_of_shape(problem, LimitRule)]
+    for limit in (*limits, *(each.limit for each in AVOIDABLE.values())):
+        assert list(LimitChecker(problem, people).breaches(limit, sittings)) == [
+            (breach, students)
+            for agenda, students in people.items()
+            for breach in limit.breaches(problem, sittings.of(*agenda))
+        ]
 
 
 def test_the_report_counts_the_periods_of_delay_of_an_early_wish(read):

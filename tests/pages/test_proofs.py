@@ -59,3 +59,11 @@ def test_the_overview_leads_to_the_proof_and_not_to_a_mend(ann, config, season):
     page = ann.browser.get(f"/seasons/{season}").text
     assert 'class="button primary" href="#impossible"' in page
     assert "Mend the draft" not in page
+
+
+@pytest.mark.parametrize("path", ["publish", "requests", "grid"])
+def test_other_pages_lead_to_the_proof_too(ann, config, season, path):
+    searched(ann, config, season=season)
+    page = ann.browser.get(f"/seasons/{season}/{path}").text
+    assert f'class="button primary" href="/seasons/{season}#impossible"' in page
+    assert "Mend the draft" not in page.partition("<template")[0]

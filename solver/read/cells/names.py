@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from solver.errors import InputError, quoted
+from solver.model.names import unpadded
 
 
 class Names:
@@ -48,7 +49,7 @@ class Names:
     def match(self, name: str) -> int | None:
         if name in self:
             return self._positions[name.casefold()]
-        matches = self._unpadded.get(_unpadded(name), [])
+        matches = self._unpadded.get(unpadded(name), [])
         return matches[0] if len(matches) == 1 else None
 
     def add_loosely(self, name: str) -> int:
@@ -60,7 +61,7 @@ class Names:
     def _unpadded(self) -> dict[str, list[int]]:
         positions: dict[str, list[int]] = {}
         for position, name in enumerate(self.spellings):
-            positions.setdefault(_unpadded(name), []).append(position)
+            positions.setdefault(unpadded(name), []).append(position)
         return positions
 
     def _hint(self, name: str) -> str:
@@ -69,7 +70,3 @@ class Names:
             return ""
         close = get_close_matches(name[:100], self.spellings, n=1, cutoff=0.8)
         return f"Did you mean {quoted(close[0])}? " if close else ""
-
-
-def _unpadded(name: str) -> str:
-    return name.lstrip("0") if name.isdigit() else name.casefold().replace(" ", "")

@@ -11,7 +11,7 @@ from solver.errors import Findings, InputError, quoted, some_of
 from solver.limits import MOST_BOOKINGS
 from solver.model.bookings import Booking
 from solver.model.calendar import start_label
-from solver.model.problem import ExtraTime, Problem, once_per_problem
+from solver.model.problem import ExtraTime, Problem
 from solver.read.cells.names import Names
 from solver.read.cells.values import (
     DATE_BEFORE_TIME,
@@ -28,6 +28,7 @@ from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.period_days import read_dates
 from solver.read.tables.period_rows import day_and_time
 from solver.read.tables.table import Columns, Layout, Table
+from solver.seating.bookings import booked_periods, bookings_by_room
 from solver.seating.places import NO_ROOM_NEEDED
 
 COLUMNS = ("room", "date", "start", "end")
@@ -78,30 +79,10 @@ def with_bookings(problem: Problem, bookings: Iterable[Booking]) -> Problem:
         return problem
     booked = booked_periods(problem := replace(problem, bookings=listed))
     rooms = (
-        replace(room, closed=tuple(sorted({*room.closed, *booked.get(room.name, ())})))
+        replace(room, closed=tuple(sorted({*room.closed, *booked[room.name]})))
         for room in problem.rooms
     )
     return replace(problem, rooms=tuple(rooms))
-
-
-@once_per_problem
-def booked_periods(problem: Problem) -> dict[str, set[int]]:
-    """By the name of the room."""
-    names, booked = (
-        Names("room", (room.name for room in problem.rooms)),
-        defaultdict[str, set[int]](set),
-    )
-    by_day = defaultdict(set)
-    for position, period in enumerate(problem.periods):
-        for moment in filter(None, (period.start, period.end)):
-            by_day[moment.date()].add(position)
-    for booking in problem.bookings:
-        if (room := names.match(booking.room)) is not None:
-            near = by_day[booking.start.date()]
-            booked[names.spellings[room]] |= {
-                n for n in near if booking.overlaps(problem.periods[n])
-            }
-    return dict(booked)
 
 
 def booking_notes(problem: Problem) -> list[str]:
@@ -115,7 +96,7 @@ def booking_notes(problem: Problem) -> list[str]:
             f"the bookings of {some_of(unknown, most=20)} close nothing, as there is no such room. "
             "If it has another name among the rooms, correct it."
         )
-    if near := [f"{b.room} on {start_label(b.start)}" for b in _within_extra_time(problem, names)]:
+    if near := [f"{b.room} on {start_label(b.start)}" for b in _within_extra_time(problem)]:
         notes.append(
             f"extra time could run into the booking of {some_of(near)}. The search does not "
             "avoid that, but the report names any exam that does. To close the room for the "
@@ -124,7 +105,7 @@ def booking_notes(problem: Problem) -> list[str]:
     return notes
 
 
-def _within_extra_time(problem: Problem, names: Names) -> Iterator[Booking]:
+def _within_extra_time(problem: Problem) -> Iterator[Booking]:
     """Those that begin after an open period, while one of the room's students could still write."""
     pool_of = {name.casefold(): room.pool for room in problem.rooms for name in room.groups}
     writers = defaultdict[str, set[tuple[int | None, ExtraTime]]](set)
@@ -142,9 +123,8 @@ def _within_extra_time(problem: Problem, names: Names) -> Iterator[Booking]:
     for position, period in enumerate(problem.periods if writers else ()):
         if period.start and period.end:
             by_day[period.end.date()].append((position, period.start, period.end))
-    for booking in problem.bookings:
-        if (found := names.match(booking.room)) is not None:
-            room = problem.rooms[found]
+    for room, bookings in zip(problem.rooms, bookings_by_room(problem), strict=True):
+        for booking in bookings:
             if any(
                 end <= booking.start < start + longest(room.pool, (end - start) // MINUTE)
                 and position not in room.closed

@@ -13,10 +13,10 @@ from solver.read.cells.values import seat_count, whole_number
 from solver.read.cells.when import read_when, split_list
 from solver.read.sheets.header import Header
 from solver.read.tables import headers
-from solver.read.tables.bookings import booked_periods
 from solver.read.tables.kind import Inputs, TableKind
 from solver.read.tables.room_sets import RoomSets, rooms_opened_into
 from solver.read.tables.table import NOT_BY_NAME, NOTHING, Columns, Layout, joined_rows
+from solver.seating.bookings import booked_periods
 
 SPACED_SEATS, OPENS_INTO = "spaced seats", "opens into"
 COLUMNS = (
@@ -177,7 +177,7 @@ def typed_closures(problem: Problem, room: Room) -> str:
     """Those of its own row, as they were typed or could be. Bookings have their own table."""
     if room.typed_closed or not room.closed:
         return room.typed_closed
-    return as_ranges(sorted({*room.closed} - booked_periods(problem).get(room.name, set())))
+    return as_ranges(sorted({*room.closed} - booked_periods(problem)[room.name]))
 
 
 def _row(problem: Problem, room: Room) -> tuple[object, ...]:

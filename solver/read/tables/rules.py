@@ -132,8 +132,7 @@ class RuleReader:
             larger_than=max(map(_size, exams.sizes + value.sizes), default=None),
             typed=Wording(*(row[column] for column in Wording._fields)),
         )
-        is_selected = rule.students or rule.staff or rule.larger_than is not None
-        if kind.least_exams and not (rule.exams or is_selected):
+        if kind.least_exams and not (rule.exams or rule.is_selective):
             # Such a kind refuses an empty cell as a slip, but "all" was meant.
             rule = replace(rule, exams=self.exams.spelt_out(exams))
         if isinstance(kind, PairRule) and kind.separates:

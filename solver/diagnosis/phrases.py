@@ -1,4 +1,4 @@
-"""Lists of exams and periods, as a proof words them."""
+"""Lists of exams and periods, as proofs and obstacles word them."""
 
 from collections.abc import Iterable, Sequence
 
