@@ -243,9 +243,11 @@ class Diagnosis:
         for exam, size in sorted(sizes.items()):
             most = max((seats[period] for period in self._open[exam]), default=size)
             if size > most:
+                rules = some_of(self._rules_on(exam)) if size <= max(seats) else ""
                 yield (
                     f"{self._name(exam)} has {size:,} students, and no period open to it has more "
-                    f"than {counted(most, 'seat')}. Add seats, or split the exam."
+                    f"than {counted(most, 'seat')}. Add seats, or split the exam"
+                    f"{rules and ', or loosen ' + rules}."
                 )
             elif len(self._open[exam]) == 1:
                 fixed[min(self._open[exam])] += size

@@ -112,5 +112,6 @@ def _seats_taken(
     taken = Counter[tuple[int, int]]()
     for exam, shares in enumerate(rooms):
         for period in range(periods[exam], periods[exam] + papers(problem)[exam].span):
-            taken.update({(period, room): students for room, students in shares})
+            for room, students in shares:
+                taken[period, room] += students
     return taken

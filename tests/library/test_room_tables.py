@@ -184,3 +184,9 @@ def test_an_obstacle_says_when_bookings_or_spacing_cause_it(read, hall, lab, is_
 def test_an_obstacle_gives_the_date_of_its_period(read):
     problem = read(rules_csv="rule,exams,value\nonly,ART1;BIO1,2")
     assert "only in period 2 (Mon 10 May 14:00)" in inspect_problem(problem).obstacles[0]
+
+
+def test_an_obstacle_names_the_rule_that_keeps_an_exam_from_the_seats(read):
+    rooms = "room,seats,unavailable\nHall,10,1\nLab,1,"
+    problem = read(rooms_csv=rooms, rules_csv="rule,exams,value\nonly,BIO1,1")
+    assert "or loosen rule 1 (only 1: BIO1)." in inspect_problem(problem).obstacles[0]
