@@ -84,7 +84,12 @@ class Sittings:
 
     def __init__(self, problem: Problem, periods: Sequence[int]) -> None:
         self._leaders = problem.leaders
-        self.of_exam = [_sitting(problem, exam, first) for exam, first in enumerate(periods)]
+        self.of_exam: list[Sitting] = []
+        alike: dict[tuple[int, int, int | None], Sitting] = {}  # clocks are slow to read
+        for exam, first in enumerate(periods):
+            if (key := (first, problem.spans[exam], problem.exams[exam].minutes)) not in alike:
+                alike[key] = _sitting(problem, exam, first)
+            self.of_exam.append(alike[key]._replace(exams=(exam,)))
 
     def of(self, exams: Iterable[int], extra: ExtraTime = NO_EXTRA_TIME) -> list[Sitting]:
         """In order of time."""
