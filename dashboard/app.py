@@ -31,6 +31,7 @@ from dashboard.pages import (
     status,
     uploads,
     versions,
+    what_ifs,
 )
 from dashboard.web import body_limits, context, display, errors, proxy, security
 from dashboard.web.heavy import pool
@@ -48,7 +49,7 @@ def create_app(config: Config, database: Database) -> Flask:
     app.add_template_global(stamp_of)
     app.add_template_global(warning_of)
     general = (health, metrics, sign_in, account, people, status, manual)
-    seasonal = (seasons, uploads, searching, publishing, season_history, season_settings)
+    seasonal = (seasons, uploads, searching, what_ifs, publishing, season_history, season_settings)
     data = (season_tables, season_rules, season_requests)
     timetables = (results, versions, published, runs, batches, former_addresses)
     for area in (*general, *seasonal, *data, *timetables):

@@ -12,6 +12,7 @@ from store.config import Config
 from store.db.database import Database, first_line
 from store.hours import Hours
 from store.queue import deadlines, delivery, queue_name, slices, turns, workers
+from store.seasons import what_if_searches, what_ifs
 from store.timing import MAIL_POLL_SECONDS, MAIL_RETRY_SECONDS, PLANNING_SECONDS, SCHEDULER_SECONDS
 from worker.broker import BROKER_ERRORS, Broker, explain
 from worker.mail import Mailer
@@ -57,12 +58,28 @@ class Scheduler:
         for run in recovered:
             details = run.id, run.token, run.worker_name, run.state
             log.warning("run=%d lost its slice %d on %s, and is now %s", *details)
+        self._advance_what_ifs()
         if not self._queue or monotonic() - self._planned_at >= PLANNING_SECONDS:
             self._plan()
         dispatch(self._database, self._broker, self._config.hours)
         # Last, so that a scheduler that cannot hand out turns proves nothing.
         if monotonic() - self._probed_at >= PLANNING_SECONDS:
             self._probe()
+
+    def _advance_what_ifs(self) -> None:
+        with self._database.transaction() as session:
+            due = what_if_searches.due(session)
+        for key in due:
+            try:
+                with self._database.transaction() as session:
+                    what_if_searches.advance(session, key)
+            except SQLAlchemyError:
+                raise
+            except Exception as error:  # it must not stop everyone else's turns
+                log.exception("what-if=%d failed", key)
+                reason = f"It stopped on an error ({error!r}). The scheduler's log says more."
+                with self._database.transaction() as session:
+                    what_ifs.end(session, key, error=reason)
 
     def _plan(self) -> None:
         self._planned_at = monotonic()

@@ -2,14 +2,14 @@
 
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from threading import Event, Thread
 from time import monotonic, sleep
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from solver import decide
+from solver import SeasonSearch, decide
 from solver.exact.budget import usual_seconds
 from store.config import Config
 from store.db.database import Database, first_line
@@ -18,6 +18,7 @@ from store.queue import delivery, proofs, slices, teams
 from store.queue.slices import Lease, SliceUpdate
 from store.timing import REPORT_SECONDS
 from worker.loaded_run import LoadedRun
+from worker.loaded_trial import LoadedTrial, NoSearchNeededError
 
 log = logging.getLogger("examplan.worker")
 
@@ -41,15 +42,20 @@ class SliceRunner:
             lease = slices.claim(
                 session, run_id, token, self._worker_name, self.config.lease_seconds
             )
-            team_id = lease and session.get_one(Run, run_id).team_id
+            run = session.get_one(Run, run_id) if lease else None
             delivery.note_message(session, self._worker_name)
-        if lease is None:
+        if lease is None or run is None:
             log.info("run=%d token=%d is a duplicate or no longer wanted", run_id, token)
             return
-        if team_id:
-            log.info("run=%d is a job of run=%d", run_id, team_id)
+        if run.team_id:
+            log.info("run=%d is a job of run=%d", run_id, run.team_id)
+        if run.what_if_id:
+            log.info("run=%d is a search of what-if=%d", run_id, run.what_if_id)
         try:
-            self._work(lease)
+            self._work(lease, LoadedTrial if run.what_if_id else LoadedRun)
+        except NoSearchNeededError as settled:
+            with self.database.transaction() as session:
+                slices.conclude(session, lease, settled.outcome)
         except SQLAlchemyError:
             # Not the run's fault. If this fails too, the lease expires.
             with suppress(SQLAlchemyError), self.database.transaction() as session:
@@ -61,21 +67,26 @@ class SliceRunner:
             with self.database.transaction() as session:
                 slices.fail(session, lease, reason)
 
-    def _work(self, lease: Lease) -> None:
+    def _work(self, lease: Lease, kind: type[LoadedRun]) -> None:
         this = f"run={lease.run_id} token={lease.token}"
         log.info("%s begins", this)
         earlier, self._unfinished = self._unfinished, None
         with self._keeping_alive(lease):
-            loaded = LoadedRun.load(
+            loaded = kind.load(
                 self.database, lease.run_id, earlier, lambda: self._note_compiling(lease)
             )
         del earlier
         first = loaded.search.progress.iterations
-        self._search(lease, loaded)
+        # Each stage of a search for the shortest season may have kernels to compile.
+        has_stages = isinstance(loaded.search, SeasonSearch)
+        with self._keeping_alive(lease) if has_stages else nullcontext():
+            self._search(lease, loaded)
         news = loaded.report()
-        if news.progress.done and news.score.violations:
+        if news.progress.done:
             with self._keeping_alive(lease):
-                news = self._with_verdict(lease, loaded, news)
+                if news.score.violations:
+                    news = self._with_verdict(lease, loaded, news)
+                news = loaded.concluded(news) if news.progress.done else news
         if (state := self._hand_back(lease, news, loaded.save())) is None:
             log.warning("%s has lost its lease, so its slice is dropped", this)
         else:
@@ -132,7 +143,7 @@ class SliceRunner:
             return True
         if run:
             loaded.search.set_limits(run.seconds_limit, run.iterations_limit)
-            loaded.search.receive(shared_bests)
+            loaded.receive(shared_bests)
         return run is not None
 
     def _with_verdict(self, lease: Lease, loaded: LoadedRun, news: SliceUpdate) -> SliceUpdate:
@@ -153,7 +164,7 @@ class SliceRunner:
             loaded.problem,
             news.best,
             seconds=seconds,
-            origin=search.origin,
+            origin=loaded.origin,
             repeatable=search.settings.iterations is not None and run.finish_by is None,
             should_stop=should_stop,
         )

@@ -18,6 +18,7 @@ from solver.read.options import as_assignments, read_weights, with_weights
 from solver.revision.origins import carried_over
 from solver.search.engine import check_engine
 from solver.search.settings import is_given
+from solver.shortest_season import check_shortenable
 from store.db.clock import read_clock
 from store.db.tables import Batch, Instance, Run
 from store.people.access import LARGEST_ID, find_instance, find_version
@@ -37,7 +38,7 @@ Asked = Mapping[str, Any]
 
 def submit_run(instance_id: int, asked: Asked, replaces_draft: int | None = None) -> Run:
     instance = find_instance(db(), me(), instance_id, to_change=True)
-    order = _order(asked, _schedule(asked))
+    order = _order(asked, schedule_of(asked))
     _check_weights(instance, [order])
     order = replace(_with_origin(order, instance, asked), replaces_draft=replaces_draft)
     run = runs.add_run(db(), me(), instance, order)
@@ -58,7 +59,7 @@ def submit_batch(asked: Asked) -> Batch:
         raise InputError(
             f"That makes {size:,} {counted}, and a batch holds {MOST_RUNS_IN_A_BATCH:,}. Split it."
         )
-    schedule = _schedule(asked)
+    schedule = schedule_of(asked)
     deadlines.check_reachable(db(), schedule, size)
     orders = [
         _order({**asked, "seed": seed, "engine": engine, "weights": weights}, schedule)
@@ -91,10 +92,11 @@ def as_asked(run: Run) -> dict[str, Any]:
         "night": run.at_night,
         "origin": run.origin_id,
         "move_cost": run.move_cost,
+        "min_periods": run.min_periods,
     }
 
 
-def _schedule(asked: Asked) -> Schedule:
+def schedule_of(asked: Asked) -> Schedule:
     given = {name: asked[name] for name in SCHEDULE_FIELDS if is_given(asked.get(name))}
     return Schedule.parse(services().config.hours, read_clock(db()), **given)
 
@@ -106,7 +108,9 @@ def _order(asked: Asked, schedule: Schedule) -> Order:
     weights = asked.get("weights") or {}
     if not isinstance(weights, str | Mapping):
         raise InputError(f'The weights are {quoted(weights)}. Write them as "wishes=2 seats=50".')
-    return Order(settings, schedule, read_weights(weights))
+    return Order(
+        settings, schedule, read_weights(weights), min_periods=bool(asked.get("min_periods"))
+    )
 
 
 def _with_origin(order: Order, instance: Instance, asked: Asked) -> Order:
@@ -116,6 +120,11 @@ def _with_origin(order: Order, instance: Instance, asked: Asked) -> Order:
                 'A cost of moves needs a version to start from. Give its id as "origin".'
             )
         return order
+    if order.min_periods:
+        raise InputError(
+            "A search for the shortest season cannot start from a version or keep pins. "
+            "Leave out the origin or lift the pins, or start a what-if."
+        )
     key = whole_number(asked["origin"], "The version", 1, LARGEST_ID)
     old = view_of(find_version(db(), me(), key))
     pins, problem = [old.problem.exams[exam].name for exam in old.pins], loaded_of(instance).problem
@@ -135,11 +144,13 @@ def _seeds(value: object) -> Sequence[int]:
 def _check_weights(instance: Instance, orders: Sequence[Order]) -> None:
     """And that each engine can honour the rules under them."""
     variants = {(tuple(order.weights.items()), order.settings.engine) for order in orders}
-    if variants - {((), "auto")}:
+    if variants - {((), "auto")} or orders[0].min_periods:
         problem, findings = instances.problem_of(db(), instance.id), Findings()
         for weights, engine in variants:
             with findings.at(instance.name):
-                check_engine(with_weights(problem, dict(weights)), engine)
+                check_engine(weighted := with_weights(problem, dict(weights)), engine)
+                if orders[0].min_periods:
+                    check_shortenable(weighted)
         findings.raise_faults()
 
 

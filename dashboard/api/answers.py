@@ -162,6 +162,9 @@ class RunSchema(Schema):
     engine = fields.String()
     seed = fields.Integer()
     jobs = fields.Integer()
+    min_periods = fields.Boolean()
+    periods = fields.Integer(**about("With `min_periods`, how many its best timetable uses."))
+    lower_bound = fields.Integer(**about("With `min_periods`: no fewer periods will do."))
     weights = amounts()
     priority = fields.String()
     start_at = Moment(allow_none=True)
@@ -216,6 +219,9 @@ def describe_runs(runs: Sequence[Run]) -> list[dict[str, Any]]:
             "name": run.instance.name,
             "origin": run.origin_id,
             "batch": run.batch_id,
+            "min_periods": run.min_periods,
+            "periods": run.periods_used,
+            "lower_bound": run.instance.summary["least_periods"] if run.min_periods else None,
             "weights": run.weights or {},
             "priority": PRIORITY_NAMES[run.priority],
             "place": ahead[run.id].place if run.id in ahead else None,

@@ -103,7 +103,13 @@ class EffortSchema(Schema):
     night = fields.Boolean(metadata={"description": "Search only in the night window."})
 
 
-class RunChangesSchema(EffortSchema):
+class SearchSchema(EffortSchema):
+    min_periods = fields.Boolean(
+        metadata={"description": "Use as few periods as it can, then spread the exams."}
+    )
+
+
+class RunChangesSchema(SearchSchema):
     instance = Id()
     engine = text(", ".join(ENGINE_PARAMETERS))
     seed = either("0 unless given.", "string", "integer")
@@ -127,7 +133,7 @@ class MoreTimeSchema(Schema):
     time = either("How much more.", "string", "number", required=True)
 
 
-class NewBatchSchema(EffortSchema):
+class NewBatchSchema(SearchSchema):
     seasons = fields.List(Id(), metadata={"description": "Their current data is searched."})
     instances = fields.List(Id())
     engines = fields.List(fields.String())

@@ -13,6 +13,7 @@ from dashboard.api import (
     season_people,
     seasons,
     versions,
+    what_ifs,
     work,
 )
 from dashboard.api.answers import ErrorSchema
@@ -37,6 +38,7 @@ def install(app: Flask) -> None:
         seasons,
         season_data,
         season_people,
+        what_ifs,
         instances,
         runs,
         batches,

@@ -18,7 +18,7 @@ def asked_in_form() -> dict[str, Any]:
         asked["time"] = asked.get("other_time")
     elif not is_given(asked.get("time")):
         raise InputError("No time is chosen. Pick one, or type one such as 90s or 2h.")
-    return asked | {"night": "night" in asked, "email": "email" in asked}
+    return asked | {name: name in asked for name in ("night", "email", "min_periods")}
 
 
 def move_cost_in_form() -> str | None:

@@ -15,6 +15,7 @@ from solver.scoring.report import HARDSHIPS
 from store.db.tables import HistoryEntry, Role, Season
 from store.people.access import role_in, visible_seasons
 from store.seasons.history import entries_of
+from store.seasons.what_ifs import what_ifs_of
 
 blueprint = Blueprint("seasons", __name__)
 
@@ -45,6 +46,7 @@ def show(season_id: int) -> ResponseReturnValue:
         ahead=forecasts(overview.runs),
         entries=db().scalars(_newest_first(season).limit(ENTRIES_SHOWN)).all(),
         scenarios=scenarios_of(season),
+        what_if=db().scalar(what_ifs_of(season).limit(1)),
         HARDSHIPS=HARDSHIPS,
     )
 

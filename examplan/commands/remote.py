@@ -25,6 +25,35 @@ record_options = together(
     click.argument("run", type=click.IntRange(1), required=False),
     click.option("--batch", type=click.IntRange(1), metavar="ID", help="A batch, not a run."),
 )
+what_if_option = click.option(
+    "--what-if", type=click.IntRange(1), metavar="ID", help="A what-if, not a run."
+)
+season_options = together(
+    click.option("--season", metavar="ID|NAME", help="Its current data, in place of files."),
+    click.option(
+        "--min-periods", is_flag=True, help="Use as few periods as it can, then spread the exams."
+    ),
+    click.option(
+        "--what-if",
+        is_flag=True,
+        help="Ask what the season's length, rules and rooms cost.  [default time: until morning]",
+    ),
+    click.option(
+        "--topic",
+        "topics",
+        multiple=True,
+        metavar="NAME",
+        help="Of a what-if: length, rules, rooms, trade-offs or none. Repeatable.  [default: all]",
+    ),
+    click.option(
+        "--scenario",
+        "scenarios",
+        type=int,
+        multiple=True,
+        metavar="ID",
+        help="For a what-if to try. Repeatable.  [default: all that differ from the season]",
+    ),
+)
 output_option = click.option(
     "-o",
     "--output",
@@ -67,14 +96,15 @@ batch_options = together(
 @problem_options
 @limit_options
 @batch_options
+@season_options
 @schedule_options
 @click.option("--wait", is_flag=True, help="Wait for the end. -o implies this.")
 @output_option
 @server_options
 @json_flag
 def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked: Any) -> None:
-    """Send a run, or a batch of runs, to a server."""
-    from examplan.remote import submission, tasks
+    """Send a run, a batch of runs or a what-if to a server."""
+    from examplan.remote import submission, tasks, what_ifs
     from solver.read.options import OPTION_NAMES
 
     client = tasks.connect(asked.pop("url"), asked.pop("token"))
@@ -83,15 +113,20 @@ def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked:
     problems = [[path] for path in paths]
     if not asked.pop("each") and paths:
         problems = [list(paths)]
-    path, record = submission.submit(client, problems, options, asked, output)
-    noun = "batch" if "runs" in record else "run"
+    if not asked.pop("what_if"):
+        path, record = submission.submit(client, problems, options, asked, output)
+    elif output:
+        raise click.UsageError("A what-if has many timetables, so it takes no -o. Use --wait.")
+    else:
+        path, record = what_ifs.submit(client, problems, options, asked)
+    noun = "what-if" if "answers" in record else "batch" if "runs" in record else "run"
     click.echo(f"Submitted {noun} {record['id']}: {client.url}/{path}", err=as_json)
     click.echo(tasks.describe_plan(record), err=as_json)
     if should_wait:
         try:
             record = tasks.wait_until_ended(client, path)
         except KeyboardInterrupt:
-            named = f"--batch {record['id']}" if noun == "batch" else record["id"]
+            named = record["id"] if noun == "run" else f"--{noun} {record['id']}"
             click.echo(f"The {noun} goes on. `examplan cancel {named}` stops it.", err=True)
             raise
     if should_wait or as_json:
@@ -103,16 +138,17 @@ def submit(paths: tuple[Path, ...], output: Path | None, as_json: bool, **asked:
 
 @click.command()
 @record_options
+@what_if_option
 @server_options
 @json_flag
-def status(run: int | None, batch: int | None, url: str, token: str, as_json: bool) -> None:
-    """Show a run, a batch, or your latest runs."""
+def status(url: str, token: str, as_json: bool, **named: int | None) -> None:
+    """Show a run, a batch, a what-if, or your latest runs."""
     from examplan.remote.tasks import connect
 
     client = connect(url, token)
-    is_named = run or batch
+    is_named = any(named.values())
     _show(
-        client.call("GET", _path(run, batch)) if is_named else {"runs": client.call("GET", "runs")},
+        client.call("GET", _path(**named)) if is_named else {"runs": client.call("GET", "runs")},
         as_json,
     )
 
@@ -131,26 +167,32 @@ def download(run: int | None, batch: int | None, output: Path | None, url: str, 
 
 @click.command()
 @record_options
+@what_if_option
 @server_options
 @json_flag
-def cancel(run: int | None, batch: int | None, url: str, token: str, as_json: bool) -> None:
-    """Stop a run or a batch, keeping the best so far."""
+def cancel(url: str, token: str, as_json: bool, **named: int | None) -> None:
+    """Stop a run, a batch or a what-if, keeping the best so far."""
     from examplan.remote.tasks import connect
 
-    _show(connect(url, token).call("POST", f"{_path(run, batch)}/cancel"), as_json)
+    _show(connect(url, token).call("POST", f"{_path(**named)}/cancel"), as_json)
 
 
-def _path(run: int | None, batch: int | None) -> str:
-    if bool(run) == bool(batch):
+def _path(run: int | None, batch: int | None, what_if: int | None = None) -> str:
+    named = {"runs": run, "batches": batch, "what-ifs": what_if}
+    paths = [f"{kind}/{key}" for kind, key in named.items() if key]
+    if len(paths) != 1:
         raise click.UsageError("Give a run's number, or --batch and a batch's number.")
-    return f"runs/{run}" if run else f"batches/{batch}"
+    return paths[0]
 
 
 def _show(record: Any, as_json: bool) -> None:
     from examplan.remote.tasks import print_runs
+    from examplan.remote.what_ifs import print_what_if
 
     if as_json:
         click.echo(json.dumps(record))
+    elif "answers" in record:
+        print_what_if(record)
     else:
         print_runs(record)
 

@@ -85,7 +85,10 @@ def describe_plan(record: Any) -> str:
     runs = runs_in(record)
     terms = (("from", runs[0]["start_at"]), ("to be finished by", runs[0]["finish_by"]))
     times = (f"{words} {_plain_time(moment)}" for words, moment in terms if moment)
-    return ", ".join((counted(len(runs), "run"), *times)) + "."
+    size = counted(len(runs), "run")
+    if "answers" in record:
+        size = f"{counted(len(record['answers']) - 1, 'question')} to begin with"
+    return ", ".join((size, *times)) + "."
 
 
 def _plain_time(moment: str) -> str:
@@ -94,6 +97,8 @@ def _plain_time(moment: str) -> str:
 
 def went_well(record: Any) -> bool:
     """No run failed, and each problem has a timetable that keeps the hard rules."""
+    if "answers" in record:
+        return bool(record["state"] != State.FAILED and record["answers"][0]["timetable"])
     runs = runs_in(record)
     solved = {run["instance"] for run in runs if run["feasible"]}
     return all(run["instance"] in solved and run["state"] != State.FAILED for run in runs)
@@ -114,6 +119,9 @@ def print_runs(record: Any) -> None:
     for run in runs_in(record):
         if run["failure"]:
             click.echo(f"Run {run['id']}: {run['failure']}")
+        if run.get("periods"):
+            used, least = counted(run["periods"], "period"), run["lower_bound"]
+            click.echo(f"Run {run['id']} uses {used}; the lower bound is {least}.")
     # Not for a batch, whose runs would repeat each other. An older server sends none.
     if proof := record.get("proof"):
         lines = terminal.describe_proof(proof["reasons"], proof["ways_out"], proof["pins"])

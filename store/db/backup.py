@@ -21,7 +21,13 @@ from store.errors import ConflictError, SetupError
 # These describe the moment, or can be made again.
 NOT_COPIED = {"prepared_parts", "alembic_version", "workers", "sign_in_attempts", "sign_in_links"}
 SQLITE_HEADER = b"SQLite format 3"
-ROWS_AT_ONCE = {"problems": 1, "season_data": 1, "history": 20, "checkpoints": 20}
+ROWS_AT_ONCE = {
+    "problems": 1,
+    "season_data": 1,
+    "history": 20,
+    "checkpoints": 20,
+    "what_if_questions": 20,
+}
 
 
 def back_up(database: Database, path: Path) -> None:

@@ -9,14 +9,25 @@ from typing import TypeVar
 from sqlalchemy import ColumnElement, Select, func, select, true
 from sqlalchemy.orm import Session, contains_eager
 
-from store.db.tables import Batch, Instance, Member, Publication, Role, Run, Season, User, Version
+from store.db.tables import (
+    Batch,
+    Instance,
+    Member,
+    Publication,
+    Role,
+    Run,
+    Season,
+    User,
+    Version,
+    WhatIf,
+)
 from store.errors import ForbiddenError, NotFoundError
 
-Record = TypeVar("Record", Instance, Run, Batch, Version)
+Record = TypeVar("Record", Instance, Run, Batch, Version, WhatIf)
 
 LARGEST_ID = 2**31 - 1
-# The jobs of a run with several are never shown.
-IS_LISTED = Run.team_id.is_(None)
+# The jobs of a run with several are never shown, and nor are the searches of a what-if.
+IS_LISTED = Run.team_id.is_(None) & Run.what_if_id.is_(None)
 MAIN_SEASON_ID = func.coalesce(Season.parent_id, Season.id)
 # Each may do all that those before it may.
 ROLES = (Role.CONTACT, Role.VIEWER, Role.EDITOR, Role.OWNER)
@@ -40,8 +51,8 @@ def can_see(user: User) -> ColumnElement[bool]:
     return _can_edit(user) | _is_member(user, Role.VIEWER) | (Instance.is_shared & ~is_contact)
 
 
-def can_change(user: User, record: Season | Instance | Run | Batch | Version) -> bool:
-    holder = record.instance if isinstance(record, Run | Version) else record
+def can_change(user: User, record: Season | Instance | Run | Batch | Version | WhatIf) -> bool:
+    holder = record.instance if isinstance(record, Run | Version | WhatIf) else record
     if user.is_admin or holder.owner_id == user.id:
         return True
     season = holder.season if isinstance(holder, Instance) else holder
@@ -127,6 +138,11 @@ def find_batch(session: Session, user: User, key: int, *, to_change: bool = Fals
 def find_version(session: Session, user: User, key: int, *, to_change: bool = False) -> Version:
     query = visible_versions(user).where(Version.id == key)
     return _find(session, user, query, "version", key, to_change)
+
+
+def find_what_if(session: Session, user: User, key: int, *, to_change: bool = False) -> WhatIf:
+    query = select(WhatIf).join(Instance).where(can_see(user), WhatIf.id == key)
+    return _find(session, user, query, "what-if", key, to_change)
 
 
 def find_publication(session: Session, user: User, key: int) -> Publication:

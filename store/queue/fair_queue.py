@@ -19,11 +19,12 @@ class Terms(NamedTuple):
     """Runs with the same terms form a group."""
 
     owner: int
-    batch: int  # for a single run, minus its id
+    batch: int  # for a single run, minus its id; for a what-if's searches, 0
     priority: int = 0
     start_at: float = 0.0
     at_night: bool = False
     finish_by: float | None = None
+    what_if: int | None = None
 
 
 @dataclass(slots=True)

@@ -44,6 +44,8 @@ class SliceUpdate:
     shared_best: dict[str, Any] | None = None  # for the other jobs of the run
     move_penalty: int = 0
     proof: Proof | None = None
+    periods_used: int | None = None  # in a search for the shortest season
+    outcome: dict[str, Any] | None = None  # at the end of a what-if's search
 
 
 def claim(session: Session, run_id: int, token: int, worker: str, seconds: float) -> Lease | None:
@@ -129,6 +131,13 @@ def fail(session: Session, lease: Lease, reason: str) -> None:
         teams.sum_up(session, run.team_id)
 
 
+def conclude(session: Session, lease: Lease, outcome: dict[str, Any]) -> None:
+    """End a what-if's run that needed no search."""
+    if run := renew(session, lease):
+        run.lease_until, run.outcome, run.state, run.ended_at = None, outcome, State.FINISHED, Now()
+        charge_for_turn(session, run)
+
+
 def abandon(session: Session, lease: Lease) -> None:
     """Give the run back without a checkpoint, and without blame."""
     if run := renew(session, lease):
@@ -174,8 +183,10 @@ def _record(run: Run, news: SliceUpdate) -> None:
         run.proof = asdict(news.proof)
     # After a crash the search goes back to its checkpoint, but the best timetable must not.
     parts = score.as_json()
-    if run.is_beaten_by((score.violations, score.cost + news.move_penalty), parts):
-        run.move_penalty = news.move_penalty
+    rank = score.violations, news.periods_used or 0, score.cost + news.move_penalty
+    if news.outcome or run.is_beaten_by(rank, parts):
+        run.move_penalty, run.periods_used = news.move_penalty, news.periods_used
+        run.outcome = news.outcome
         run.violations, run.cost, run.score = score.violations, score.cost, parts
         common = news.common_score
         run.common_violations, run.common_cost = common.violations, common.cost

@@ -18,6 +18,7 @@ from store.queue.history import current_cost, with_point
 
 BEST_COLUMNS = (
     "violations",
+    "periods_used",
     "cost",
     "move_penalty",
     "common_violations",

@@ -27,6 +27,7 @@ class QueueRow(NamedTuple):
     owner_id: int
     batch_id: int | None
     team_id: int | None
+    what_if_id: int | None
     priority: int
     start_at: float | None
     at_night: bool
@@ -89,8 +90,9 @@ def is_night_only(run: Run | QueueRow, hours: Hours) -> bool:
 
 
 def _entry(row: QueueRow, hours: Hours, now: float) -> QueuedRun:
-    batch, night_only = row.batch_id or -(row.team_id or row.id), is_night_only(row, hours)
-    terms = Terms(row.owner_id, batch, row.priority, row.start_at or 0, night_only, row.finish_by)
+    batch = 0 if row.what_if_id else row.batch_id or -(row.team_id or row.id)
+    schedule = row.priority, row.start_at or 0, is_night_only(row, hours), row.finish_by
+    terms = Terms(row.owner_id, batch, *schedule, row.what_if_id)
     active_since = row.last_turn_at if row.state == State.RUNNING else None
     if row.dispatched_at and row.dispatched_at > now - REPUBLISH_SECONDS:
         active_since = row.dispatched_at

@@ -14,7 +14,10 @@ from store.names import tidy_name
 from store.people.access import IS_LISTED, can_see, visible_runs
 from store.records import runs
 
-BEST_FIRST = (Run.common_cost.is_(None), Run.common_violations, Run.common_cost, Run.id)
+BEST_FIRST = (
+    *(Run.common_cost.is_(None), Run.common_violations, Run.periods_used),
+    *(Run.common_cost, Run.id),
+)
 
 
 @dataclass

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from solver import Problem, inspect_problem
 from solver.storage.problem import dump_problem, load_problem
-from store.db.tables import Instance, Publication, Run, StoredProblem, User, Version
+from store.db.tables import Instance, Publication, Run, StoredProblem, User, Version, WhatIf
 from store.errors import ConflictError
 from store.names import LONGEST_NAME, tidy_name
 from store.people.access import is_related
@@ -30,7 +30,9 @@ def add_instance(session: Session, owner: User, problem: Problem, name: str = ""
 
 def is_in_use(session: Session, instance: Instance) -> bool:
     """Whether the scores of any runs or versions rest on it."""
-    resting = (select(table.id).where(table.instance_id == instance.id) for table in (Run, Version))
+    resting = (
+        select(table.id).where(table.instance_id == instance.id) for table in (Run, Version, WhatIf)
+    )
     return any(session.scalar(query.limit(1)) for query in resting)
 
 

@@ -30,6 +30,7 @@ class Order:
     origin: Origin | None = None
     origin_id: int | None = None
     replaces_draft: int | None = None
+    min_periods: bool = False
 
 
 def add_run(
@@ -58,6 +59,7 @@ def _new_run(order: Order, settings: Settings, **links: object) -> Run:
         iterations_limit=settings.iterations,
         parameters=dict(settings.parameters),
         weights=dict(order.weights) or None,
+        min_periods=order.min_periods,
         origin=order.origin and asdict(order.origin),
         origin_id=order.origin_id,
         move_cost=order.origin and order.origin.move_cost,

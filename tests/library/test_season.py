@@ -31,6 +31,15 @@ def test_the_shortest_season_may_lie_above_the_clique_bound(engine):
     assert search.progress.iterations == 20_000
 
 
+def test_it_goes_on_from_any_checkpoint_as_it_would_have():
+    search = SeasonSearch(GROETZSCH, Settings(iterations=20_000))
+    while not search.advance().done:
+        search = SeasonSearch.restore(GROETZSCH, search.save())
+    assert search.best == shortest(GROETZSCH)[0].best
+    search.set_limits(iterations=25_000)
+    assert (finish(search).progress.iterations, len(search.problem.periods)) == (25_000, 4)
+
+
 def test_the_exams_are_spread_within_it():
     problem = problem_of([0, 1, 2], *[[0, 1]] * 10, periods=9)
     _, periods, result = shortest(problem)

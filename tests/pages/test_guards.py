@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import select
 
 from solver import Timetable
-from store.db.tables import ApiToken, Base, User
+from store.db.tables import ApiToken, Base, User, WhatIfQuestion
 from tests.pages.conftest import Person, as_file, csrf_token, finish
 from tests.support.problems import ENROLMENTS
 
@@ -29,7 +29,7 @@ SAMPLES = {
     "name": "ann",
     "table": "exams",
 }
-ANNS_RECORDS = {"instance_id", "run_id", "batch_id", "version_id", "season_id", "key"}
+ANNS_RECORDS = {"instance_id", "run_id", "batch_id", "version_id", "season_id", "what_if_id", "key"}
 # They name her records in the query.
 COMPARING = ("versions.compare", "api_review.compare", "api_review.notices")
 # Sound bodies, so that nothing is refused for its shape alone.
@@ -67,6 +67,13 @@ def every_route(app):
                 yield rule, method, urls.build(rule.endpoint, chosen, method)
 
 
+def start_what_if(person, database, timetable):
+    """Its first answer has that timetable."""
+    assert person.api("POST", "seasons/1/what-ifs", json={"time": "1h"}).status_code == 201
+    with database.transaction() as session:
+        session.get(WhatIfQuestion, (1, 1)).timetable = {"periods": timetable.periods}
+
+
 def everything_stored(database):
     with database.transaction() as session:
         names = (
@@ -83,6 +90,8 @@ def everything_stored(database):
             "history",
             "members",
             "rule_requests",
+            "what_ifs",
+            "what_if_questions",
         )
         rows = [session.execute(select(Base.metadata.tables[name])).all() for name in names]
         return rows, session.execute(select(User.__table__)).all(), session.get(ApiToken, 1).digest
@@ -98,6 +107,7 @@ def test_another_member_changes_nothing_and_sees_only_what_is_shared(
     finish(database, 1, Timetable((0, 4, 0)))
     ann.api("POST", "runs/1/keep")
     ann.api("POST", "publications", json={"timetable": 1})
+    start_what_if(ann, database, Timetable((0, 4, 0)))
     ann.api("PATCH", "instances/1", json={"shared": shared})
     contact = Person(app, database, "cy")
     ann.api("PUT", "seasons/1/members/cy", json={"role": "contact", "departments": ["ART"]})
@@ -147,6 +157,7 @@ def test_no_page_or_answer_shows_a_contact_a_student(app, database, ann, bob):
     ann.api("POST", "runs", json={"season": 1})
     finish(database, 1, Timetable((0, 0, 0)))
     ann.api("POST", "seasons/1/publish", json={"anyway": True})
+    start_what_if(ann, database, Timetable((0, 0, 0)))
     ann.api("PATCH", "seasons/1", json={"shared": True})
     ann.api("PUT", "seasons/1/members/bob", json={"role": "contact", "departments": ["ART"]})
     paths = [path for _, method, path in every_route(app) if method == "GET"]
@@ -187,11 +198,14 @@ def test_no_change_is_made_without_a_csrf_token(app, ann):
         assert (response.status_code, "out of date" in response.text) == (400, True), path
 
 
-def test_users_text_stays_text_in_pages(ann):
+def test_users_text_stays_text_in_pages(ann, database):
     markup = "<img src=x>"
     ann.upload(f"student,exam,{markup}\nann,{markup},\n", name=markup, periods=2)
     ann.api("POST", "batches", json={"instances": [1]})
+    start_what_if(ann, database, Timetable((0,)))
     for path in (
+        "/what-ifs/1",
+        "/what-ifs/1/answers/1",
         "/",
         "/runs",
         *(f"/seasons/1{page}" for page in ("", "/search", "/publish", "/history", "/settings")),

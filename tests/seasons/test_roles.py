@@ -12,7 +12,7 @@ def test_only_editors_change_a_season(season, cat, role, status):
     other.set_room("Hall", status, entry, seats=8)
     other.bring_in({"enrolments": ENROLMENTS}, status)
     other.call("PATCH", "", status, name="Mine")
-    for path in ("mend", "publish", "scenarios", "next", f"history/{entry}/undo"):
+    for path in ("mend", "publish", "scenarios", "what-ifs", "next", f"history/{entry}/undo"):
         other.call("POST", path, status)
     assert season["revision"] == entry
     assert (other.send("GET", "tables/students").status_code == 200) == (role == "viewer")

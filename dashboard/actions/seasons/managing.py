@@ -90,7 +90,7 @@ def adopt(scenario: Season, *, anyway: bool = False, is_preview: bool = False) -
     """Its changes to the data go into its season, and so does a draft that was made in it."""
     if not (season := scenario.parent):
         raise ConflictError("This is a season, not a scenario. Choose one of its scenarios.")
-    planner = partial(_plan_adoption, scenario, anyway or is_preview)
+    planner = partial(plan_adoption, scenario, anyway or is_preview)
     if is_preview:
         return recording.preview(season, planner)
     outcome, draft = recording.record(season, planner), draft_of(db(), scenario)
@@ -104,13 +104,13 @@ def adopt(scenario: Season, *, anyway: bool = False, is_preview: bool = False) -
     return outcome
 
 
-def _plan_adoption(scenario: Season, overwrite: bool, state: SeasonState) -> Plan:
+def plan_adoption(scenario: Season, overwrite: bool, state: SeasonState) -> Plan:
     # Adopting it a second time brings only what is new in it.
     adoptions = history.with_edits(scenario.main, 0).where(HistoryEntry.undone_by.is_(None))
     earlier = [
         entry.details["revision"]
         for entry in db().scalars(adoptions.where(HistoryEntry.kind == EntryKind.ADOPT))
-        if entry.details["scenario"] == scenario.id
+        if entry.details.get("scenario") == scenario.id
     ]
     source, at = (scenario, earlier[-1]) if earlier else (scenario.main, scenario.forked_at or 1)
     editor, start = Editor(state.data), history.data_at(db(), source, at)

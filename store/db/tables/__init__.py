@@ -23,6 +23,7 @@ from store.db.tables.seasons import (
     StoredProblem,
 )
 from store.db.tables.timetables import PreparedPart, Publication, StudentLink, Version
+from store.db.tables.what_ifs import WhatIf, WhatIfQuestion
 
 __all__ = [
     "OPEN_STATES",
@@ -49,5 +50,7 @@ __all__ = [
     "StudentLink",
     "User",
     "Version",
+    "WhatIf",
+    "WhatIfQuestion",
     "Worker",
 ]

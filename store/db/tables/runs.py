@@ -72,6 +72,7 @@ class Run(Base):
     iterations_limit: Mapped[int | None] = mapped_column(BigInteger)
     parameters: Mapped[dict[str, Any]]
     weights: Mapped[dict[str, Any] | None]  # changes to the instance's
+    min_periods: Mapped[bool] = mapped_column(server_default=false())
 
     # What it starts from: a version, which may since be gone, and that carried over to here.
     origin_id: Mapped[int | None]
@@ -86,6 +87,11 @@ class Run(Base):
         ForeignKey("runs.id", ondelete="CASCADE"), index=True
     )
     shared_best: Mapped[dict[str, Any] | None] = mapped_column("bulletin", deferred=True)
+
+    # A hidden search for a what-if: its `Order`, and in the end its `Outcome`.
+    what_if_id: Mapped[int | None] = mapped_column(index=True)
+    trial: Mapped[dict[str, Any] | None]
+    outcome: Mapped[dict[str, Any] | None]
 
     priority: Mapped[int] = mapped_column(server_default="0")
     start_at: Mapped[float | None]
@@ -117,6 +123,7 @@ class Run(Base):
     # The best timetable so far, as the reference scorer sees it.
     violations: Mapped[int | None] = mapped_column(BigInteger)
     cost: Mapped[int | None] = mapped_column(BigInteger)
+    periods_used: Mapped[int | None]  # only with `min_periods`, where it outranks the cost
     # What its moves away from the origin count for, on top of the cost.
     move_penalty: Mapped[int] = mapped_column("handicap", BigInteger, server_default="0")
     # The same under the instance's own weights, by which variants can be compared.
@@ -133,12 +140,10 @@ class Run(Base):
     owner: Mapped[User] = relationship()
 
     @property
-    def rank(self) -> tuple[float, float]:
-        return (
-            (inf, inf)
-            if self.cost is None
-            else (self.violations or 0, self.cost + self.move_penalty)
-        )
+    def rank(self) -> tuple[float, ...]:
+        if self.cost is None:
+            return (inf,)
+        return self.violations or 0, self.periods_used or 0, self.cost + self.move_penalty
 
     @property
     def impossible(self) -> bool | None:
@@ -147,7 +152,7 @@ class Run(Base):
             return False
         return True if self.proof else None
 
-    def is_beaten_by(self, rank: tuple[float, float], score: dict[str, Any]) -> bool:
+    def is_beaten_by(self, rank: tuple[float, ...], score: dict[str, Any]) -> bool:
         """A score from a release that gave no rooms is no rival to one with them."""
         gains_rooms = (
             self.score is not None and _counts_rooms(score) and not _counts_rooms(self.score)
