@@ -11,6 +11,8 @@ from solver.what_if.study import BASELINE, SHORTEST, Kind, Question, Study, firs
 # A search gets such a share of the time that each first question could have so many.
 SEARCHES_EACH = 8
 LEAST_SECONDS, MOST_SECONDS = 1.0, 900.0
+# A small season has its answers in minutes, though it is given the night.
+AMPLE_SECONDS, AMPLE_SECONDS_A_PAIR = 5.0, 0.002
 MOST_SEARCHES, MOST_FRUITLESS, MOST_FOR_SHORTEST = 20, 4, 2
 # Every comparison rests on the baseline, so it gets this many searches for each of another's.
 BASELINE_SHARE = 3
@@ -32,9 +34,10 @@ class Order(NamedTuple):
         return SHORTEST_LENGTH if self.question == SHORTEST else 1
 
 
-def search_seconds(study: Study, seconds: float) -> float:
+def search_seconds(study: Study, exams: int, seconds: float) -> float:
     """The length of every search, if all the workers together have so many seconds."""
-    return min(MOST_SECONDS, max(LEAST_SECONDS, seconds / (SEARCHES_EACH * _size(study))))
+    ample = min(MOST_SECONDS, max(AMPLE_SECONDS, exams**2 * AMPLE_SECONDS_A_PAIR))
+    return min(ample, max(LEAST_SECONDS, seconds / (SEARCHES_EACH * _size(study))))
 
 
 def least_seconds(study: Study, workers: int) -> float:

@@ -81,7 +81,7 @@ class Trial:
         """Why no search is needed to tell that there is no timetable."""
         is_taken_away = self.question.kind in (Kind.SHORTER, Kind.ROOMS)
         needs = list(self._needs()) if is_taken_away else []
-        return needs or Diagnosis(self.pinned_problem).obstacles()
+        return needs or Diagnosis(self.pinned_problem).obstacles()[:1]
 
     def outcome(self, start: Start, timetable: Timetable, proof: Sequence[str] = ()) -> Outcome:
         problem = self.pinned_problem

@@ -30,7 +30,7 @@ AIMS = {
     "three_in_24_hours": "Fewer cases of three exams in 24 hours",
     "evening_then_morning": "Fewer mornings after an evening exam",
 }
-MOST_NAMED, MOST_REASONS = 3, 3
+MOST_NAMED, MOST_REASONS = 3, 8
 
 
 def about(amount: float) -> str:

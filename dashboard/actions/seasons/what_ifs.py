@@ -45,13 +45,15 @@ def start(season: Season, asked: Mapping[str, Any], left_out: Container[int] = (
     facts, own_edits = _scenarios(season, asked.get("scenarios"), left_out)
     topics = TOPICS if asked.get("topics") is None else asked["topics"]
     study = make_study(state.data, state.built, draft.timetable if draft else None, topics, facts)
+    exams = len(state.built.problem.exams)
+    length = None if settings.iterations else _search_seconds(study, exams, schedule, seconds)
     what_if = WhatIf(
         owner_id=me().id,
         time_zone=state.loaded.problem.time_zone,
         draft=draft and timetable_as_json(draft.timetable) | {"pins": draft.pins},
         seen_revision=season.revision,
         seconds_limit=seconds,
-        search_seconds=None if settings.iterations else _search_seconds(study, schedule, seconds),
+        search_seconds=length,
         search_iterations=settings.iterations,
         seed=settings.seed,
         **vars(schedule),
@@ -103,14 +105,14 @@ def _window(schedule: Schedule) -> float:
     return schedule.finish_by - begins if schedule.finish_by else float("inf")
 
 
-def _search_seconds(study: Study, schedule: Schedule, seconds: float | None) -> float:
+def _search_seconds(study: Study, exams: int, schedule: Schedule, seconds: float | None) -> float:
     slots, window = max(1, live_slots(db())), min(_window(schedule), seconds or float("inf"))
     if window < (needed := least_seconds(study, slots)):
         raise InputError(
             f"That leaves {window:.0f} s, and these questions need at least {ceil(needed)} s. "
             "Give more time, or choose fewer topics."
         )
-    return search_seconds(study, window * slots)
+    return search_seconds(study, exams, window * slots)
 
 
 def _scenarios(
