@@ -44,7 +44,7 @@ export const TABLES = {
       column("building", "Building"),
       column("penalty", "Penalty", { isNumber: true }),
       column("group", "Group"),
-      column("spaced seats", "Spaced seats", { isNumber: true, grow: 1.5 }),
+      column("spaced seats", "Spaced seats", { isNumber: true, grow: 2 }),
       column("opens into", "Opens into", { grow: 1.5 }),
     ],
   },

@@ -8,7 +8,7 @@ import { VALUE_PICKERS } from "./rule_pickers.js";
 const SIZE = /^(>=?|≥) ?([\d,]+)( students)?$/;
 const BLANK = { rule: "", exams: "", students: "", staff: "", value: "", weight: "", note: "" };
 const STUDENTS = { label: "Students or groups", hint: "Choose none for everyone.", noun: "student" };
-const STAFF = { label: "Staff", hint: "The rule then covers only their exams. To spread one person's exams, choose different days or a gap.", noun: "name" };
+const STAFF = { label: "Staff", hint: "Only their exams. To spread one person's exams, choose the kind “On different days” or “A gap between exams”.", noun: "name" };
 const PAUSE_MS = 150;
 
 const part = (name) => document.getElementById(`rule-${name}`);
