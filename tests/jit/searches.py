@@ -70,7 +70,21 @@ def breakout_in_every_stage():
     return encoded.nodes.timetable(breakout.conclude()[0])
 
 
+def focused_moves(problem):
+    """Searches leave them out of problems as small as these."""
+    encoded = encode(problem)
+    annealer = Annealer(encoded, 0)
+    annealer.use_focused_moves(True)
+    annealer.admit(annealer.core, 1.0)
+    for temperature, annealer.seat_weight in ((100.0, 5.0), (3.0, annealer.scales.dominant)):
+        annealer.anneal(60, temperature)
+    found = annealer.complete(annealer.now.period, annealer.state()["seating"])
+    return encoded.timetable(found.periods, found.seating)
+
+
 SEARCHES = {
+    "focused": lambda: focused_moves(WITH_RULES),
+    "focused in rooms": lambda: focused_moves(WITH_ROOMS),
     "tight": lambda: solve(TIGHT, iterations=100),
     "breakout": breakout_in_every_stage,
     "tabu": lambda: solve(DENSE, engine="tabu", iterations=60, parameters={"idle_iterations": 20}),

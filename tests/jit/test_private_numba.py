@@ -12,6 +12,7 @@ from solver.search.jit.private_numba import BACKEND, OPTIONS
 from solver.search.jit.rows import VECTOR_BYTES, vector_rows
 
 dot, subtract, unite = BACKEND.dot, BACKEND.subtract, BACKEND.unite
+add_multiple = BACKEND.add_multiple
 compiled = numba.njit(**OPTIONS)
 
 
@@ -66,6 +67,13 @@ def test_rows_are_subtracted_and_united_to_their_ends():
     combine(numbers, bits)
     assert numbers[0].tolist() == [5 - n for n in range(32)]
     assert bits[0].tolist() == [2**63 + 1] * 16
+
+
+def test_a_multiple_is_added_to_the_end_of_a_row():
+    rows = vector_rows(2, 20, np.int32)
+    rows[0], rows[1] = 5, np.arange(32)
+    compiled(lambda out, row: add_multiple(out, row, -3))(*rows)
+    assert rows[0].tolist() == [5 - 3 * n for n in range(32)]
 
 
 def test_an_inner_kernel_is_only_linked_and_counts_no_references():

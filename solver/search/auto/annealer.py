@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from math import ceil
 from typing import Any
 
 import numpy as np
 
 from solver.search.auto.breakout.search import Breakout
 from solver.search.auto.decomposition import free_exams
+from solver.search.auto.focus import MOVES_EACH, Focus
 from solver.search.auto.kernels.admission import admit
+from solver.search.auto.kernels.focused_moves import run_focused_moves
 from solver.search.auto.kernels.repair import run_repair
 from solver.search.auto.kernels.sweeps import run_sweeps
 from solver.search.auto.kernels.violations import anneal_violations
@@ -54,7 +57,14 @@ class Annealer:
         self.core: Exams = np.setdiff1d(np.arange(len(graph.size)), self._free).astype(np.uint32)
         clash_weight, seat_weight = np.where(tables.is_hard, self.scales.dominant, tables.price)
         self._weights = float(clash_weight), float(seat_weight), self.scales.dominant
+        self._admitted: Exams = np.zeros(len(graph.size), np.uint32)
+        self.focus: Focus | None = None
         self.clear()
+
+    def use_focused_moves(self, are_used: bool) -> None:
+        """It takes effect when the timetable is next arranged."""
+        self.focus = Focus(self._encoded) if are_used else None
+        self.now.estimates.are_kept[0] = are_used
 
     @property
     def violations(self) -> tuple[float, float, float]:
@@ -84,13 +94,16 @@ class Annealer:
         return fresh_violation_weights(self.tables, self.links)
 
     def params(self, temperature: float) -> AnnealParams:
-        return AnnealParams(temperature, *self._weights, is_whole=self.admitted >= len(self.core))
+        clash_weight, _, link_weight = self._weights
+        is_whole = self.admitted >= len(self.core)
+        return AnnealParams(temperature, clash_weight, self.seat_weight, link_weight, is_whole)
 
     def clear(self) -> None:
         now = self.now
         now.period.fill(len(now.member_count))
         now.member_count.fill(0)
         now.shared.fill(0)
+        now.estimates.cost[:] = now.estimates.slot_cost
         now.live_end[:] = self.tables.edge_start[:-1]
         now.free_seats[:] = self.tables.seats
         now.days.left[:] = self._encoded.days.share
@@ -99,9 +112,10 @@ class Annealer:
             link_state.breaches[:] = link_state.hard_by_exam[:] = link_state.soft_by_exam[:] = 0
         if now.room_state and self.room_tables:
             clear_room_state(now.room_state, self.room_tables)
-        self.admitted = 0
+        self.admitted, self.seat_weight = 0, self._weights[1]
 
     def admit(self, exams: Exams, temperature: float, periods: Exams = ANYWHERE) -> None:
+        self._admitted[self.admitted : self.admitted + len(exams)] = exams
         self.admitted += len(exams)
         admit(*self._handles[:2], self.params(temperature), exams, periods)
 
@@ -118,6 +132,21 @@ class Annealer:
         if hard_clash_weight and self.tables.is_hard[CLASHES]:
             params = params._replace(clash_weight=hard_clash_weight)
         run_sweeps(*self._handles, params, count)
+
+    def anneal(
+        self, count: int, temperature: float, hard_clash_weight: float | None = None
+    ) -> None:
+        """So many iterations, each of which is a sweep, or else mostly focused moves."""
+        if not (self.focus and self.admitted):
+            self.sweep(count, temperature, hard_clash_weight)
+            return
+        self.sweep(self.focus.sweeps_in(count), temperature, hard_clash_weight)
+        self.move_focused(count, temperature, self.focus.weighted(self._admitted[: self.admitted]))
+
+    def move_focused(self, count: int, temperature: float, exams: Exams) -> None:
+        params = self.params(temperature)
+        for kind, each in enumerate(MOVES_EACH):
+            run_focused_moves(*self._handles, params, exams, kind, ceil(each * count))
 
     def repair(
         self, count: int, violation_weights: ViolationWeights, *, seats_too: bool = False

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from solver.search.auto.annealer import Annealer
+from solver.search.auto.overbooking import ENDS_AT, Overbooking, may_overbook
 from solver.search.auto.plan import Plan
 from solver.search.auto.pool import Candidate
 
@@ -36,7 +37,13 @@ class Cycle:
         self._schedule = scales.schedule(parent.periods, parent.penalties)
         if plan.move_price:
             self._schedule = scales.schedule_near(plan.move_price)
-        self._start = self._schedule.position(plan.reheat * scales.warm) if plan.reheat else 0.0
+        elif annealer.focus:
+            self._schedule = scales.focused(self._schedule, parent.periods)
+        warm = self._schedule.temperatures[1]
+        self._start = self._schedule.position(plan.reheat * warm) if plan.reheat else 0.0
+        # Where a cycle has had to be repaired, an overfull room might never be mended.
+        is_safe = admission_margin == 1 and not parent.violations
+        self._overbooking = Overbooking() if is_safe and may_overbook(annealer) else None
         jitter = np.random.default_rng(plan.serial).uniform(-1, 1, len(annealer.core))
         urgency = scales.urgency[annealer.core] * URGENCY_JITTER**jitter
         ranking = np.argsort(-urgency, kind="stable")
@@ -63,21 +70,26 @@ class Cycle:
 
     def state(self) -> dict[str, Any]:
         own = {"position": self.position, "clean_at": self._clean_at}
+        own["seat_weight"] = self._overbooking and self._overbooking.seat_weight
         return own | {"caution": self.admission_margin, "annealer": self.annealer.state()}
 
     def restore(self, state: dict[str, Any]) -> None:
         self.position, self._clean_at = state["position"], state["clean_at"]
         self.admission_margin = state["caution"]
+        seat_weight = state.get("seat_weight")
+        self._overbooking = None if seat_weight is None else Overbooking(seat_weight)
         self.annealer.restore(state["annealer"], self.order)
 
     def _cool_to(self, position: float, block: int) -> None:
-        annealer, self.position = self.annealer, position
+        annealer, step, self.position = self.annealer, position - self.position, position
         temperature = self._schedule.temperature(position)
+        if self._overbooking:
+            self._overbooking.adjust(annealer, position, step, temperature)
         if (due := self._due()) > annealer.admitted:
             annealer.admit(self.order[annealer.admitted : due], temperature)
-        if self.plan.parent.violations or not any(annealer.violations):
+        if self.plan.parent.violations or not self._has_violations():
             self._clean_at = position
-            annealer.sweep(block, temperature)
+            annealer.anneal(block, temperature)
         else:
             self._fit_newcomers(temperature, block)
 
@@ -90,17 +102,23 @@ class Cycle:
         waited = self.position - min(self._clean_at, 1 - PATIENCE)
         impatience = min(1.0, waited / PATIENCE + (self.position >= 1))
         mild = MILD_CLASH * temperature
-        annealer.sweep(block, temperature, mild * (annealer.scales.dominant / mild) ** impatience)
-        if impatience >= 1 and any(annealer.violations):
+        annealer.anneal(block, temperature, mild * (annealer.scales.dominant / mild) ** impatience)
+        if impatience >= 1 and self._has_violations():
             annealer.repair(
                 REPAIR_BLOCKS * block, annealer.fresh_violation_weights(), seats_too=True
             )
             self.admission_margin *= MARGIN_STEP
-            if any(annealer.violations):
+            if self._has_violations():
                 self.begin()
-            annealer.sweep(block, temperature)
-        if not any(annealer.violations):
+            annealer.anneal(block, temperature)
+        if not self._has_violations():
             self._clean_at = self.position
+
+    def _has_violations(self) -> bool:
+        clashes, overflow, link_breaches = self.annealer.violations
+        if self._overbooking and self.position < ENDS_AT:
+            return bool(clashes or link_breaches)
+        return bool(clashes or overflow or link_breaches)
 
     def _due(self) -> int:
         """How many exams are in by now."""

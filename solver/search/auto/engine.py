@@ -13,9 +13,11 @@ from solver.search.auto.breakout.search import load_breakout_kernels
 from solver.search.auto.cycle import Cycle
 from solver.search.auto.decomposition import best_of_each_component, component_labels
 from solver.search.auto.feasibility import FeasibilityCycle
+from solver.search.auto.focus import FOCUSED_BLOCK, suits_focused_moves
 from solver.search.auto.pacing import Pacing
 from solver.search.auto.plan import USUAL_ADMISSION_RATIO, Plan, draft_plan, near_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
+from solver.search.auto.shuffling import is_small, shuffled_parent
 from solver.search.auto.tie_breaking import with_ties_broken
 from solver.search.encoding.encoded import EncodedProblem
 from solver.search.encoding.rooms import Seating, is_seating_of
@@ -37,8 +39,6 @@ POLISH_ITERATIONS = 100
 NEAR_GROWTH, NEAR_CYCLES = 1.2, 5
 # Breaking ties takes this share of the iterations so far, within these numbers of blocks.
 TIE_SHARE, TIE_BLOCKS, AMPLE_TIE_SWEEPS = 0.03, (30, 300), 100
-# A problem with links or rooms is small up to so many exams times periods.
-SMALL, SWEEPS_TO_SHUFFLE = 1000, 200
 
 
 class AutoEngine:
@@ -71,7 +71,8 @@ class AutoEngine:
         self._has_draft = False
         self._admission_margin = 1.0
         self._breaks_ties, self._has_broken_ties = encoded.breaks_ties, False
-        self._is_small = bool(links) and exams * periods <= SMALL and not encoded.origin_penalty
+        self._is_small = is_small(annealer) and not encoded.origin_penalty
+        annealer.use_focused_moves(suits_focused_moves(encoded) and not self._is_small)
         self._best = self._first_timetable()
         self._pool = [self._best]
 
@@ -125,10 +126,7 @@ class AutoEngine:
     def run(self, iterations: int, settings: Settings, seconds: float) -> bool:
         """Search on, `seconds` into the budget. True means that no better timetable exists."""
         began, last = perf_counter(), self.iterations + iterations
-        fitting = (settings.iterations or inf) / LEAST_BLOCKS
-        if self._is_small:  # short blocks make short cycles, and so many fresh starts
-            fitting = min(fitting, self._annealer.tables.slot_cost.size)
-        self._block = block = max(1, int(min(self._usual_block, fitting)))
+        self._block = block = self._block_for(settings)
         while not self._is_unbeatable():
             self.iterations = min(last, (self.iterations // block + 1) * block)
             if self.iterations % block == 0:
@@ -159,6 +157,7 @@ class AutoEngine:
             "caution": self._admission_margin,
             "ties": [self._breaks_ties, self._has_broken_ties],
             "is_small": self._is_small,
+            "is_focused": bool(self._annealer.focus),
             "pacing": vars(self._pacing),
             "generator": self._annealer.now.generator.tolist(),
             "best": self._best.as_json(),
@@ -174,6 +173,7 @@ class AutoEngine:
         # A search that an earlier release began goes on as that release would have.
         self._breaks_ties, self._has_broken_ties = state.get("ties", (False, False))
         self._is_small = state.get("is_small", False)
+        self._annealer.use_focused_moves(state.get("is_focused", False))
         self._best = Candidate.from_json(state["best"])
         self._pool = [Candidate.from_json(each) for each in state["pool"]]
         self._cycle = None
@@ -208,6 +208,8 @@ class AutoEngine:
         if links := annealer.links:
             annealer.arrange(annealer.core, annealer.now.period[links.head] + links.offset)
         annealer.sweep(0, 0.0)
+        if links:
+            annealer.move_focused(0, 0.0, annealer.core)
         annealer.repair(0, annealer.fresh_violation_weights())
         annealer.lessen_violations(0, 0.0)
         first = annealer.complete(*annealer.best)
@@ -215,6 +217,12 @@ class AutoEngine:
         if annealer.links and (first.violations or self._is_small):
             load_breakout_kernels()
         return replace(first, admission_ratio=USUAL_ADMISSION_RATIO)
+
+    def _block_for(self, settings: Settings) -> int:
+        most = FOCUSED_BLOCK if self._annealer.focus else self._usual_block
+        if self._is_small:  # short blocks make short cycles, and so many fresh starts
+            most = min(most, self._annealer.tables.slot_cost.size)
+        return max(1, int(min(most, (settings.iterations or inf) / LEAST_BLOCKS)))
 
     def _is_unbeatable(self) -> bool:
         is_settled = self._cycles - bool(self._cycle) >= NEAR_CYCLES and not self._best.violations
@@ -259,7 +267,7 @@ class AutoEngine:
             ample = AMPLE_SWEEPS * exams**2 * periods + least
             plan = next_plan(random, spent, self._pool, budget / ample)
             if self._is_small and not leader.violations:
-                plan = replace(plan, parent=self._shuffled(random, plan))
+                plan = replace(plan, parent=shuffled_parent(self._annealer, random, plan))
         else:
             plan = draft_plan(random, spent, self._pool[0], DRAFT_SWEEPS * exams * periods + least)
         self._cycles += 1
@@ -268,23 +276,6 @@ class AutoEngine:
         self._cycle = self._new_cycle(plan)
         self._cycle.begin()
         return self._cycle
-
-    def _shuffled(self, random: Random, plan: Plan) -> Candidate:
-        """A parent with some exams put anywhere, or all for a fresh start, and then repaired.
-
-        In a small problem, hard rules often leave no way from one timetable to another by moves
-        that keep them all.
-        """
-        annealer, periods = self._annealer, np.array(plan.parent.periods)
-        count = random.randint(0, min(3, len(periods))) if plan.reheat else len(periods)
-        for exam in random.sample(range(len(periods)), count):
-            periods[exam] = random.randrange(len(self._graph.seats))
-        annealer.breakout.begin(periods)
-        annealer.breakout.run(SWEEPS_TO_SHUFFLE)
-        annealer.adopt_breakout(annealer.core)
-        annealer.repair(SWEEPS_TO_SHUFFLE, annealer.fresh_violation_weights(), seats_too=True)
-        shuffled = annealer.complete(*annealer.best)
-        return plan.parent if shuffled.violations or not count else shuffled
 
     def _new_cycle(self, plan: Plan) -> Cycle:
         return (FeasibilityCycle if plan.parent.violations else Cycle)(

@@ -28,6 +28,8 @@ SeatingGroup = Any  # one record of `RoomState.groups`
 
 GROUP = record(
     **{name: GROUP_NEED[name] for name in GROUP_NEED.names or ()},
+    choice_row=INDEX,  # in `RoomState.choice_of_room`
+    is_simple=np.bool_,  # it is plain, has one period, and is all of its node
     own_cost=COST,  # that no other seating group has a part in
     period=INDEX,  # where it sits, or else where it is to sit
     rooms=COUNT,
@@ -49,7 +51,10 @@ CELL = record(
 # the penalised cost of all its strays and overruns.
 LOAD = record(free=np.int64, lacking=np.int64, strays=np.int64, linked_cost=COST)
 # `max_gain` is the most that a node could save on rooms by leaving, if nobody lacks a seat.
-NODE_USAGE = record(max_gain=COST, students=np.int64, first_group=INDEX, end_group=INDEX)
+# A node that is one plain seating group, of one period and in one room, has that as `single_room`.
+NODE_USAGE = record(
+    max_gain=COST, students=np.int64, first_group=INDEX, end_group=INDEX, single_room=COUNT
+)
 CONTROL = record(
     split_price=COST,
     building_price=COST,
@@ -69,6 +74,7 @@ class RoomState(NamedTuple):
 
     groups: Records
     choices: Records
+    choice_of_room: NDArray[np.int32]  # a row for each list of choices; NOBODY if it lacks the room
     rules: Records
     overruns: NDArray[np.uint32]
     shares: Records  # NOW, OLD and BEST
@@ -98,6 +104,10 @@ def empty_room_state(room_tables: RoomTables, *of_the_anneal: NDArray[Any]) -> R
         room_tables.group_start[1:],
     )
     nodes["students"] = np.bincount(needs["node"], needs["students"], len(nodes))
+    is_only = np.diff(room_tables.group_start)[needs["node"]] == 1
+    groups["is_simple"] = needs["is_plain"] & (needs["span"] == 1) & is_only
+    nodes["single_room"] = NOBODY
+    choice_of_room, groups["choice_row"] = _choices_by_room(room_tables)
     control = np.zeros(1, CONTROL)
     for name in ("split_price", "building_price", "open_price", "overrun_price", "may_split"):
         control[name] = getattr(room_tables, name)
@@ -105,6 +115,7 @@ def empty_room_state(room_tables: RoomTables, *of_the_anneal: NDArray[Any]) -> R
     return RoomState(
         groups,
         room_tables.choices,
+        choice_of_room,
         room_tables.rules,
         room_tables.overruns,
         np.zeros((3, needs["most_rooms"].sum()), SHARE),
@@ -116,6 +127,16 @@ def empty_room_state(room_tables: RoomTables, *of_the_anneal: NDArray[Any]) -> R
         np.zeros(len(needs), np.uint32),
         *of_the_anneal,
     )
+
+
+def _choices_by_room(room_tables: RoomTables) -> tuple[NDArray[np.int32], Ints]:
+    """The table, and each seating group's row in it."""
+    bounds = np.column_stack([room_tables.needs[name] for name in ("first_choice", "end_choice")])
+    lists, rows = np.unique(bounds, axis=0, return_inverse=True)
+    table = np.full((len(lists), room_tables.seats.shape[1]), NOBODY, np.int32)
+    for row, (first, end) in zip(table, lists.tolist(), strict=True):
+        row[room_tables.choices["room"][first:end]] = np.arange(first, end)
+    return table, rows.ravel()
 
 
 def clear_room_state(room_state: RoomState, room_tables: RoomTables) -> None:

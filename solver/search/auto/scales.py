@@ -4,13 +4,13 @@ The factors were fitted by random search on the Toronto instances. Halving or do
 them changes the result by less than its spread between seeds.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.search.auto.tables import ProblemTables, weighted_by_itself
-from solver.search.encoding.graph import Floats, Graph, Ints, student_loads
+from solver.search.encoding.graph import Floats, Graph, Ints, edge_owners, student_loads
 from solver.search.encoding.links import DISTANCE, PAIR_TABLE, LinkConstraints
 from solver.search.encoding.rooms import RoomTables
 
@@ -19,6 +19,9 @@ HOT = 3.0  # times warm
 COOL = 7.0  # times the mean cost of the lightest kind of edge
 WARM_IN_ROOMS, COOL_IN_ROOMS = 0.25, 1.5  # fitted on the ITC2007 sets
 COLD = 0.11  # of the smallest cost that matters
+# With focused moves, also fitted on those: of what a dear exam pays in the parent timetable, and of
+# the usual cost of a light edge. Warm is within a range of multiples of cool.
+WARM_OF_PAID, COOL_OF_USUAL, COLD_OF_USUAL, WARM_RANGE = 0.4, 1.0, 0.15, (8, 80)
 # An exam of many light edges is harder to fit in late than its stake says.
 DEGREE_INFLUENCE = 0.35
 HOT_SHARE, MOST_HOT_SHARE, COLD_SHARE = 0.08, 0.6, 0.15
@@ -102,6 +105,21 @@ class Scales:
         share = HOT_SHARE + (dear and MOST_HOT_SHARE * dear / (dear + spread_at_random))
         temperatures = (float(hot), self.warm, self.cool, self.cold)
         return CoolingSchedule(temperatures, (0.0, float(share), 1 - COLD_SHARE, 1.0))
+
+    def focused(self, schedule: CoolingSchedule, periods: tuple[int, ...]) -> CoolingSchedule:
+        """The same, but dwelling on the costs that the timetable `periods` really pays."""
+        graph, (hot, warm, cool, cold) = self._graph, schedule.temperatures
+        if not (graph.pair_cost.any() and len(graph.shared)):
+            return schedule
+        at, owner = np.array(periods), edge_owners(graph)
+        spreads = graph.shared * graph.pair_cost[at[owner], at[graph.neighbour]]
+        paid = np.bincount(owner, spreads, len(at)) + self._excess[np.arange(len(at)), at]
+        usual = float(np.median(graph.pair_cost[graph.pair_cost > 0])) * self.lightest_edge
+        cool = min(cool, COOL_OF_USUAL * usual)
+        warm = min(warm, max(WARM_OF_PAID * weighted_by_itself(paid), WARM_RANGE[0] * cool))
+        cool = max(cool, warm / WARM_RANGE[1])
+        cold = min(cold, COLD_OF_USUAL * usual)
+        return replace(schedule, temperatures=(hot, warm, float(cool), cold))
 
     def schedule_near(self, move_price: float) -> CoolingSchedule:
         """Mostly where moves away from the origin are made and unmade."""

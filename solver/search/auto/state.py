@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.search.auto.estimates import Estimates, empty_estimates
 from solver.search.auto.room_state import RoomState, empty_room_state
 from solver.search.auto.tables import ProblemTables
 from solver.search.encoding.encoded import EncodedProblem
@@ -58,6 +59,7 @@ class AnnealState(NamedTuple):
     member_count: Ints
     position: Exams  # of each exam among its period's members
     shared: NDArray[Any]  # by exam and period: students in common with that period's exams
+    estimates: Estimates
     # Exam e's edges to admitted exams are tables.edge_start[e]:live_end[e].
     live_end: NDArray[np.uint32]
     live_neighbour: Exams
@@ -115,6 +117,7 @@ def empty_state(tables: ProblemTables, encoded: EncodedProblem, seed: int) -> An
         member_count=np.zeros(periods, np.int64),
         position=np.zeros(exams, np.uint32),
         shared=vector_rows(exams, periods, number),
+        estimates=empty_estimates(encoded.graph, links),
         live_end=np.zeros(exams, np.uint32),
         live_neighbour=np.zeros_like(tables.neighbour),
         live_shared=np.zeros(len(tables.shared), number),

@@ -17,6 +17,7 @@ class Backend:
     dot: Kernel
     subtract: Kernel
     unite: Kernel
+    add_multiple: Kernel
     signed: Any
     unsigned: Any
     boolean: Any

@@ -48,10 +48,11 @@ signed: Callable[[Any], int] = BACKEND.signed
 unsigned: Callable[[Any], int] = BACKEND.unsigned
 boolean: Callable[[Any], bool] = BACKEND.boolean
 
-# For rows made by `vector_rows`. The last two write to their first argument.
+# For rows made by `vector_rows`. All but `dot` write to their first argument.
 dot: Callable[[Row, Row], float] = BACKEND.dot
 subtract: Callable[[Row, Row, Row], None] = BACKEND.subtract
 unite: Callable[[Row, Row, Row], None] = BACKEND.unite
+add_multiple: Callable[[Row, Row, int], None] = BACKEND.add_multiple  # of whole numbers
 
 
 def kernel(function: Function) -> Function:

@@ -112,6 +112,7 @@ BACKEND = Backend(
     dot=lambda left, right: float(left.array @ right.array),
     subtract=lambda out, left, right: np.subtract(left.array, right.array, out=out.array),
     unite=lambda out, left, right: np.bitwise_or(left.array, right.array, out=out.array),
+    add_multiple=lambda out, row, factor: np.add(out.array, factor * row.array, out=out.array),
     signed=int,
     unsigned=_unsigned,
     boolean=bool,

@@ -93,6 +93,7 @@ BACKEND = Backend(
     dot=vectors.dot,
     subtract=vectors.subtract,
     unite=vectors.unite,
+    add_multiple=vectors.add_multiple,
     signed=np.int64,
     unsigned=np.uint64,
     boolean=np.bool_,

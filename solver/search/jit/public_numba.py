@@ -41,6 +41,11 @@ def _unite(out: NDArray[Any], left: NDArray[Any], right: NDArray[Any]) -> None:
         out[index] = left[index] | right[index]
 
 
+def _add_multiple(out: NDArray[Any], row: NDArray[Any], factor: int) -> None:
+    for index in range(len(out)):
+        out[index] += factor * row[index]
+
+
 BACKEND = Backend(
     kernel=_compiled,
     inlined=_compiled,
@@ -50,6 +55,7 @@ BACKEND = Backend(
     dot=_compiled(_dot),
     subtract=_compiled(_subtract),
     unite=_compiled(_unite),
+    add_multiple=_compiled(_add_multiple),
     signed=np.int64,
     unsigned=np.uint64,
     boolean=np.bool_,

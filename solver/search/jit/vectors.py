@@ -17,12 +17,16 @@ from solver.search.jit.rows import VECTOR_BYTES
 
 
 class _Rows:
-    """Emits the loads and stores of a call whose arguments are one-dimensional arrays."""
+    """Emits the loads and stores of a call whose first arguments are one-dimensional arrays."""
 
     def __init__(self, context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         number = signature.args[0].dtype
         typed = zip(signature.args, arguments, strict=True)
-        self._arrays = [context.make_array(kind)(context, builder, each) for kind, each in typed]
+        self._arrays = [
+            context.make_array(kind)(context, builder, each)
+            for kind, each in typed
+            if isinstance(kind, types.Array)
+        ]
         self._builder = builder
         self._lanes = VECTOR_BYTES * 8 // number.bitwidth
         self._vector = ir.VectorType(context.get_value_type(number), self._lanes)
@@ -32,6 +36,11 @@ class _Rows:
 
     def store(self, row: int, offset: Any, value: Any) -> None:
         self._builder.store(value, self._address(row, offset), align=4)
+
+    def repeated(self, number: Any) -> Any:
+        first = self._builder.insert_element(self._vector(None), number, ir.IntType(32)(0))
+        picks = ir.VectorType(ir.IntType(32), self._lanes)(None)
+        return self._builder.shuffle_vector(first, first, picks)
 
     @contextmanager
     def offsets(self, skip: int = 0) -> Iterator[Any]:
@@ -65,6 +74,15 @@ def _add_lanes(builder: Any, value: Any) -> Any:
     return builder.extract_element(value, ir.IntType(32)(0))
 
 
+def _emit_add_multiple(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    rows = _Rows(context, builder, signature, arguments)
+    factor = rows.repeated(arguments[2])
+    with rows.offsets() as offset:
+        product = builder.mul(rows.load(1, offset), factor)
+        rows.store(0, offset, builder.add(rows.load(0, offset), product))
+    return context.get_dummy_value()
+
+
 def _lanewise(instruction: str) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         rows = _Rows(context, builder, signature, arguments)
@@ -79,3 +97,6 @@ def _lanewise(instruction: str) -> Any:
 dot = intrinsic(lambda _, left, right: (types.float64(left, right), _emit_dot))
 subtract = _lanewise("fsub")
 unite = _lanewise("or_")
+add_multiple = intrinsic(
+    lambda _, out, row, factor: (types.void(out, row, out.dtype), _emit_add_multiple)
+)

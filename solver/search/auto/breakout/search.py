@@ -5,7 +5,6 @@ exams can share a day. Rare rules, such as `order`, would hinder that, so they w
 first. They then grow to their full weight while whole days change places.
 """
 
-from collections import defaultdict
 from functools import cache
 from typing import Any
 
@@ -27,12 +26,12 @@ from solver.search.auto.breakout.heat_bath import (
 from solver.search.auto.breakout.kernels.breakout import pack_all, run_breakout
 from solver.search.auto.breakout.kernels.day_order import order_days
 from solver.search.auto.breakout.kernels.heat_bath import run_heat_bath
+from solver.search.auto.breakout.seating import packed_seating
 from solver.search.auto.breakout.state import empty_breakout_state, relax
-from solver.search.auto.breakout.supplies import SHARES
 from solver.search.auto.state import LinkState, empty_link_state
 from solver.search.encoding.encoded import EncodedProblem, encode
 from solver.search.encoding.graph import Ints
-from solver.search.encoding.rooms import UNCHOSEN, RoomTables, Seating
+from solver.search.encoding.rooms import Seating
 from solver.search.jit.compilation import handle
 
 # So that an iteration takes about as long as a sweep of the anneal.
@@ -100,7 +99,8 @@ class Breakout:
             now.period[:], now.usage["is_packed"] = now.best, False
             self._recount()
             pack_all(*self._handles)
-        seating = self._seating(self._room_tables) if self._room_tables else ()
+        rooms = self._room_tables
+        seating = packed_seating(rooms, self._relaxation.supplies, now) if rooms else ()
         return now.best[blocks.of_node] + blocks.offset, seating
 
     def begin(self, periods: Ints, serial: int = 0) -> None:
@@ -208,25 +208,6 @@ class Breakout:
         set_weights(self._bath, temperature, rare_weight)
         run_heat_bath(self._bath_handle, 0, 0, True)
 
-    def _seating(self, room_tables: RoomTables) -> Seating:
-        """Where supplies overlap, that with most rooms decides, as it saw most groups."""
-        supplies, now = self._relaxation.supplies, self._now
-        sizes = supplies.room_sets.sum(axis=1)
-        rooms_of: dict[int, list[int]] = {}
-        packed = np.argwhere(now.usage["is_packed"]).tolist()
-        for period, supply in sorted(packed, key=lambda each: sizes[each[1]]):
-            here = defaultdict(list)
-            for room, group in enumerate(now.occupant[period, supply].tolist()):
-                here[group].append(room)
-            here.pop(SHARES, None)
-            rooms_of |= here
-        counts, shares = [UNCHOSEN] * len(room_tables.needs), []
-        for group, rooms in sorted(rooms_of.items()):
-            its = _poured(room_tables, group, rooms)
-            counts[group] = len(its)
-            shares += its
-        return *counts, *(choice for choice, _ in shares), *(students for _, students in shares)
-
 
 @cache
 def load_breakout_kernels() -> None:
@@ -236,17 +217,3 @@ def load_breakout_kernels() -> None:
     assert encoded.links
     link_state = empty_link_state(encoded.links, len(exams))
     Breakout(encoded, link_state, np.zeros(1, np.uint64)).call_each_kernel()
-
-
-def _poured(room_tables: RoomTables, group: int, rooms: list[int]) -> list[tuple[int, int]]:
-    """The choices and their students, in as few of the rooms as will do."""
-    need, choices = room_tables.needs[group], room_tables.choices
-    its = (
-        n for n in range(need["first_choice"], need["end_choice"]) if choices[n]["room"] in rooms
-    )
-    shares, left = list[tuple[int, int]](), int(need["students"])
-    for choice in sorted(its, key=lambda each: -choices[each]["seats"]):
-        if left or not shares:
-            shares.append((choice, min(left, int(choices[choice]["seats"]))))
-            left -= shares[-1][1]
-    return shares

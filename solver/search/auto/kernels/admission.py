@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.search.auto.kernels.day_loads import day_cost_of
+from solver.search.auto.kernels.estimates import estimate_admitted
 from solver.search.auto.kernels.links import link_cost_at
 from solver.search.auto.kernels.moves import cost_at, enter, keep_if_best, tolerance
 from solver.search.auto.kernels.room_moves import room_cost_at, seat_node, weigh_seats
@@ -31,6 +32,8 @@ def admit(
         seat_node(now.room_state, exam, period, is_given)
         for edge in range(tables.edge_start[exam], now.live_end[exam]):
             now.shared[now.live_neighbour[edge], period] += now.live_shared[edge]
+        if now.estimates.are_kept[0]:
+            estimate_admitted(tables, now, unsigned(exam))
     if params.is_whole:
         keep_if_best(tables, now)
 

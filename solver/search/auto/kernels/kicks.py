@@ -10,10 +10,10 @@ from solver.search.auto.kernels.links import slack_after_links
 from solver.search.auto.kernels.moves import (
     ONE,
     cost_at,
-    edge_towards,
     has_bit,
     move_alone,
     overflow_change,
+    students_in_common,
     tolerance,
 )
 from solver.search.auto.kernels.room_moves import (
@@ -123,7 +123,7 @@ def _list_kicked(
             if lacking <= 0 or length >= MOST_KICKED:
                 break
             other = now.members[target, (start + step) % now.member_count[target]]
-            if tables.movable[other] and _students_in_common(tables, exam, other) == 0:
+            if tables.movable[other] and students_in_common(tables, exam, other) == 0:
                 work.chain[length] = other
                 length += ONE
                 lacking -= tables.size[other]
@@ -157,7 +157,7 @@ def _slack(
         other = work.chain[index]
         if now.shared[other, target] > 0:
             return -np.inf
-        in_common = _students_in_common(tables, exam, other)
+        in_common = students_in_common(tables, exam, other)
         penalised_cost += _choose_target_period(tables, now, work, params, pair, index, in_common)
         if penalised_cost > allowance + MAX_GAIN_OF_KICKED * tables.typical_pair_cost * (
             kicked - 1 - index
@@ -230,10 +230,3 @@ def _choose_target_period(
     work.free_seats[target_period] -= tables.size[exam]
     staying = cost_at(tables, now, exam, target) - pair_weight * tables.pair_rows[source, target]
     return float(lowest - staying)
-
-
-@inlined
-def _students_in_common(tables: ProblemTables, exam: int, other: int) -> float:
-    edge = edge_towards(tables, other, exam)
-    is_edge = edge < tables.edge_start[other + 1] and tables.neighbour[edge] == exam
-    return float(tables.shared[edge]) if is_edge else 0.0

@@ -4,12 +4,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.search.auto.kernels.day_loads import count_on_day, has_day_price
+from solver.search.auto.kernels.estimates import estimate_moved
 from solver.search.auto.kernels.links import update_links
 from solver.search.auto.kernels.room_moves import keep_best_rooms
 from solver.search.auto.state import AnnealParams, AnnealState
 from solver.search.auto.tables import QUANTILE_BITS, ProblemTables
 from solver.search.encoding.graph import CLASHES, SEATS, Ints
-from solver.search.jit.compilation import dot, inlined, signed, unsigned
+from solver.search.jit.compilation import (
+    dot,
+    inlined,
+    signed,
+    unsigned,
+)
 from solver.search.random_numbers import random_bits
 
 ONE = unsigned(1)
@@ -55,6 +61,13 @@ def edge_towards(tables: ProblemTables, exam: int, other: int) -> int:
 
 
 @inlined
+def students_in_common(tables: ProblemTables, exam: int, other: int) -> float:
+    edge = edge_towards(tables, other, exam)
+    is_edge = edge < tables.edge_start[other + 1] and tables.neighbour[edge] == exam
+    return float(tables.shared[edge]) if is_edge else 0.0
+
+
+@inlined
 def enter(tables: ProblemTables, now: AnnealState, exam: int, period: int) -> None:
     now.members[period, unsigned(now.member_count[period])] = exam
     now.position[exam], now.period[exam] = now.member_count[period], period
@@ -80,6 +93,8 @@ def transfer(tables: ProblemTables, now: AnnealState, exam: int, target: int) ->
         other, shared = now.live_neighbour[edge], now.live_shared[edge]
         now.shared[other, source] -= shared
         now.shared[other, target] += shared
+    if now.estimates.are_kept[0]:
+        estimate_moved(tables, now, unsigned(exam), unsigned(source))
 
 
 @inlined

@@ -3,7 +3,7 @@
 from typing import Any
 
 from solver.search.auto.kernels.room_rules import count_suites, split_cost, tally_strays
-from solver.search.auto.room_state import NOW, RoomState, SeatingGroup
+from solver.search.auto.room_state import NOBODY, NOW, RoomState, SeatingGroup
 from solver.search.jit.compilation import inlined, kernel, signed, unsigned
 
 
@@ -51,10 +51,11 @@ def _opening_cost(room_state: RoomState, group: SeatingGroup, period: int, room:
 def occupy(room_state: RoomState, group: SeatingGroup) -> float:
     """Seat it in its shares and its period. Returns the penalised cost."""
     control, cost, unseated, buildings = room_state.control[0], 0.0, signed(group.students), 0
+    room = signed(NOBODY)
     for place in range(group.first_share, group.first_share + unsigned(group.rooms)):
         share = room_state.shares[NOW, place]
         cost += choice_cost(group, room_state.choices[share.choice], group.period)
-        unseated -= share.students
+        unseated, room = unseated - share.students, signed(room_state.choices[share.choice].room)
         buildings += not is_in_building(
             room_state, group, place, room_state.choices[share.choice].building
         )
@@ -62,6 +63,8 @@ def occupy(room_state: RoomState, group: SeatingGroup) -> float:
     group.own_cost = cost + control.building_price * max(0, buildings - 1)
     group.unseated = unseated if group.rooms > 0 else max(1, unseated)
     group.is_seated = True
+    is_single = group.is_simple and group.rooms == 1 and unseated == 0
+    room_state.nodes[group.node].single_room = room if is_single else NOBODY
     if group.is_plain:
         return _count_in_rooms(room_state, group, signed(1))
     return _count_under_rules(room_state, group, signed(1))

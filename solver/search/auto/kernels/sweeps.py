@@ -16,10 +16,10 @@ from solver.search.auto.kernels.moves import (
     move_alone,
     overflow_change,
     tolerance,
-    transfer,
 )
 from solver.search.auto.kernels.rigid_blocks import offer_rigid_block
 from solver.search.auto.kernels.room_moves import has_rooms, last_refused, offer_room, weigh_seats
+from solver.search.auto.kernels.swaps import make_swap, price_swap
 from solver.search.auto.state import AnnealParams, AnnealState, Pair, Workspace
 from solver.search.auto.tables import ProblemTables
 from solver.search.encoding.graph import CLASHES
@@ -113,30 +113,10 @@ def _offer_chain(
     pair: Pair,
     length: int,
 ) -> None:
-    change, overflow = 0.0, 0
-    for index in range(length):
-        change += work.change[work.chain[index]]
-    if tables.has_seats:
-        students = 0
-        for index in range(length):
-            exam = work.chain[index]
-            students += tables.size[exam] * (1 - 2 * (now.period[exam] == pair[1]))
-        overflow = overflow_change(now.free_seats, pair[0], pair[1], students)
-    slack = tolerance(tables, now, params) - (change + params.seat_weight * overflow)
-    if has_day_price(now):
-        students = 0
-        for index in range(length):
-            exam = work.chain[index]
-            students += now.days.students[exam] * (1 - 2 * (now.period[exam] == pair[1]))
-        slack -= day_cost_between(now, pair[0], pair[1], students)
+    change, overflow, penalised_cost = price_swap(tables, now, work, params, pair, length)
+    slack = tolerance(tables, now, params) - penalised_cost
     if allows_swap(now.link_state, now, work, params, pair, length, slack):
-        tally = now.tally[0]
-        tally["soft"] += change
-        tally["overflow"] += overflow
-        for index in range(length):
-            exam = work.chain[index]
-            transfer(tables, now, exam, pair[0] + pair[1] - now.period[exam])
-            work.change[exam] = -work.change[exam]
+        make_swap(tables, now, work, pair, length, change, overflow)
 
 
 @inlined
