@@ -76,7 +76,8 @@ def focused_moves(problem):
     annealer = Annealer(encoded, 0)
     annealer.use_focused_moves(True)
     annealer.admit(annealer.core, 1.0)
-    for temperature, annealer.seat_weight in ((100.0, 5.0), (3.0, annealer.scales.dominant)):
+    for temperature, seat_weight in ((100.0, 5.0), (3.0, annealer.scales.dominant)):
+        annealer.seat_weight = seat_weight
         annealer.anneal(60, temperature)
     found = annealer.complete(annealer.now.period, annealer.state()["seating"])
     return encoded.timetable(found.periods, found.seating)

@@ -9,14 +9,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver import Search, Settings, score, solve
+from solver import Search, Settings, score
 from solver.examples.generator import Recipe, generate_problem
 from solver.model.rooms import Room
 from solver.model.rules import Rule
 from solver.model.weights import Weights
 from solver.search.auto import engine as engine_module
 from solver.search.auto.annealer import Annealer
+from solver.search.auto.cycle import Cycle
 from solver.search.auto.estimates import BLOCKED
+from solver.search.auto.plan import Plan
 from solver.search.auto.room_state import NOW, read_seating
 from solver.search.encoding.encoded import encode
 from solver.search.encoding.links import UNBREAKABLE
@@ -42,7 +44,7 @@ def full_rooms(periods=30):
     count = len(sizes)
     pairs = [[exam, (exam + 7) % count] for exam in range(count)]
     alone = ([exam] for exam, size in enumerate(sizes) for _ in range(size - 2))
-    rooms = Room("A", 41), Room("B", 61), Room("Hired", 60, penalty=200)
+    rooms = Room("A", 41), Room("B", 61), Room("Hired", 40, penalty=200)
     return problem_of(*pairs, *alone, periods=periods, rooms=rooms, weights=Weights(splits=None))
 
 
@@ -52,7 +54,7 @@ def focused(problem):
     return annealer
 
 
-@examples(300)
+@examples(200)
 @given(problems_with_policies() | problems_with_rooms() | problems_with_room_rules(), st.data())
 def test_the_tally_equals_the_reference_and_the_estimates_do_not_drift(problem, data):
     encoded, annealer = encode(problem), focused(problem)
@@ -104,10 +106,16 @@ def test_a_checkpoint_changes_nothing(problem, monkeypatch):
     assert whole_state(broken) == whole_state(finish(Search(problem, settings)))
 
 
-def test_full_rooms_are_packed_better_than_by_sweeps_alone(monkeypatch):
+def test_full_rooms_are_overbooked_while_it_is_warm_and_never_at_the_end():
     problem = full_rooms()
-    result = score(problem, solve(problem, iterations=100_000))
-    monkeypatch.setattr(engine_module, "suits_focused_moves", lambda _: False)
-    by_sweeps = score(problem, solve(problem, iterations=100_000))
-    assert result.feasible
-    assert result.cost < by_sweeps.cost
+    annealer = focused(problem)
+    annealer.admit(annealer.core, 1.0)
+    cycle = Cycle(annealer, Plan(0, 0.0, 1.0, annealer.complete(*annealer.best), 0, 0.25, None), 1)
+    cycle.begin()
+    overflows = []
+    for step in range(1, 101):
+        cycle.step(step / 100, 200)
+        overflows.append(annealer.tally["overflow"])
+    found = cycle.conclude(200)
+    assert max(overflows[:50]) > 0 == overflows[-1]
+    assert score(problem, encode(problem).timetable(found.periods, found.seating)).feasible

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from solver.search.auto.annealer import Annealer
-from solver.search.auto.overbooking import ENDS_AT, Overbooking, may_overbook
+from solver.search.auto.overbooking import ENDS_AT, Overbooking, overbooks
 from solver.search.auto.plan import Plan
 from solver.search.auto.pool import Candidate
 
@@ -41,9 +41,7 @@ class Cycle:
             self._schedule = scales.focused(self._schedule, parent.periods)
         warm = self._schedule.temperatures[1]
         self._start = self._schedule.position(plan.reheat * warm) if plan.reheat else 0.0
-        # Where a cycle has had to be repaired, an overfull room might never be mended.
-        is_safe = admission_margin == 1 and not parent.violations
-        self._overbooking = Overbooking() if is_safe and may_overbook(annealer) else None
+        self._overbooking = Overbooking() if overbooks(annealer, plan, admission_margin) else None
         jitter = np.random.default_rng(plan.serial).uniform(-1, 1, len(annealer.core))
         urgency = scales.urgency[annealer.core] * URGENCY_JITTER**jitter
         ranking = np.argsort(-urgency, kind="stable")
@@ -69,8 +67,8 @@ class Cycle:
         )
 
     def state(self) -> dict[str, Any]:
-        own = {"position": self.position, "clean_at": self._clean_at}
-        own["seat_weight"] = self._overbooking and self._overbooking.seat_weight
+        seat_weight = self._overbooking.seat_weight if self._overbooking else None
+        own = {"position": self.position, "clean_at": self._clean_at, "seat_weight": seat_weight}
         return own | {"caution": self.admission_margin, "annealer": self.annealer.state()}
 
     def restore(self, state: dict[str, Any]) -> None:

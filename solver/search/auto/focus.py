@@ -10,6 +10,8 @@ from solver.search.encoding.graph import student_loads
 
 # With more neighbours than this for each period, an average exam has too few periods to go to.
 MOST_NEIGHBOURS = 1.25
+# The share of the students whose exams must fit one room. Only sweeps are quick with the others.
+LEAST_UNSPLIT = 0.5
 # In the order of the kernel's kinds: how many of each move an iteration offers.
 MOVES_EACH = 2, 2, 1, 0.6
 # In iterations, which is about 3 ms.
@@ -29,7 +31,15 @@ def suits_focused_moves(encoded: EncodedProblem) -> bool:
     if not encoded.links or encoded.origin_penalty:
         return False
     has_many_limits = (encoded.links.most == 2).sum() > len(encoded.graph.size)
-    return bool(has_many_limits or is_sparse(encoded))
+    return bool(has_many_limits or (is_sparse(encoded) and _fits_single_rooms(encoded)))
+
+
+def _fits_single_rooms(encoded: EncodedProblem) -> bool:
+    if not encoded.room_tables:
+        return True
+    needs = encoded.room_tables.needs
+    students = needs["students"]
+    return bool(students[needs["fewest_rooms"] == 1].sum() >= LEAST_UNSPLIT * students.sum())
 
 
 class Focus:
@@ -41,7 +51,7 @@ class Focus:
         links_each = len(encoded.links.member) / exams if encoded.links else 0
         rooms = encoded.room_tables.seats.shape[1] if encoded.room_tables else 0
         work_each = 1 + LINK_WORK * links_each + ROOM_WORK * rooms
-        self._sweeps_each = SWEEP_WORK / (2 * exams / periods * work_each + periods / 2 + 15)
+        self._sweeps_each: float = SWEEP_WORK / (2 * exams / periods * work_each + periods / 2 + 15)
 
     def sweeps_in(self, iterations: int) -> int:
         return ceil(self._sweeps_each * iterations)

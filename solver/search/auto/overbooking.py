@@ -8,6 +8,7 @@ raised for a while, to part large exams before it is too cold for them to move.
 from math import exp
 
 from solver.search.auto.annealer import Annealer
+from solver.search.auto.plan import Plan
 from solver.search.encoding.graph import SEATS
 
 # The share of all seats that the students must take.
@@ -22,10 +23,12 @@ FIRST_PRICE, LEAST_PRICE = 10, 2
 RAISES, RAISED_SHARE, RAISED_BY = 20, 0.2, 5
 
 
-def may_overbook(annealer: Annealer) -> bool:
-    """Not where the graph is dense, as those who overfill a room would find no other period."""
+def overbooks(annealer: Annealer, plan: Plan, admission_margin: float) -> bool:
+    """Not where the graph is dense or a cycle needed repair, as the overflow might never clear."""
     rooms, focus = annealer.room_tables, annealer.focus
     if not (focus and focus.is_sparse and rooms and annealer.tables.is_hard[SEATS]):
+        return False
+    if plan.parent.violations or admission_margin > 1:
         return False
     return bool(rooms.needs["students"].sum() > LEAST_FILL * rooms.seats.sum())
 
