@@ -11,7 +11,7 @@ from solver.search.encoding.graph import student_loads
 # With more neighbours than this for each period, an average exam has too few periods to go to.
 MOST_NEIGHBOURS = 1.25
 # The share of the students whose exams must fit one room. Only sweeps are quick with the others.
-LEAST_UNSPLIT = 0.5
+LEAST_UNSPLIT = 0.9
 # In the order of the kernel's kinds: how many of each move an iteration offers.
 MOVES_EACH = 2, 2, 1, 0.6
 # In iterations, which is about 3 ms.
