@@ -164,6 +164,7 @@ class Answers:
         # Of a trade-off, only the gain is asked.
         most = target.margin - target.change if question.kind == Kind.TRADE_OFF else target.at_most
         is_small = most <= self._negligible(question.target, target.baseline)
+        is_small = is_small and not _hints_at_cost(question, differences.get(COST))
         is_settled = len(found) >= LEAST_TO_SETTLE and (target.is_real or is_small)
         if question.kind == Kind.TRADE_OFF and target.is_real:
             is_settled = len(found) >= LEAST_TO_PRICE
@@ -239,6 +240,14 @@ class Answers:
                     return Verdict.MIXED
                 return Verdict.WORSE if rises.pop() else Verdict.BETTER
         return Verdict.SAME if answer.is_settled else Verdict.DOUBT
+
+
+def _hints_at_cost(question: Question, cost: Difference | None) -> bool:
+    """Too weakly to be told, but too strongly for the change to be called free."""
+    if not cost or cost.is_real:
+        return False
+    least = max(cost.margin, NEGLIGIBLE_COST_SHARE * cost.baseline)
+    return cost.change * COST_DIRECTIONS[question.kind] > least
 
 
 def _without_timetable(answer: Answer, searches: Sequence[Outcome]) -> Answer:

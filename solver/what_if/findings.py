@@ -284,7 +284,9 @@ class Findings:
             names = all_of(together)
             yield f"{len(together)} rooms are not needed, and can go together: {names}."
             if rest := [name for name in singly if name not in together]:
-                yield f"{all_of(rest, 'or')} could go by itself, but is not shown to go with them."
+                which = "This one" if len(rest) == 1 else "Any one of these"
+                yield f"{which} could go by itself, but is not shown to go with them:"
+                yield f"{all_of(rest, 'or').removesuffix('.')}."
         elif len(singly) > 1:
             yield f"Any one of these rooms is not needed: {all_of(singly, 'or')}."
             yield "It is not shown that two can go together."

@@ -99,8 +99,9 @@ def _ranked(
         if searches >= _most_searches(answers, question):
             continue
         rank = searches * order.length + (2 * LEAST_TO_SETTLE if question in later else 0)
-        if question.kind == Kind.RULES and question not in answers.study.questions:
-            rank += 1  # a group's parts do not hold up the first questions
+        is_part = question.kind == Kind.RULES and question not in answers.study.questions
+        if is_part and searches >= LEAST_TO_COMPARE:
+            rank += 1  # a dear part has shown by now, and the others can wait
         yield rank + (LEAST_TO_SETTLE if answer.verdict == Verdict.NOT_FOUND else 0), order
     for start in sorted(compared):
         searches = len(answers.searches(BASELINE, start)) + planned[Order(BASELINE, start)]

@@ -42,8 +42,9 @@ def about(amount: float) -> str:
 def all_of(names: Iterable[str], joiner: str = "and") -> str:
     """With semicolons, if a name has a comma."""
     *some, last = listed = list(names)
-    comma = "; " if any("," in name for name in listed) else ", "
-    return f"{comma.join(some)} {joiner} {last}" if some else last
+    if any("," in name for name in listed):
+        return f"{'; '.join(some)}; {joiner} {last}" if some else last
+    return f"{', '.join(some)} {joiner} {last}" if some else last
 
 
 def searches(count: int) -> str:

@@ -181,6 +181,17 @@ def test_rooms_are_named_together_only_if_they_were_tried_together(most, words):
     assert findings.answers[without(Kind.ROOMS, *"ABC")].verdict == Verdict.NOT_FOUND
 
 
+def test_a_room_is_not_called_needless_while_the_score_hints_that_it_is_missed():
+    room = without(Kind.ROOMS, "A")
+    baseline = [found(200, cost=cost) for cost in (980, 1000, 1020) * 2]
+
+    def verdict(rise):
+        outcomes = [found(200, cost=cost + rise) for cost in (980, 1000, 1020)]
+        return Answers(made_up(room), {BASELINE: baseline, room: outcomes})[room].verdict
+
+    assert [verdict(rise) for rise in (10, 50, 200)] == ["same", "doubt", "worse"]
+
+
 def test_a_rule_is_judged_without_its_own_penalty_and_its_own_students():
     rules = {"1": RULES["1"]._replace(weight=100, names_students=True)}
 
