@@ -74,8 +74,8 @@ def _without_a_seat(problem: Problem, path: Path) -> int:
 
 
 PARTS = {
-    "minute": lambda: itc2007(60, 2, "van_bulck_60s"),
-    "limit": lambda: itc2007(300, 1, "best_published_mean", "winner", "best_known"),
+    "minute": lambda: itc2007(60, 2, "best_known", "van_bulck_60s"),
+    "long": lambda: itc2007(900, 1, "best_known", "best_published_mean", "winner"),
     "seasons": seasons,
 }
 
