@@ -59,9 +59,10 @@ class LoadedTrial(LoadedRun):
         return self._first_report
 
     def concluded(self, news: SliceUpdate) -> SliceUpdate:
-        outcome = self.trial.outcome(
-            self.start, news.best, news.proof.reasons if news.proof else ()
-        )
+        reasons = news.proof.reasons if news.proof else ()
+        if len(reasons) > 1:
+            reasons = ("The following cannot all hold.", *reasons)
+        outcome = self.trial.outcome(self.start, news.best, reasons)
         return replace(news, outcome=asdict(outcome))
 
 

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from dashboard.actions import versioning
 from dashboard.actions.seasons import adopting, publishing
 from dashboard.actions.seasons.drafting import open_season
-from dashboard.actions.seasons.overview import Overview
+from dashboard.actions.seasons.impossibility import is_impossible
 from dashboard.actions.timetable_view import TimetableView
 from dashboard.pages.seasons import SEASON, address_of, flash_outcome
 from dashboard.web.context import db, me
@@ -31,9 +31,7 @@ def proof_url(draft: TimetableView | None) -> str | None:
     """Where it says why, if the draft breaks hard rules and no timetable can keep them."""
     if not (draft and draft.season and draft.verdict.needs_mending):
         return None
-    return (
-        f"{address_of(draft.season)}#impossible" if Overview(draft.season).is_impossible else None
-    )
+    return f"{address_of(draft.season)}#impossible" if is_impossible(draft.season) else None
 
 
 @blueprint.get(f"{SEASON}/publish")

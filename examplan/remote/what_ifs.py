@@ -58,7 +58,8 @@ def _start(client: Client, season: int, body: Mapping[str, Any]) -> tuple[str, A
 
 
 def print_what_if(what_if: Any) -> None:
-    click.echo(f"What-if {what_if['id']} is {what_if['state']}, {what_if['progress']:.0%} done.")
+    done = f", {what_if['progress']:.0%} done" if what_if["progress"] < 1 else ""
+    click.echo(f"What-if {what_if['id']} is {what_if['state']}{done}.")
     if what_if["failure"]:
         click.echo(what_if["failure"])
     if what_if["outdated"]:

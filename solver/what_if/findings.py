@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from statistics import pstdev
 
 from solver.errors import counted
 from solver.scoring.report import HARDSHIPS
@@ -67,6 +68,8 @@ class Findings:
         return title_of(self.study, answer.question)
 
     def label(self, answer: Answer) -> str:
+        if answer.verdict == self.answers[BASELINE].verdict == Verdict.IMPOSSIBLE:
+            return "Still impossible"
         if answer.question.kind == Kind.ROOMS and answer.does_no_harm:
             return "Not needed"
         return OWN_LABELS.get((answer.question.kind, answer.verdict), LABELS[answer.verdict])
@@ -186,10 +189,12 @@ class Findings:
     def _baseline(self) -> Iterator[str]:
         baseline, usual = self.answers[BASELINE], self.answers.usual(HARD_DAY)
         if usual is not None:
-            some = f"about {about(usual)}" if usual else "none"
+            found, students = self.answers.found(BASELINE, baseline.start), self.study.students
+            spread = min(2 * pstdev(each.figures[HARD_DAY] for each in found), students - usual)
+            some = {0.0: "none", students: "all"}.get(usual, f"about {about(usual, spread)}")
             draft = self.study.draft
             yield (
-                f"As the season stands, {some} of its {counted(self.study.students, 'student')} "
+                f"As the season stands, {some} of its {counted(students, 'student')} "
                 "have a hard day" + (f" ({draft[HARD_DAY]:,} in the draft)." if draft else ".")
             )
         elif baseline.verdict == Verdict.WAITING:
@@ -198,8 +203,13 @@ class Findings:
             yield "The season as it stands has no timetable to compare with."
             yield from self.sentences(baseline)
             if ways := [each for each in self.everything if each.found]:
-                titles = (_lower(self.title(each)) for each in ways)
-                yield f"Each of these changes gives it one: {'; '.join(titles)}."
+                which = "This change" if len(ways) == 1 else "Each of these changes"
+                yield f"{which} makes a timetable possible: {'; '.join(map(self._named, ways))}."
+
+    def _named(self, answer: Answer) -> str:
+        """Within a sentence."""
+        title = self.title(answer)
+        return f"“{title}”" if answer.question.kind == Kind.SCENARIO else _lower(title)
 
     def _told(self, answer: Answer) -> Iterator[str]:
         if answer.verdict == Verdict.IMPOSSIBLE:
@@ -219,6 +229,8 @@ class Findings:
     def _scenarios(self) -> Iterator[str]:
         for answer in self.scenarios:
             yield from self._told(answer)
+            if answer.verdict == Verdict.DOUBT:
+                yield f"{self.title(answer)}: still in doubt."
 
     def _length(self) -> Iterator[str]:
         for answer in self.lengths:
@@ -240,11 +252,13 @@ class Findings:
             is_least = fewest <= study.least_periods
             which = "possible season" if is_least else "season that was found"
             answer = self.answers[Question(Kind.SHORTER, (str(fewest),))]
-            is_new = answer.question not in study.questions and answer.change(HARD_DAY)
-            effect = f", and then {main_effect(self.answers, answer)}" if is_new else ""
+            is_new = answer.question not in study.questions
+            price = next(real_effects(self.answers, answer), "") if is_new else ""
+            effect = f", and then {price}" if price else ""
             yield f"The shortest {which} is {shorter_words(study, fewest)}{effect}."
             first = next((it for it in self.lengths if it.question.kind == Kind.SHORTER), answer)
-            if is_new and first is not answer and first.change(HARD_DAY):
+            are_both_told = first.change(HARD_DAY) and answer.change(HARD_DAY)
+            if is_new and first is not answer and are_both_told:
                 one, other = first.differences[HARD_DAY], answer.differences[HARD_DAY]
                 if abs(one.change - other.change) <= one.margin + other.margin:
                     yield "The two shorter seasons are too close for us to tell apart."

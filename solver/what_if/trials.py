@@ -1,5 +1,6 @@
 """One search for one question: the problem that it is given, its start, and its outcome."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -28,6 +29,7 @@ from solver.what_if.study import COST, PERIODS, Kind, Question
 
 # A hard rule of these kinds lapses if all that it allows is taken away.
 DEMANDING = ("only", "room")
+RULE_NUMBER = re.compile(r"\b([Rr]ule) (\d+)\b")
 
 
 @dataclass(frozen=True)
@@ -81,12 +83,27 @@ class Trial:
         """Why no search is needed to tell that there is no timetable."""
         is_taken_away = self.question.kind in (Kind.SHORTER, Kind.ROOMS)
         needs = list(self._needs()) if is_taken_away else []
-        return needs or Diagnosis(self.pinned_problem).obstacles()[:1]
+        return needs or self._renumbered(Diagnosis(self.pinned_problem).obstacles()[:1])
+
+    def _renumbered(self, reasons: Sequence[str]) -> list[str]:
+        """A reader looks a rule up by its number in the season, not in the changed problem."""
+        in_season = {key: number for number, key in enumerate(self._season.rule_ids, start=1)}
+        numbers = {str(n): in_season.get(key) for n, key in enumerate(self._changed.rule_ids, 1)}
+
+        def renamed(match: re.Match[str]) -> str:
+            word, number = match.groups()
+            if known := numbers.get(number):
+                return f"{word} {known}"
+            name = "a new rule" if number in numbers else "a cross-listing"
+            name = "a pin" if int(number) > len(self.problem.rules) else name
+            return name.capitalize() if word.istitle() else name
+
+        return [RULE_NUMBER.sub(renamed, reason) for reason in reasons]
 
     def outcome(self, start: Start, timetable: Timetable, proof: Sequence[str] = ()) -> Outcome:
         problem = self.pinned_problem
         if not (scored := score(problem, timetable)).feasible:
-            return Outcome(start, proof=proof)
+            return Outcome(start, proof=self._renumbered(proof))
         found, named = report(problem, timetable), named_students(self._season.problem)
         figures = figures_of(problem, timetable, found)
         figures |= {COST: scored.cost, PERIODS: periods_used(problem, timetable)}

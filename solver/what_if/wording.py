@@ -1,13 +1,14 @@
 """One question and its answer, in words."""
 
 from collections.abc import Iterable, Iterator
-from math import ceil
+from math import ceil, inf
 
-from solver.errors import counted, some_of
+from solver.errors import some_of
 from solver.rules.hardships import AVOIDABLE
 from solver.what_if.answers import Answer, Answers, Verdict
 from solver.what_if.noise import Difference
 from solver.what_if.study import (
+    BASELINE,
     BREACHES,
     COST,
     DAYS_RUNNING,
@@ -33,10 +34,12 @@ AIMS = {
 MOST_NAMED, MOST_REASONS = 3, 8
 
 
-def about(amount: float) -> str:
-    """In round figures, since the rest is noise."""
-    size = float(f"{abs(amount):.2g}")
-    return f"{max(1, round(size) if size < 20 else 5 * round(size / 5)):,}"
+def about(amount: float, margin: float = inf) -> str:
+    """In round figures, as long as rounding adds little to its margin of error."""
+    exact, size = abs(amount), float(f"{abs(amount):.2g}")
+    roundest = round(size) if size < 20 else 5 * round(size / 5)
+    near = (each for each in (roundest, 5 * round(exact / 5)) if abs(each - exact) <= margin / 4)
+    return f"{max(1, next(near, round(exact))):,}"
 
 
 def all_of(names: Iterable[str], joiner: str = "and") -> str:
@@ -104,7 +107,7 @@ def sentences_of(answers: Answers, answer: Answer, *, is_open: bool) -> list[str
         case Verdict.WAITING:
             return ["Not searched yet." if is_open else "It was not searched before the end."]
         case Verdict.IMPOSSIBLE:
-            return ["This is proved impossible.", *map(capital, answer.reasons[:MOST_REASONS])]
+            return _impossible(answers, answer)
         case Verdict.FAILED:
             return ["It could not be searched.", *answer.reasons]
         case Verdict.NOT_FOUND:
@@ -117,9 +120,21 @@ def sentences_of(answers: Answers, answer: Answer, *, is_open: bool) -> list[str
     return [*_effects(answers, answer), *_caveats(answers.study, answer)]
 
 
+def _impossible(answers: Answers, answer: Answer) -> list[str]:
+    baseline, reasons = answers[BASELINE], answer.reasons
+    if answer is not baseline and baseline.verdict == Verdict.IMPOSSIBLE:
+        verdict = "Even with this change, it is proved that no timetable exists."
+        reasons = () if reasons == baseline.reasons else reasons
+    else:
+        verdict = "It is proved that no timetable exists."
+    rest = ["There is more, which is not shown here."] if reasons[MOST_REASONS:] else []
+    return [verdict, *reasons[:MOST_REASONS], *rest]
+
+
 def change_words(figure: str, difference: Difference, others: str = "") -> str:
     """Of a real difference. With no capital and no full stop."""
-    amount, way = about(difference.change), "more" if difference.change > 0 else "fewer"
+    amount = about(difference.change, difference.margin)
+    way = "more" if difference.change > 0 else "fewer"
     is_one = amount == "1"
     if figure == OPEN_ROOMS:
         return f"rooms are opened about {amount} {way} time{'' if is_one else 's'}"
@@ -137,14 +152,12 @@ def main_effect(answers: Answers, answer: Answer) -> str:
     if difference.is_real:
         others = "other " if answers.is_of_others(answer.question) else ""
         return change_words(figure, difference, others)
-    most = ceil(difference.at_most)
-    if figure == OPEN_ROOMS:
-        amount = f"{counted(most, 'opening')} of a room"
-    else:
-        amount = f"{counted(most, 'student')} with {HAVING[figure]}"
+    most, what = ceil(difference.at_most), "how often rooms are opened"
+    if figure != OPEN_ROOMS:
+        what = f"how many students have {HAVING[figure]}"
     if answer.is_settled:
-        return f"no difference that we can measure, at most about {amount}"
-    return f"still in doubt, by up to about {amount}"
+        return f"no difference that we can measure in {what} (at most {most:,} either way)"
+    return f"still in doubt for {what} (up to {most:,} either way)"
 
 
 def real_effects(answers: Answers, answer: Answer) -> Iterator[str]:
@@ -174,7 +187,7 @@ def _effects(answers: Answers, answer: Answer) -> Iterator[str]:
         yield f"On the season's other priorities taken together, the timetable is {amount}{way}."
     if not is_real:
         main = main_effect(answers, answer)
-        yield f"Beyond that: {main}." if effects or change else f"{capital(main)}."
+        yield f"{capital(main)}."
 
 
 def _caveats(study: Study, answer: Answer) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -16,8 +17,9 @@ from solver.what_if.findings import Findings
 from solver.what_if.noise import compare, t_quantile
 from solver.what_if.outcomes import Outcome, Start
 from solver.what_if.planning import next_orders
-from solver.what_if.study import BASELINE, SHORTEST, Kind, Question, RuleFacts, Study
+from solver.what_if.study import BASELINE, SHORTEST, Kind, Question, RuleFacts, ScenarioFacts, Study
 from solver.what_if.trials import Trial
+from solver.what_if.wording import about
 from tests.support.planted import planted_tables
 
 LONGER = Question(Kind.LONGER)
@@ -243,5 +245,51 @@ def test_a_season_without_a_timetable_is_told_what_would_give_it_one():
         return found(9) if "7" in order.question.subjects else Outcome(proof=["No seats."])
 
     findings = night(made_up(without(Kind.RULES, *RULES), LONGER), search)
-    assert "proved impossible" in findings.summary[0]
+    assert "proved that no timetable exists. No seats." in findings.summary[0]
     assert "without the rule “rule 7”" in findings.summary[0]
+    longer = findings.answers[LONGER]
+    assert findings.label(longer) == "Still impossible"
+    assert findings.sentences(longer) == [
+        "Even with this change, it is proved that no timetable exists."
+    ]
+
+
+def test_rounding_stays_within_the_margin_and_the_number_of_students():
+    def search(order):
+        return found(5000 if order.question == BASELINE else 3766)
+
+    findings = night(made_up(LONGER), search)
+    assert "all of its 5,000 students" in findings.summary[0]
+    assert findings.sentences(findings.answers[LONGER]) == [
+        "About 1,234 fewer students have a hard day, give or take 1."
+    ]
+    assert [about(1234, margin) for margin in (10, 200)] == ["1,235", "1,200"]
+
+
+def test_a_bound_on_a_difference_does_not_read_as_a_total():
+    findings = night(made_up(LONGER), lambda _: found(200))
+    assert findings.summary[1].endswith("students have a hard day (at most 2 either way).")
+
+
+def test_a_proof_keeps_students_names_and_the_seasons_numbers_of_rules(season):
+    data = season(rules="rule,exams,value\nnot,E2,3\nonly,E0,1\n")
+    first = build_problem(data).rule_ids[0]
+    trial = Trial(data, without(Kind.RULES, first), CarriedDraft(Timetable((0,) * 26), pins=(2,)))
+    proof = ["Rule 1 (only 1: E0) must be kept.", "Rule 2 (only 1: E2) too.", "s1 takes E0."]
+    outcome = trial.outcome(Start.AFRESH, Timetable((0,) * 26), proof)
+    assert (
+        night(made_up(), lambda _: outcome)
+        .summary[0]
+        .endswith("Rule 2 (only 1: E0) must be kept. A pin (only 1: E2) too. s1 takes E0.")
+    )
+
+
+def test_the_summary_prices_the_shortest_season_and_names_a_scenario_in_doubt():
+    own, shorter = without(Kind.SCENARIO, "1"), without(Kind.SHORTER, "4")
+    study = replace(made_up(own, SHORTEST), scenarios={"1": ScenarioFacts("No gym", 1, False)})
+    hard = [{**found(n).figures, "two_in_a_day": 700} for n in (700, 3000, 1500)]
+    outcomes = {BASELINE: [found(200)] * 6, own: [found(200)], SHORTEST: [found(9, periods=4)]}
+    outcomes[shorter] = [Outcome(Start.AFRESH, figures) for figures in hard]
+    summary = Findings(Answers(study, outcomes), is_open=False).summary
+    assert summary[1] == "No gym: still in doubt."
+    assert summary[2].endswith("and then about 500 more students have two exams in a day.")

@@ -1,8 +1,12 @@
 """What-ifs through the API, with the scheduler's and a worker's steps taken by hand."""
 
+import re
+
 import pytest
 from sqlalchemy import func, select, update
 
+from dashboard.actions.seasons.what_if_adoption import AnswerAdoption
+from examplan.remote.what_ifs import print_what_if
 from store.db.clock import read_clock
 from store.db.tables import Run, WhatIf, WhatIfQuestion
 from store.hours import Hours
@@ -141,3 +145,21 @@ def test_a_search_that_the_deadline_cut_short_does_not_count(season, work, datab
     work(what_if)
     ended = season.api("GET", f"what-ifs/{what_if['id']}")
     assert (ended["state"], ended["summary"]) == ("finished", ["Nothing was searched."])
+
+
+def test_adopting_only_a_timetable_gives_its_entry_and_a_better_draft_is_kept(
+    drafted, ask, monkeypatch
+):
+    what_if = ask(drafted, "rooms")
+    for is_better, choice in ((True, "keep"), (False, "take")):
+        monkeypatch.setattr(AnswerAdoption, "is_draft_better", is_better)
+        page = drafted.read(f"/{path_of(what_if, 'Without the room Hall')}")
+        assert re.findall(r'name="draft" value="(\w+)" checked', page) == [choice]
+    drafted.undo(drafted.api("POST", f"what-ifs/{what_if['id']}/answers/1/adopt")["entry"])
+    assert drafted.periods() == PLACES
+
+
+def test_a_cancelled_one_is_not_said_to_be_done(season, capsys):
+    what_if = season.call("POST", "what-ifs", time="1h")
+    print_what_if(season.api("POST", f"what-ifs/{what_if['id']}/cancel"))
+    assert capsys.readouterr().out.startswith(f"What-if {what_if['id']} is cancelled.\n")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import select
 
 from dashboard.actions.loaded import current_problem, state_of
-from dashboard.actions.seasons import contacts
+from dashboard.actions.seasons import contacts, impossibility
 from dashboard.actions.seasons.publishing import Review
 from dashboard.actions.timetable_view import TimetableView, draft_view
 from dashboard.web.context import db
@@ -17,7 +17,6 @@ from solver.season.lengths import length_warnings
 from store.db.tables import OPEN_STATES, Instance, Run, Season, State
 from store.people.access import IS_LISTED
 from store.seasons.drafts import publication_of
-from store.seasons.snapshots import current_snapshot
 
 
 class Task(NamedTuple):
@@ -42,25 +41,15 @@ class Overview:
 
     @cached_property
     def summary(self) -> dict[str, Any]:
-        """The counts, warnings and obstacles of its current data."""
-        snapshot = current_snapshot(db(), self.season)
-        return snapshot.summary if snapshot else state_of(self.season).summary
+        return impossibility.summary_of(self.season)
 
     @cached_property
     def proof(self) -> dict[str, Any] | None:
-        """A run's, if it holds of the current data, whatever that run's own weights and pins."""
-        snapshot = current_snapshot(db(), self.season)
-        if snapshot is None or snapshot.summary["obstacles"]:
-            return None
-        proved = select(Run).where(Run.instance_id == snapshot.id, Run.proof.is_not(None))
-        for run in db().scalars(proved.order_by(Run.id.desc())):
-            if run.proof and not (run.weights or run.proof["pins"]):
-                return run.proof
-        return None
+        return impossibility.proof_of(self.season)
 
     @property
     def is_impossible(self) -> bool:
-        return bool(self.summary["obstacles"] or self.proof)
+        return impossibility.is_impossible(self.season)
 
     @property
     def warnings(self) -> list[str]:

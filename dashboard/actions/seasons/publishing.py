@@ -8,6 +8,7 @@ from dashboard.actions.changes import commit
 from dashboard.actions.comparison import changes_between
 from dashboard.actions.loaded import loaded_of, state_of
 from dashboard.actions.seasons.drafting import as_version
+from dashboard.actions.seasons.impossibility import is_impossible
 from dashboard.actions.timetable_view import TimetableView, required_draft, view_of
 from dashboard.web.context import db, me
 from solver import Changes
@@ -97,12 +98,10 @@ def publish_draft(season: Season, base: int | None, title: str, anyway: bool) ->
         )
     revision, review = season.revision, review_of(season)
     if unplaced := review.view.verdict.draft.unplaced:
-        raise ConflictError(
-            f"No period has been chosen for {some_of(unplaced)}. Mend the draft first."
-        )
+        raise ConflictError(f"No period has been chosen for {some_of(unplaced)}. {_cure(season)}.")
     if not anyway:
         if faults := review.view.verdict.faults():
-            raise ConflictError(f'{" ".join(faults)} Mend the draft first, or publish it "anyway".')
+            raise ConflictError(f'{" ".join(faults)} {_cure(season)}, or publish it "anyway".')
         if review.losses:
             raise ConflictError(f'{review.loss_in_words}. If that is right, publish it "anyway".')
     review.work_out()
@@ -115,6 +114,15 @@ def publish_draft(season: Season, base: int | None, title: str, anyway: bool) ->
     commit("publication", publication.id, f"shows version={version.id}")
     db().refresh(publication)
     return publication
+
+
+def _cure(season: Season) -> str:
+    if not is_impossible(season):
+        return "Mend the draft first"
+    return (
+        "No timetable can keep every hard rule, and the season's overview "
+        f"(/seasons/{season.id}#impossible) says why. Change the data first"
+    )
 
 
 def publish_version(

@@ -133,7 +133,8 @@ class AnswerAdoption:
             deed = f"took the draft from what-if {self.view.record.id}"
             set_draft(db(), me(), season, version, deed)
             outcome.effect, outcome.needs_mending = verdict.faults(), verdict.needs_mending
-            outcome.summary = outcome.summary if outcome.entry else deed
+            outcome.summary = f"{outcome.summary}. You also {deed}" if outcome.entry else deed
+            outcome.entry = outcome.entry or season.revision
         outcome.revision = season.revision
         commit("season", season.id, f"adopts what-if={self.view.record.id} answer={self.number}")
         return outcome
