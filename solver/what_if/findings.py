@@ -197,6 +197,11 @@ class Findings:
                 f"As the season stands, {some} of its {counted(students, 'student')} "
                 "have a hard day" + (f" ({draft[HARD_DAY]:,} in the draft)." if draft else ".")
             )
+            if draft and abs(usual - draft[HARD_DAY]) > max(1, spread):
+                yield (
+                    "The first figure is from this what-if's own searches, and each change is "
+                    "compared with that, so that both have had the same time."
+                )
         elif baseline.verdict == Verdict.WAITING:
             yield "Nothing has been searched yet." if self.is_open else "Nothing was searched."
         else:

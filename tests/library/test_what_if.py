@@ -293,3 +293,10 @@ def test_the_summary_prices_the_shortest_season_and_names_a_scenario_in_doubt():
     summary = Findings(Answers(study, outcomes), is_open=False).summary
     assert summary[1] == "No gym: still in doubt."
     assert summary[2].endswith("and then about 500 more students have two exams in a day.")
+
+
+@pytest.mark.parametrize(("in_draft", "is_explained"), [(100, True), (200, False)])
+def test_a_figure_unlike_the_drafts_is_explained(in_draft, is_explained):
+    study = made_up(draft={"cost": 900, "hard_day": in_draft})
+    summary = night(study, lambda order: found(200, order.start)).summary
+    assert ("own searches" in summary[0]) == is_explained
