@@ -142,7 +142,7 @@ def _breaches(verdict: Verdict, earlier: Verdict | None) -> Iterator[str]:
 
 FAULTS = {
     "clashing": ("student", "clashes", "clash"),
-    "unseated": ("student", "has no seat", "have no seat"),
+    "unseated": ("enrolment", "has no seat", "have no seat"),
     "too_long": ("exam", "overruns its period", "overrun their periods"),
     "breaches": ("case", "breaks a hard rule", "break hard rules"),
 }

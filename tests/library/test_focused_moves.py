@@ -110,6 +110,7 @@ def test_full_rooms_are_overbooked_while_it_is_warm_and_never_at_the_end():
     problem = full_rooms()
     annealer = focused(problem)
     annealer.admit(annealer.core, 1.0)
+    annealer.sweep(2000, 100.0)
     cycle = Cycle(annealer, Plan(0, 0.0, 1.0, annealer.complete(*annealer.best), 0, 0.25, None), 1)
     cycle.begin()
     overflows = []

@@ -15,7 +15,7 @@ def test_an_effect_names_the_exams_and_the_new_ones_first(drafted):
     ]
     closed = [{"room": room, "unavailable": "Mon"} for room in ("Hall", "Lab")]
     assert drafted.change("rooms", update=closed)["effect"] == [
-        "3 students now have no seat: BIOL2001, HIST3000."
+        "3 enrolments now have no seat: BIOL2001, HIST3000."
     ]
 
 
