@@ -107,7 +107,6 @@ class OutcomeSchema(Schema):
     warnings = strings()
     effect = fields.List(fields.String(), **about("On the draft, in sentences."))
     needs_mending = fields.Boolean()
-    impossible = fields.Boolean(**about("The draft needs mending, but no timetable can exist."))
 
 
 class FilesOutcomeSchema(OutcomeSchema):

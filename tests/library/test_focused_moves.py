@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver import Search, Settings, score
+from solver import Search, Settings, score, solve
 from solver.examples.generator import Recipe, generate_problem
 from solver.model.rooms import Room
 from solver.model.rules import Rule
@@ -108,10 +108,9 @@ def test_a_checkpoint_changes_nothing(problem, monkeypatch):
 
 def test_full_rooms_are_overbooked_while_it_is_warm_and_never_at_the_end():
     problem = full_rooms()
-    annealer = focused(problem)
-    annealer.admit(annealer.core, 1.0)
-    annealer.sweep(2000, 100.0)
-    cycle = Cycle(annealer, Plan(0, 0.0, 1.0, annealer.complete(*annealer.best), 0, 0.25, None), 1)
+    annealer, first = focused(problem), solve(problem, iterations=5000)
+    parent = annealer.complete(first.periods, encode(problem).seating(first))
+    cycle = Cycle(annealer, Plan(0, 0.0, 1.0, parent, 0, admission_ratio=100, reheat=None), 1)
     cycle.begin()
     overflows = []
     for step in range(1, 101):

@@ -74,17 +74,3 @@ def test_the_refusal_to_publish_leads_to_the_proof(ann, config, season):
     error = ann.api("POST", f"seasons/{season}/publish", json={}).json["error"]
     assert f"/seasons/{season}#impossible" in error
     assert "Mend the draft" not in error
-
-
-def test_an_edit_says_when_no_mend_can_succeed(ann, config):
-    season = ann.upload(periods=3).json["season"]
-    searched(ann, config, season=season)
-
-    def with_periods(count):
-        base = ann.api("GET", f"seasons/{season}").json["revision"]
-        rows = [{"setting": "periods", "value": count}]
-        change = {"base": base, "table": "settings", "update": rows}
-        outcome = ann.api("POST", f"seasons/{season}/changes", json=change).json
-        return outcome["needs_mending"], outcome["impossible"]
-
-    assert [with_periods(1), with_periods(3)] == [(True, True), (False, False)]

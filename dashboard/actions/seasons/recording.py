@@ -42,7 +42,6 @@ class Outcome:
     effect: list[str]  # on the draft
     needs_mending: bool
     entry: int | None = None  # its number in the history, if it changed anything
-    impossible: bool = False  # the draft needs mending, and an obstacle shows that none can succeed
 
     @property
     def tables(self) -> list[TableCount]:
@@ -94,9 +93,11 @@ def _prepare(
         needs_mending = verdict.needs_mending
     summary = describe_edits(plan.edits).join(plan.summary.rsplit("{}", 1))
     warnings = list(dict.fromkeys((*plan.warnings, *notes)))
-    outcome = Outcome(season.revision, summary, plan.edits, warnings, effect, needs_mending)
-    outcome.impossible = needs_mending and bool(after.summary["obstacles"])
-    return plan, after, outcome
+    return (
+        plan,
+        after,
+        Outcome(season.revision, summary, plan.edits, warnings, effect, needs_mending),
+    )
 
 
 def _effect(earlier: Verdict, verdict: Verdict, causes: list[str]) -> list[str]:

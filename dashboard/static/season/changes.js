@@ -61,12 +61,11 @@ function inTurn(task) {
   return queue;
 }
 
-export function showOutcome({ summary, warnings, effect, needs_mending: needsMending, impossible }) {
+export function showOutcome({ summary, warnings, effect, needs_mending: needsMending }) {
   const sentences = [...effect, ...warnings];
-  if (impossible) sentences.unshift("No timetable can keep every hard rule now.");
-  else if (needsMending && !effect.length) sentences.push("The draft still needs mending.");
+  if (needsMending && !effect.length) sentences.push("The draft still needs mending.");
   const offers = element("div", { class: "row" }, undoable.length ? [button("Undo", undo)] : []);
-  if (needsMending) offers.append(document.getElementById(impossible ? "to-proof" : "mending").content.cloneNode(true));
+  if (needsMending) offers.append(document.getElementById("mending").content.cloneNode(true));
   show(sentences.length ? "warning" : "", [`You ${summary}.`, ...sentences], offers);
 }
 
