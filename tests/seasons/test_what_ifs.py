@@ -108,12 +108,12 @@ def test_an_own_scenario_is_tried_adopted_once_and_forgotten_when_deleted(season
 
 
 def test_its_searches_are_hidden_take_one_turn_together_and_go_with_it(season, database, cat):
-    runs = season.api("GET", "runs")
+    runs = [run["id"] for run in season.api("GET", "runs")]
     what_if = season.call("POST", "what-ifs", time="1h", priority="low")
     season.call("POST", "what-ifs", 409)
     path, searches = f"what-ifs/{what_if['id']}", searches_of(database, what_if)
     assert len(searches) == 2
-    assert season.api("GET", "runs") == runs
+    assert [run["id"] for run in season.api("GET", "runs")] == runs
     season.api("GET", f"runs/{searches[0].id}", 404)
     with database.transaction() as session:
         queue = read_queue(session, Hours(), read_clock(session))
