@@ -2,13 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache as once
 from functools import partial
 
 from solver.model.calendar import Period
 from solver.model.problem import Exam, Problem, Student
 from solver.model.rooms import Room
 from solver.model.rules import Rule
+from solver.search.auto.annealer import Annealer
+from solver.search.encoding.encoded import encode
 from solver.search.jit import cache, stock
+from solver.search.jit.compilation import loading_kernels
 from solver.search.search import Search
 from solver.search.settings import ENGINE_PARAMETERS, Settings
 
@@ -26,6 +30,15 @@ def load_kernels(on_compile: Callable[[], None]) -> None:
         Search(PLAIN, Settings(engine), on_compile=on_compile)
 
 
+def load_variant(problem: Problem, on_compile: Callable[[], None]) -> None:
+    """With the focused moves, which the search of so small a problem would leave out."""
+    Search(problem, on_compile=on_compile)
+    if (encoded := encode(problem)).links:
+        with loading_kernels(on_compile):
+            annealer = Annealer(encoded, seed=0)
+            annealer.move_focused(0, 0.0, annealer.core)
+
+
 def lacks_variants() -> bool:
     """Whether `compile_variants` has anything to do. It loads no kernel."""
     return stock.can_be_kept() and not stock.is_complete()
@@ -37,6 +50,6 @@ def compile_variants(on_compile: Callable[[str], None]) -> bool:
         if not lacks_variants():
             return False
         for name, problem in VARIANTS.items():
-            Search(problem, on_compile=partial(on_compile, name))
+            load_variant(problem, once(partial(on_compile, name)))
         stock.note_complete()
     return True

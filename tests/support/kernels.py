@@ -20,4 +20,4 @@ def compile_variants():
 
 
 def _compile(problem):
-    Search(problem)
+    warm_up.load_variant(problem, lambda: None)

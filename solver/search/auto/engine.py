@@ -208,7 +208,7 @@ class AutoEngine:
         if links := annealer.links:
             annealer.arrange(annealer.core, annealer.now.period[links.head] + links.offset)
         annealer.sweep(0, 0.0)
-        if links:
+        if annealer.focus:
             annealer.move_focused(0, 0.0, annealer.core)
         annealer.repair(0, annealer.fresh_violation_weights())
         annealer.lessen_violations(0, 0.0)

@@ -36,7 +36,7 @@ def suits_focused_moves(encoded: EncodedProblem) -> bool:
 
 def _fits_single_rooms(encoded: EncodedProblem) -> bool:
     if not encoded.room_tables:
-        return True
+        return False
     needs = encoded.room_tables.needs
     students = needs["students"]
     return bool(students[needs["fewest_rooms"] == 1].sum() >= LEAST_UNSPLIT * students.sum())
