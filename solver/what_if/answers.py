@@ -163,7 +163,7 @@ class Answers:
         target = differences[question.target]
         # Of a trade-off, only the gain is asked.
         most = target.margin - target.change if question.kind == Kind.TRADE_OFF else target.at_most
-        is_small = most <= self._negligible(question.target, target.baseline)
+        is_small = most <= self.negligible(question.target, target.baseline)
         is_small = is_small and not _hints_at_cost(question, differences.get(COST))
         is_settled = len(found) >= LEAST_TO_SETTLE and (target.is_real or is_small)
         if question.kind == Kind.TRADE_OFF and target.is_real:
@@ -223,7 +223,7 @@ class Answers:
             return False
         return any(each.others for each in self.outcomes[BASELINE])
 
-    def _negligible(self, figure: str, usual: float) -> float:
+    def negligible(self, figure: str, usual: float) -> float:
         of_all = 0 if figure == OPEN_ROOMS else NEGLIGIBLE_OF_ALL * self.study.students
         if figure in self.study.hardships:
             of_all /= len(self.study.hardships)

@@ -97,9 +97,18 @@ class Findings:
 
     @cached_property
     def rooms(self) -> list[Answer]:
-        """Those that can go first, and the most of them."""
+        """Those that can go first. Of the sets that were tried, only those at the limit."""
+        asked = self._of_interest(Kind.ROOMS)
+        sets = [each for each in asked if len(each.question.subjects) > 1]
+        too_many = [{*each.question.subjects} for each in sets if not each.does_no_harm]
+        passed = [
+            each
+            for each in sets
+            if {*each.question.subjects} < {*self.answers.spare_rooms}
+            or (not each.does_no_harm and any(it < {*each.question.subjects} for it in too_many))
+        ]
         return sorted(
-            self._of_interest(Kind.ROOMS),
+            (each for each in asked if each not in passed),
             key=lambda it: (-len(it.question.subjects) * it.does_no_harm, _best_first(it)),
         )
 

@@ -146,9 +146,9 @@ def change_words(figure: str, difference: Difference, others: str = "") -> str:
 
 def main_effect(answers: Answers, answer: Answer) -> str:
     """On the figure that settles it. With no capital and no full stop."""
-    figure = answer.question.target
+    figure, in_doubt = answer.question.target, f"still in doubt after {searches(answer.searches)}"
     if not (difference := answer.differences.get(figure)):
-        return f"still in doubt after {searches(answer.searches)}"
+        return in_doubt
     if difference.is_real:
         others = "other " if answers.is_of_others(answer.question) else ""
         return change_words(figure, difference, others)
@@ -157,6 +157,8 @@ def main_effect(answers: Answers, answer: Answer) -> str:
         what = f"how many students have {HAVING[figure]}"
     if answer.is_settled:
         return f"no difference that we can measure in {what} (at most {most:,} either way)"
+    if difference.at_most <= answers.negligible(figure, difference.baseline):
+        return in_doubt  # for another reason than this figure's margin
     return f"still in doubt for {what} (up to {most:,} either way)"
 
 

@@ -183,6 +183,24 @@ def test_rooms_are_named_together_only_if_they_were_tried_together(most, words):
     assert findings.answers[without(Kind.ROOMS, *"ABC")].verdict == Verdict.NOT_FOUND
 
 
+@pytest.mark.parametrize(("most", "shown"), [(1, {2}), (2, {2, 3}), (5, {5, 6})])
+def test_of_the_sets_of_rooms_only_the_largest_spare_one_and_the_next_are_shown(most, shown):
+    def search(order):
+        return Outcome() if len(order.question.subjects) > most else found(200)
+
+    rooms = dict.fromkeys("ABCDEFGH", 50)
+    study = replace(made_up(*(without(Kind.ROOMS, room) for room in rooms)), rooms=rooms)
+    findings = night(study, search)
+    tried = {len(each.question.subjects) for each in findings.answers.of_kind(Kind.ROOMS)}
+    assert tried > {len(each.question.subjects) for each in findings.rooms} == {1, *shown}
+
+
+def test_a_doubt_that_comes_from_few_searches_gives_no_small_bound():
+    outcomes = {BASELINE: [found(200)] * 6, LONGER: [found(201)] * 2}
+    findings = Findings(Answers(made_up(LONGER), outcomes), is_open=True)
+    assert findings.sentences(findings.answers[LONGER]) == ["Still in doubt after 2 searches."]
+
+
 def test_a_room_is_not_called_needless_while_the_score_hints_that_it_is_missed():
     room = without(Kind.ROOMS, "A")
     baseline = [found(200, cost=cost) for cost in (980, 1000, 1020) * 2]

@@ -91,6 +91,14 @@ def test_adopting_is_refused_where_the_season_has_changed_too(drafted, ask):
     assert (drafted.column("rooms", "seats"), drafted.periods()["HIST3000"]) == ({"Hall": "50"}, 4)
 
 
+def test_a_change_that_has_no_timetable_can_be_adopted_without_one(drafted, ask):
+    drafted.set_room("Lab", seats=1)
+    path = path_of(ask(drafted, "rooms"), "Without the room Hall")
+    drafted.api("POST", f"{path}/adopt", 409)
+    drafted.api("POST", f"{path}/adopt", timetable=False)
+    assert list(drafted.column("rooms", "seats")) == ["Lab"]
+
+
 def test_an_own_scenario_is_tried_adopted_once_and_forgotten_when_deleted(season, ask, database):
     idle, scenario = season.branch(name="Idle"), season.branch(name="Same day")
     season.call("POST", "what-ifs", 400, scenarios=[idle.id])

@@ -121,9 +121,10 @@ class AnswerAdoption:
 
     def adopt(self, *, with_timetable: bool, wins_cells: bool, wins_draft: bool) -> Outcome:
         season, title = self.view.season, self.view.findings.title(self.answer)
-        found = self._found_draft  # before `record` takes the lock, as it is slow
+        # Before `record` takes the lock, as it is slow.
+        found = self._found_draft if with_timetable else None
         outcome = recording.record(season, partial(self._plan, wins_cells))
-        if with_timetable:
+        if found:
             if not wins_draft and (loss := self.loss()):
                 raise ConflictError(f"{loss} Adopt the change without its timetable. {ANYWAY}")
             verdict = _verdict(found, state_of(season).loaded)
