@@ -56,13 +56,14 @@ def test_a_dot_product_is_vector_code(number, vector):
     assert f"fmul <{vector}>" in product.inspect_llvm(product.signatures[0])
 
 
-def test_rows_are_subtracted_and_united_to_their_ends():
+@pytest.mark.parametrize("number", [np.float32, np.int32])
+def test_rows_are_subtracted_and_united_to_their_ends(number):
     @compiled
     def combine(numbers, bits):
         subtract(numbers[0], numbers[1], numbers[2])
         unite(bits[0], bits[1], bits[2])
 
-    numbers, bits = vector_rows(3, 20, np.float32), vector_rows(3, 9, np.uint64)
+    numbers, bits = vector_rows(3, 20, number), vector_rows(3, 9, np.uint64)
     numbers[1], numbers[2], bits[1], bits[2] = 5, np.arange(32), 1, 2**63
     combine(numbers, bits)
     assert numbers[0].tolist() == [5 - n for n in range(32)]

@@ -106,6 +106,31 @@ def test_a_checkpoint_changes_nothing(problem, monkeypatch):
     assert whole_state(broken) == whole_state(finish(Search(problem, settings)))
 
 
+def test_with_single_rooms_every_exam_is_in_from_the_start_unless_limits_slow_the_moves():
+    def first_admitted(problem):
+        search = Search(problem, Settings(iterations=1_000_000))
+        search.advance(60, iterations=1000)
+        return whole_state(search)["jobs"][0]["engine"]["cycle"]["annealer"]["admitted"]
+
+    plain = replace(LIMITED, rules=(), rooms=(Room("Hall", 400), Room("Gym", 400)))
+    assert first_admitted(plain) == 100 > first_admitted(replace(plain, rules=(TWO_A_DAY,)))
+
+
+def test_a_large_problem_gets_one_slow_cycle_where_a_small_one_gets_several(monkeypatch):
+    def second_cycle_ends():
+        search = Search(LIMITED, Settings(iterations=2_000_000))
+        while (
+            not (engine := whole_state(search)["jobs"][0]["engine"])["plan"]
+            or (engine["plan"]["most_iterations"])
+        ):
+            search.advance(60, iterations=20_000)
+        return engine["plan"]["ends"]
+
+    several = second_cycle_ends()
+    monkeypatch.setattr(engine_module, "LARGE_FROM", 100)
+    assert several < 0.2 < second_cycle_ends() == 1
+
+
 def test_full_rooms_are_overbooked_while_it_is_warm_and_never_at_the_end():
     problem = full_rooms()
     annealer, first = focused(problem), solve(problem, iterations=5000)

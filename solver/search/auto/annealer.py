@@ -59,6 +59,7 @@ class Annealer:
         self._weights = float(clash_weight), float(seat_weight), self.scales.dominant
         self._admitted: Exams = np.zeros(len(graph.size), np.uint32)
         self.focus: Focus | None = None
+        self.admits_in_stages = True
         self.clear()
 
     def use_focused_moves(self, are_used: bool) -> None:
@@ -103,7 +104,8 @@ class Annealer:
         now.period.fill(len(now.member_count))
         now.member_count.fill(0)
         now.shared.fill(0)
-        now.estimates.cost[:] = now.estimates.slot_cost
+        if self.focus:
+            now.estimates.cost[:] = now.estimates.slot_cost
         now.live_end[:] = self.tables.edge_start[:-1]
         now.free_seats[:] = self.tables.seats
         now.days.left[:] = self._encoded.days.share

@@ -120,11 +120,12 @@ class Cycle:
 
     def _due(self) -> int:
         """How many exams are in by now."""
-        if self.position >= ALL_ADMITTED_AT or self.plan.parent.violations or self.plan.move_price:
-            return len(self.order)
-        threshold = (
-            self._schedule.temperature(self.position)
-            / self.plan.admission_ratio
-            / self.admission_margin
+        plan = self.plan
+        is_staged = self.annealer.admits_in_stages and not (
+            plan.parent.violations or plan.move_price
         )
+        if self.position >= ALL_ADMITTED_AT or not is_staged:
+            return len(self.order)
+        temperature = self._schedule.temperature(self.position)
+        threshold = temperature / plan.admission_ratio / self.admission_margin
         return len(self.order) - int(self._ascending_urgency.searchsorted(threshold))

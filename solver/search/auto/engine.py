@@ -13,7 +13,7 @@ from solver.search.auto.breakout.search import load_breakout_kernels
 from solver.search.auto.cycle import Cycle
 from solver.search.auto.decomposition import best_of_each_component, component_labels
 from solver.search.auto.feasibility import FeasibilityCycle
-from solver.search.auto.focus import FOCUSED_BLOCK, suits_focused_moves
+from solver.search.auto.focus import FOCUSED_BLOCK, suits_admission_in_stages, suits_focused_moves
 from solver.search.auto.pacing import Pacing
 from solver.search.auto.plan import USUAL_ADMISSION_RATIO, Plan, draft_plan, near_plan, next_plan
 from solver.search.auto.pool import Candidate, with_candidate
@@ -30,6 +30,8 @@ LEAST_BLOCKS = 200
 # In sweeps for each exam and period: a draft, and per exam too, a cycle that is ample.
 DRAFT_SWEEPS, AMPLE_SWEEPS = 10, 0.55
 LEAST_CYCLE_BLOCKS = 40
+# With focused moves and so many exams, slower cooling beats reheats for so many times longer.
+LARGE_FROM, AMPLE_WHEN_LARGE = 400, 60
 # A long cycle is now and then finished in a hurry on the side, to have a best so far.
 INTERIM_BLOCKS, INTERIM_GROWTH, INTERIM_FROM = 600, 1.15, 0.4
 # A reheat this young starts again if another job has found a better parent.
@@ -73,6 +75,7 @@ class AutoEngine:
         self._breaks_ties, self._has_broken_ties = encoded.breaks_ties, False
         self._is_small = is_small(annealer) and not encoded.origin_penalty
         annealer.use_focused_moves(suits_focused_moves(encoded) and not self._is_small)
+        annealer.admits_in_stages = self._is_small or suits_admission_in_stages(encoded)
         self._best = self._first_timetable()
         self._pool = [self._best]
 
@@ -158,6 +161,7 @@ class AutoEngine:
             "ties": [self._breaks_ties, self._has_broken_ties],
             "is_small": self._is_small,
             "is_focused": bool(self._annealer.focus),
+            "admits_in_stages": self._annealer.admits_in_stages,
             "pacing": vars(self._pacing),
             "generator": self._annealer.now.generator.tolist(),
             "best": self._best.as_json(),
@@ -174,6 +178,7 @@ class AutoEngine:
         self._breaks_ties, self._has_broken_ties = state.get("ties", (False, False))
         self._is_small = state.get("is_small", False)
         self._annealer.use_focused_moves(state.get("is_focused", False))
+        self._annealer.admits_in_stages = state.get("admits_in_stages", True)
         self._best = Candidate.from_json(state["best"])
         self._pool = [Candidate.from_json(each) for each in state["pool"]]
         self._cycle = None
@@ -264,8 +269,10 @@ class AutoEngine:
             plan = near_plan(random, spent, leader, int(length), penalty.price)
         elif self._has_draft:
             budget = self._pacing.whole_budget(settings, self.iterations, seconds)
-            ample = AMPLE_SWEEPS * exams**2 * periods + least
-            plan = next_plan(random, spent, self._pool, budget / ample)
+            ample_cycles = budget / (AMPLE_SWEEPS * exams**2 * periods + least)
+            if self._annealer.focus and exams >= LARGE_FROM and not leader.violations:
+                ample_cycles //= AMPLE_WHEN_LARGE
+            plan = next_plan(random, spent, self._pool, ample_cycles)
             if self._is_small and not leader.violations:
                 plan = replace(plan, parent=shuffled_parent(self._annealer, random, plan))
         else:

@@ -1,4 +1,4 @@
-"""Which problems get focused moves, and how an anneal divides its time between them and sweeps."""
+"""Which moves and which admission suit a problem, and how an anneal divides its time."""
 
 from math import ceil
 
@@ -30,11 +30,20 @@ def suits_focused_moves(encoded: EncodedProblem) -> bool:
     """They pay where rooms or limits make a sweep slow. A mend moves too few exams to need them."""
     if not encoded.links or encoded.origin_penalty:
         return False
-    has_many_limits = (encoded.links.most == 2).sum() > len(encoded.graph.size)
-    return bool(has_many_limits or (is_sparse(encoded) and _fits_single_rooms(encoded)))
+    return _has_many_limits(encoded) or (is_sparse(encoded) and _fits_single_rooms(encoded))
+
+
+def suits_admission_in_stages(encoded: EncodedProblem) -> bool:
+    """A late exam finds the good rooms taken, which is worth it only where moves are slow."""
+    return _has_many_limits(encoded) or not _fits_single_rooms(encoded)
+
+
+def _has_many_limits(encoded: EncodedProblem) -> bool:
+    return bool(encoded.links and (encoded.links.most == 2).sum() > len(encoded.graph.size))
 
 
 def _fits_single_rooms(encoded: EncodedProblem) -> bool:
+    """Whether there are rooms, and nearly all students sit exams that need only one."""
     if not encoded.room_tables:
         return False
     needs = encoded.room_tables.needs

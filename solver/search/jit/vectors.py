@@ -83,9 +83,11 @@ def _emit_add_multiple(context: Any, builder: Any, signature: Any, arguments: An
     return context.get_dummy_value()
 
 
-def _lanewise(instruction: str) -> Any:
+def _lanewise(for_integers: str, for_floats: str = "") -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         rows = _Rows(context, builder, signature, arguments)
+        is_float = isinstance(signature.args[0].dtype, types.Float)
+        instruction = for_floats if is_float else for_integers
         with rows.offsets() as offset:
             result = getattr(builder, instruction)(rows.load(1, offset), rows.load(2, offset))
             rows.store(0, offset, result)
@@ -95,7 +97,7 @@ def _lanewise(instruction: str) -> Any:
 
 
 dot = intrinsic(lambda _, left, right: (types.float64(left, right), _emit_dot))
-subtract = _lanewise("fsub")
+subtract = _lanewise("sub", "fsub")
 unite = _lanewise("or_")
 add_multiple = intrinsic(
     lambda _, out, row, factor: (types.void(out, row, out.dtype), _emit_add_multiple)

@@ -3,7 +3,7 @@
 from solver.search.auto.kernels.links import links_of, members_of
 from solver.search.auto.state import AnnealState, LinkState
 from solver.search.auto.tables import ProblemTables
-from solver.search.jit.compilation import add_multiple, inlined, kernel, unsigned
+from solver.search.jit.compilation import add_multiple, inlined, kernel, subtract, unsigned
 
 
 @kernel
@@ -21,9 +21,7 @@ def estimate_admitted(tables: ProblemTables, now: AnnealState, exam: int) -> Non
 @kernel
 def estimate_moved(tables: ProblemTables, now: AnnealState, exam: int, source: int) -> None:
     cost, change, target = now.estimates.cost, now.estimates.change, now.period[exam]
-    add_multiple(change, change, -1)
-    add_multiple(change, now.estimates.pair_rows[target], 1)
-    add_multiple(change, now.estimates.pair_rows[source], -1)
+    subtract(change, now.estimates.pair_rows[target], now.estimates.pair_rows[source])
     for edge in range(tables.edge_start[exam], now.live_end[exam]):
         other = now.live_neighbour[edge]
         add_multiple(cost[other], change, int(now.live_shared[edge]))

@@ -20,7 +20,7 @@ def room_offer(
     control, free, cost = room_state.control[0], signed(group.students), 0.0
     for each in range(unsigned(period), unsigned(period) + group.span):
         cell = room_state.cells[each, room]
-        if cell.bars > 0 or (group.is_exclusive and cell.occupants > 0):
+        if is_barred(room_state, group, each, room):
             return -1, 0.0
         free = min(free, max(0, cell.free))
         cost += (cell.occupants > 0) * group.sharing_price + (
@@ -31,6 +31,12 @@ def room_offer(
     if control.open_price + control.overrun_price > 0:
         cost += _opening_cost(room_state, group, unsigned(period), unsigned(room))
     return free, cost
+
+
+@inlined
+def is_barred(room_state: RoomState, group: SeatingGroup, period: int, room: int) -> bool:
+    cell = room_state.cells[period, room]
+    return bool(cell.bars > 0 or (group.is_exclusive and cell.occupants > 0))
 
 
 @kernel

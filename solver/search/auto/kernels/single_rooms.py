@@ -6,7 +6,7 @@ what to try: the move itself pays the true cost.
 
 import numpy as np
 
-from solver.search.auto.kernels.occupancy import occupy, vacate
+from solver.search.auto.kernels.occupancy import is_barred, occupy, vacate
 from solver.search.auto.kernels.reseating import keep, lift, undo
 from solver.search.auto.room_state import NOBODY, NOW, RoomState, SeatingGroup
 from solver.search.auto.state import Exams, Pair
@@ -188,8 +188,7 @@ def _place_of(room_state: RoomState, group: SeatingGroup) -> tuple[int, int]:
 
 @inlined
 def _may_enter(room_state: RoomState, group: SeatingGroup, period: int, choice: int) -> bool:
-    cell = room_state.cells[period, room_state.choices[choice].room]
-    return bool(cell.bars == 0 and not (group.is_exclusive and cell.occupants > 0))
+    return not is_barred(room_state, group, period, room_state.choices[choice].room)
 
 
 @inlined
