@@ -30,21 +30,20 @@ def suits_focused_moves(encoded: EncodedProblem) -> bool:
     """They pay where rooms or limits make a sweep slow. A mend moves too few exams to need them."""
     if not encoded.links or encoded.origin_penalty:
         return False
-    return _has_many_limits(encoded) or (is_sparse(encoded) and _fits_single_rooms(encoded))
+    return _has_many_limits(encoded) or _is_sparse_with_single_rooms(encoded)
 
 
 def suits_admission_in_stages(encoded: EncodedProblem) -> bool:
-    """A late exam finds the good rooms taken, which is worth it only where moves are slow."""
-    return _has_many_limits(encoded) or not _fits_single_rooms(encoded)
+    """Late exams find the good rooms taken. That pays only if moves are slow or often blocked."""
+    return _has_many_limits(encoded) or not _is_sparse_with_single_rooms(encoded)
 
 
 def _has_many_limits(encoded: EncodedProblem) -> bool:
     return bool(encoded.links and (encoded.links.most == 2).sum() > len(encoded.graph.size))
 
 
-def _fits_single_rooms(encoded: EncodedProblem) -> bool:
-    """Whether there are rooms, and nearly all students sit exams that need only one."""
-    if not encoded.room_tables:
+def _is_sparse_with_single_rooms(encoded: EncodedProblem) -> bool:
+    if not (encoded.room_tables and is_sparse(encoded)):
         return False
     needs = encoded.room_tables.needs
     students = needs["students"]
