@@ -1,4 +1,4 @@
-"""The `auto` engine against the best published results. All parts take about five core-hours."""
+"""The `auto` engine against the best published results. All parts take about seven core-hours."""
 
 from collections.abc import Callable
 from itertools import groupby
@@ -110,6 +110,7 @@ PARTS: dict[str, Callable[[int], None]] = {
     "capacitated": capacitated,
     "scale": lambda _: print_scale(),
     "cp-sat": baseline,
+    "600s": lambda lanes: print_gaps(600, SEEDS[:1], lanes),
     "900s": lambda lanes: print_gaps(900, SEEDS[:1], lanes),
 }
 
