@@ -97,20 +97,20 @@ class Findings:
 
     @cached_property
     def rooms(self) -> list[Answer]:
-        """Those that can go first. Of the sets that were tried, only those at the limit."""
-        asked = self._of_interest(Kind.ROOMS)
-        sets = [each for each in asked if len(each.question.subjects) > 1]
-        too_many = [{*each.question.subjects} for each in sets if not each.does_no_harm]
-        passed = [
-            each
-            for each in sets
-            if {*each.question.subjects} < {*self.answers.spare_rooms}
-            or (not each.does_no_harm and any(it < {*each.question.subjects} for it in too_many))
-        ]
+        """Those that can go first, and the most of them."""
         return sorted(
-            (each for each in asked if each not in passed),
+            (each for each in self._of_interest(Kind.ROOMS) if not self._is_superseded(each)),
             key=lambda it: (-len(it.question.subjects) * it.does_no_harm, _best_first(it)),
         )
+
+    def _is_superseded(self, answer: Answer) -> bool:
+        """A set of rooms says nothing new if more can go, or if fewer already cannot."""
+        rooms = set(answer.question.subjects)
+        if len(rooms) > 1 and rooms < set(self.answers.spare_rooms):
+            return True
+        harmful = (each for each in self._of_interest(Kind.ROOMS) if not each.does_no_harm)
+        too_many = (set(each.question.subjects) for each in harmful)
+        return not answer.does_no_harm and any(len(its) > 1 and its < rooms for its in too_many)
 
     @cached_property
     def trade_offs(self) -> list[Answer]:

@@ -119,12 +119,11 @@ def test_with_single_rooms_every_exam_is_in_from_the_start_unless_limits_slow_th
 def test_a_large_problem_gets_one_slow_cycle_where_a_small_one_gets_several(monkeypatch):
     def second_cycle_ends():
         search = Search(LIMITED, Settings(iterations=2_000_000))
-        while (
-            not (engine := whole_state(search)["jobs"][0]["engine"])["plan"]
-            or (engine["plan"]["most_iterations"])
-        ):
+        plan = None
+        while not plan or plan["most_iterations"]:
             search.advance(60, iterations=20_000)
-        return engine["plan"]["ends"]
+            plan = whole_state(search)["jobs"][0]["engine"]["plan"]
+        return plan["ends"]
 
     several = second_cycle_ends()
     monkeypatch.setattr(engine_module, "LARGE_FROM", 100)
